@@ -1,0 +1,58 @@
+// What the two fronts ask of check().
+import type { BuiltInKind, Result } from "./results.ts";
+
+/** A formula as the user wrote it. */
+export interface FormulaSource {
+  /** Its `name`, or else its text. */
+  name: string;
+  text: string;
+  /** An import path, or a folder as an absolute path. */
+  package?: string;
+  entry?: string;
+  /** Where the text starts, for errors. A formula from a flag has none. */
+  origin?: { file: string; line: number; column: number };
+}
+
+export interface Limits {
+  /** For each entry. */
+  seconds: number;
+  /** For the whole check, shared among the entries. */
+  totalSeconds?: number;
+  bytes: number;
+  threads: number;
+  stalls: number;
+}
+
+export type Progress =
+  | { phase: "load" }
+  | { phase: "build"; package: string }
+  | { phase: "search"; package: string; entry: string; states: number; seconds: number; bytes: number }
+  | { phase: "done"; package: string; entry: string; results: Result[] };
+
+export interface CheckRequest {
+  /** The folder that `patterns` are relative to. */
+  folder: string;
+  /** The folder that reported files are relative to. Default: the root of the module that holds `folder`. */
+  root?: string;
+  /** Package patterns of one module or workspace, or Go files of one package. */
+  patterns: string[];
+  buildTags: string[];
+  /** Names the entries to check. */
+  run?: RegExp;
+  /** Checks part `index` (from 1) of `count` parts of the entries. */
+  shard?: { index: number; count: number };
+  formulae: FormulaSource[];
+  /** `patterns` is a selection (from a diff, say), so a formula that matches no entry is no error. */
+  partial: boolean;
+  fairness: boolean;
+  checks: BuiltInKind[];
+  limits: Limits;
+  backend: "builtin" | "ltsmin";
+  /** Reductions never change a verdict. Turning them off serves to measure and test them. */
+  reductions: boolean;
+  /** The checked program's os.Args[1:]. */
+  args: string[];
+  onProgress?: (progress: Progress) => void;
+  /** Stops the search; what is known by then is reported. */
+  signal?: AbortSignal;
+}

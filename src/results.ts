@@ -1,0 +1,124 @@
+// The report: what check() returns, and what --format json prints. Fields may be added, never changed or removed.
+
+export const builtInKinds = ["deadlock", "leak", "panic", "race", "test-failure", "livelock"] as const;
+export type BuiltInKind = (typeof builtInKinds)[number];
+export type Kind = BuiltInKind | "formula";
+export type Verdict = "verified" | "violated" | "inconclusive";
+
+/** `file` has forward slashes. It is relative to the report's `root`, or for library code starts with its import path. */
+export interface Location {
+  file: string;
+  line: number;
+}
+
+export type Operation =
+  | "go"
+  | "exit"
+  | "send"
+  | "receive"
+  | "close"
+  | "select"
+  | "lock"
+  | "unlock"
+  | "wait"
+  | "signal"
+  | "atomic"
+  | "read"
+  | "write"
+  | "sleep"
+  | "clock"
+  | "choose"
+  | "panic"
+  | "fail"
+  | "other";
+
+/** One thing that a goroutine did. What happens inside a library is placed at the user's call. */
+export interface Step extends Location {
+  /** 1 is the entry's goroutine, the others count up as they start; 0 is the clock. */
+  goroutine: number;
+  /** In the program's own names: "lock p.mu". */
+  action: string;
+  operation?: Operation;
+  /** The other side of a channel operation, or the goroutine that was started. */
+  peer?: number;
+  /** The channel or lock that was used. `id` is the same throughout the run; `state` is how the step left it. */
+  object?: { id: number; name: string; type: "channel" | "lock" | "other"; state: string };
+  /** Shared variables and atoms that changed. */
+  changes?: { name: string; value: string }[];
+}
+
+export interface Goroutine {
+  id: number;
+  /** The function that it runs. */
+  name: string;
+  startedAt?: Location;
+}
+
+/** A goroutine that is blocked at the end of a counterexample. */
+export interface Waiter extends Location {
+  goroutine: number;
+  action: string;
+  /** The goroutines that hold the lock. */
+  heldBy?: number[];
+}
+
+/** One of the two sides of a race. */
+export interface Access extends Location {
+  goroutine: number;
+  /** "write ready" */
+  action: string;
+}
+
+export interface Counterexample {
+  trace: Step[];
+  /** The index in `trace` from which the steps repeat for ever. */
+  loopStart: number | null;
+  goroutines?: Goroutine[];
+  waiters?: Waiter[];
+  accesses?: Access[];
+  /** What the program printed on this run. */
+  output?: string;
+}
+
+export type Outcome =
+  | { verdict: "verified" }
+  | ({ verdict: "violated"; kind: Kind; location?: Location } & Counterexample)
+  | { verdict: "inconclusive"; reason: "budget" | "unsupported"; location?: Location };
+
+export type Result = Outcome & {
+  package: string;
+  entry: string;
+  /** "built-in", or the formula's name (its text if it has none). */
+  property: string;
+  /** One sentence. For a budget that ran out, it says what was covered. */
+  message: string;
+  states: number;
+  transitions: number;
+  seconds: number;
+  /** What the verdict rests on: sampled values, stubs, the stall bound. */
+  assumptions: string[];
+  /** Worth knowing, and no violation: a test that relies on timing, a premise that never occurs, an ignored kind. */
+  notes?: string[];
+  /** The package's folder, relative to `root`. */
+  folder?: string;
+};
+
+/** A package that does not build, with the compiler's message. */
+export interface BuildFailure {
+  package: string;
+  message: string;
+}
+
+export interface Report {
+  version: 1;
+  verdict: Verdict;
+  results: Result[];
+  /** The folder that files are relative to, itself relative to the folder that the check ran in. */
+  root?: string;
+  failures?: BuildFailure[];
+}
+
+export function overallVerdict(results: readonly Result[]): Verdict {
+  if (results.some((result) => result.verdict === "violated")) return "violated";
+  return results.some((result) => result.verdict === "inconclusive") ? "inconclusive" : "verified";
+}
