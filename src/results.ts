@@ -101,6 +101,8 @@ export type Result = Outcome & {
   notes?: string[];
   /** The package's folder, relative to `root`. */
   folder?: string;
+  /** The commit that a change is compared with has this violation too. Only the action sets it. */
+  preexisting?: boolean;
 };
 
 /** A package that does not build, with the compiler's message. */
