@@ -10,7 +10,13 @@ export interface FormulaSource {
   package?: string;
   entry?: string;
   /** Where the text starts, for errors. A formula from a flag has none. */
-  origin?: { file: string; line: number; column: number };
+  origin?: {
+    file: string;
+    line: number;
+    column: number;
+    /** The column of each character of `text`, where escapes make it differ from what the file holds. */
+    columns?: number[];
+  };
 }
 
 export interface Limits {
