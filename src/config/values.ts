@@ -1,0 +1,59 @@
+// Values that flags, the action's inputs and the configuration spell alike. `what` names the setting in errors.
+import { InputError } from "../errors.ts";
+import { didYouMean } from "../logic/names.ts";
+import { type BuiltInKind, builtInKinds } from "../results.ts";
+
+const secondsPerUnit: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600 };
+// Node's timers overflow a little above this.
+const maxSeconds = 24 * 24 * 3600;
+const number = String.raw`\d+(?:\.\d+)?`;
+
+/** Seconds, from a duration as Go writes it ("90s", "1h30m", "500ms") or a bare number of seconds. */
+export function parseDuration(text: string, what: string): number {
+  const compact = text.trim().replace(/(?<=\d)\s(?=[a-z])|(?<=[a-z])\s(?=\d)/g, "");
+  const withUnit = new RegExp(`^${number}$`).test(compact) ? `${compact}s` : compact;
+  if (!new RegExp(`^(?:${number}(?:ms|s|m|h))+$`).test(withUnit)) {
+    throw new InputError(`${what}: ${quote(text)} is not a duration. Write it like 90s, 5m or 1h30m.`);
+  }
+  let seconds = 0;
+  for (const [, amount, unit = ""] of withUnit.matchAll(new RegExp(`(${number})(ms|s|m|h)`, "g"))) {
+    seconds += Number(amount) * (secondsPerUnit[unit] ?? 0);
+  }
+  if (seconds <= 0 || seconds > maxSeconds) {
+    throw new InputError(`${what}: ${quote(text)} must be more than zero and at most 576h.`);
+  }
+  return seconds;
+}
+
+/** Bytes, from a size with a unit. "4GiB" and "4G" count in 1024s, "4GB" in 1000s. */
+export function parseSize(text: string, what: string): number {
+  const match = new RegExp(`^(${number})\\s?(?:([kmgt])(ib|i|b)?|b)$`).exec(text.trim().toLowerCase());
+  if (!match) throw new InputError(`${what}: ${quote(text)} is not a size. Write it like 512MiB or 4GiB.`);
+  const [, amount, prefix, suffix] = match;
+  const power = prefix ? "kmgt".indexOf(prefix) + 1 : 0;
+  const bytes = Math.round(Number(amount) * (suffix === "b" ? 1000 : 1024) ** power);
+  if (bytes < 1 || !Number.isSafeInteger(bytes)) {
+    throw new InputError(`${what}: ${quote(text)} must be more than zero and less than 8192TiB.`);
+  }
+  return bytes;
+}
+
+/** Built-in kinds, from a comma-separated list, "all" or "none". */
+export function parseChecks(text: string, what: string): BuiltInKind[] {
+  const names = text.split(/[\s,]+/).filter((name) => name !== "");
+  if (names.length === 0) throw new InputError(`${what}: name some of ${builtInKinds.join(", ")}; or all, or none.`);
+  if (names.length === 1 && names[0] === "all") return [...builtInKinds];
+  if (names.length === 1 && names[0] === "none") return [];
+  return [...new Set(names.map((name) => parseChoice(name, builtInKinds, what)))];
+}
+
+export function parseChoice<Choice extends string>(text: string, choices: readonly Choice[], what: string): Choice {
+  const choice = choices.find((candidate) => candidate === text.trim());
+  if (choice !== undefined) return choice;
+  throw new InputError(`${what}: ${quote(text)} is not one of ${choices.join(", ")}.${didYouMean(text, choices)}`);
+}
+
+/** A user's text for an error message: on one line, and short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+}
