@@ -51,7 +51,7 @@ export interface Runner {
 
 export async function prepareToolchain(options: ToolchainOptions, runner?: Runner): Promise<Toolchain> {
   const setup = setupOf(options, runner);
-  const files = options.boilerplate ?? (await import("./embedded.ts")).boilerplateFiles;
+  const files = options.boilerplate ?? (await import("./embedded-files.ts")).boilerplateFiles;
   const command = findProgram("go", setup.env.PATH, setup.host);
   const chosen = command ? await inspectGo(command, setup) : { fault: "There is no go on PATH." };
   if ("fault" in chosen) throw new ToolchainError(chosen.fault);
