@@ -1,0 +1,63 @@
+// A counterexample as a Mermaid sequence diagram.
+import type { Counterexample, Step } from "../results.ts";
+import { clip, printable } from "./printable.ts";
+import { actionText, findings, goroutineLabel, inColumnOrder, type Row, rowsOf, type StepRow } from "./story.ts";
+
+// Far below Mermaid's own limits, of 500 edges and 50,000 characters: a larger diagram is too small to read.
+const mostRows = 32;
+const mostParticipants = 8;
+const mostFindings = 8;
+
+/** Anything that could mean something to Mermaid becomes one of its character references. */
+function label(text: string, length = 48): string {
+  const safe = printable(clip(text, length)).trim();
+  return safe.replace(/[^\p{L}\p{N} .,()[\]_=*/'+!×…-]/gu, (character) => `#${character.codePointAt(0)};`) || "…";
+}
+
+function peerOf({ peer, goroutine }: Step): number | undefined {
+  return peer === goroutine ? undefined : peer;
+}
+
+function drawStep(row: StepRow): string {
+  const { goroutine, operation } = row.step;
+  const peer = peerOf(row.step);
+  const text = `${row.number}. ${label(actionText(row))}`;
+  if (peer === undefined) return `Note over g${goroutine}: ${text}`;
+  if (operation === "go") return `g${goroutine}--)g${peer}: ${text}`;
+  // An arrow follows the value, so a receive points at the goroutine that acts.
+  return operation === "receive" ? `g${peer}->>g${goroutine}: ${text}` : `g${goroutine}->>g${peer}: ${text}`;
+}
+
+function participantsOf(rows: readonly Row[]): number[] {
+  return rows.flatMap((row) =>
+    row.type === "step" ? [row.step.goroutine, peerOf(row.step) ?? row.step.goroutine] : [],
+  );
+}
+
+/** The diagram's source, or nothing for a run that has no steps or too many goroutines to draw. */
+export function sequenceDiagram(run: Counterexample): string | undefined {
+  const rows = rowsOf(run, mostRows);
+  const ends = findings(run).slice(0, mostFindings);
+  const participants = inColumnOrder([...participantsOf(rows), ...ends.map(({ goroutine }) => goroutine)]);
+  if (run.trace.length === 0 || participants.length > mostParticipants) return undefined;
+
+  const everyone = [...new Set([participants[0], participants.at(-1)])].map((id) => `g${id}`).join(",");
+  const loops = run.loopStart !== null && run.loopStart < run.trace.length;
+  const lines = [
+    "sequenceDiagram",
+    ...participants.map((id) => `participant g${id} as ${label(goroutineLabel(run, id), 32)}`),
+    ...rows.map((row) => {
+      if (row.type === "step") return drawStep(row);
+      return row.type === "loop" && loops ? "loop for ever" : `Note over ${everyone}: ${row.text}`;
+    }),
+    ...(loops ? ["end"] : []),
+  ];
+  if (ends.length > 0) {
+    const racing = run.accesses?.length ?? 0;
+    const notes = ends.map(
+      (end, index) => `Note over g${end.goroutine}: ${index < racing ? "races" : "blocked"} at ${label(end.action)}`,
+    );
+    lines.push("rect rgba(248, 81, 73, 0.2)", ...notes, "end");
+  }
+  return lines.join("\n");
+}

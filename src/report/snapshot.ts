@@ -1,0 +1,37 @@
+// The goroutines, channels, locks and values after some steps of a counterexample.
+//
+// The HTML page runs this function too, from its source text, so it must refer to nothing outside itself.
+import type { Counterexample, Step } from "../results.ts";
+
+export interface Snapshot {
+  /** Those that have started. */
+  goroutines: { id: number; status: string; changed: boolean }[];
+  objects: (NonNullable<Step["object"]> & { changed: boolean })[];
+  values: { name: string; value: string; changed: boolean }[];
+}
+
+/** `changed` marks what the last of the `taken` steps touched. */
+export function snapshotAfter(run: Counterexample, taken: number): Snapshot {
+  const goroutines = new Map<number, Snapshot["goroutines"][number]>([
+    [1, { id: 1, status: "started", changed: false }],
+  ]);
+  const objects = new Map<number, Snapshot["objects"][number]>();
+  const values = new Map<string, Snapshot["values"][number]>();
+  run.trace.slice(0, taken).forEach(({ goroutine: id, operation, action, peer, object, changes = [] }, index) => {
+    const changed = index === taken - 1;
+    if (id !== 0) goroutines.set(id, { id, status: operation === "exit" ? "finished" : `after ${action}`, changed });
+    if (operation === "go" && peer !== undefined) goroutines.set(peer, { id: peer, status: "started", changed });
+    if (object) objects.set(object.id, { ...object, changed });
+    for (const change of changes) values.set(change.name, { ...change, changed });
+  });
+  if (taken >= run.trace.length) {
+    for (const { goroutine: id, action } of run.waiters ?? []) {
+      goroutines.set(id, { id, status: `blocked at ${action}`, changed: goroutines.get(id)?.changed ?? false });
+    }
+  }
+  return {
+    goroutines: [...goroutines.values()].sort((a, b) => a.id - b.id),
+    objects: [...objects.values()],
+    values: [...values.values()],
+  };
+}
