@@ -1,0 +1,31 @@
+// Uploads and downloads the artifacts of a workflow run.
+import { readdir } from "node:fs/promises";
+import path from "node:path";
+import type { ArtifactClient, FindOptions } from "@actions/artifact";
+
+/** Another workflow run than this one. */
+export type OtherRun = FindOptions["findBy"];
+
+/** Loaded on demand: it brings a storage SDK that is slow to start. */
+async function client(): Promise<ArtifactClient> {
+  return (await import("@actions/artifact")).default;
+}
+
+/** Returns the artifact's id. */
+export async function uploadFolder(name: string, folder: string): Promise<number | undefined> {
+  const files = (await readdir(folder)).map((file) => path.join(folder, file));
+  return (await (await client()).uploadArtifact(name, files, folder)).id;
+}
+
+/** Unpacks each wanted artifact into a folder of its name. Of a job that was run again, the last attempt counts. */
+export async function downloadArtifacts(
+  wanted: (name: string) => boolean,
+  folder: string,
+  findBy: OtherRun,
+): Promise<void> {
+  const artifacts = await client();
+  const listed = await artifacts.listArtifacts({ latest: true, findBy });
+  for (const { id, name } of listed.artifacts) {
+    if (wanted(name)) await artifacts.downloadArtifact(id, { path: path.join(folder, name), findBy });
+  }
+}
