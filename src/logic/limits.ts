@@ -10,8 +10,9 @@ export const formulaLimits = {
   /** The largest `upto` of a quantifier. */
   callDepth: 64,
   states: 5000,
-  /** Elementary steps of one translation: about a second. */
-  work: 20_000_000,
+  acceptanceSets: 64,
+  /** Elementary steps of one translation: a second or two. */
+  work: 30_000_000,
 } as const;
 
 /** The translation gave up. */
@@ -19,14 +20,24 @@ export class TooComplex extends Error {}
 
 /** Counts work rather than time, so that a formula is accepted or refused alike on every machine. */
 export class Budget {
-  private left: number;
-
-  constructor(work: number) {
-    this.left = work;
-  }
+  private left = 0;
 
   spend(work: number): void {
     this.left -= work;
     if (this.left < 0) throw new TooComplex();
+  }
+
+  /** Runs `task` on an allowance of its own. Undefined if that runs out. */
+  attempt<Result>(work: number, task: () => Result): Result | undefined {
+    const saved = this.left;
+    this.left = work;
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof TooComplex) return undefined;
+      throw error;
+    } finally {
+      this.left = saved;
+    }
   }
 }

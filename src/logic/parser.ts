@@ -50,12 +50,10 @@ class Parser {
   }
 
   private implication(): Formula {
-    return this.chainRight(implications, () => this.chainRight({ xor: "xor" }, () => this.disjunction()));
-  }
-
-  private disjunction(): Formula {
-    return this.junction("or", ["||"], () =>
-      this.junction("and", ["&&", "&"], () => this.chainRight(untils, () => this.unary())),
+    const conjunction = (): Formula =>
+      this.junction("and", ["&&", "&"], () => this.chainRight(untils, () => this.unary()));
+    return this.chainRight(implications, () =>
+      this.junction("or", ["||"], () => this.chainRight({ xor: "xor" }, conjunction)),
     );
   }
 
@@ -113,7 +111,7 @@ class Parser {
       }
       if (!this.accept(":")) throw this.unexpected('":"');
     }
-    return { type, variable, owner, bound, body: this.implication(), ...this.spanFrom(start) };
+    return { type, variable, name, owner, bound, body: this.implication(), ...this.spanFrom(start) };
   }
 
   private sequenceFormula(start: number): Formula {
@@ -123,31 +121,34 @@ class Parser {
     const anything: Formula = { type: "constant", value: true, ...span };
     if (this.accept("!")) return { type: "someMatch", sequence: written, body: anything, ...this.spanFrom(start) };
     // {r}(f) is PSL's other spelling of {r} |-> f.
-    if (this.isAt("(")) return { type: "everyMatch", sequence: written, body: this.unary(), ...this.spanFrom(start) };
+    if (this.isAt("(")) {
+      return { type: "everyMatch", sequence: written, premise: span, body: this.unary(), ...this.spanFrom(start) };
+    }
     const arrow = this.accept("|->", "|=>", "<>->", "<>=>");
     if (!arrow) return { type: "closure", sequence: written, ...span };
     const sequence: Sequence = arrow.endsWith("=>")
       ? { type: "concat", operands: [written, { type: "step", condition: anything }] }
       : written;
-    const type = arrow.startsWith("|") ? "everyMatch" : "someMatch";
-    return { type, sequence, body: this.implication(), ...this.spanFrom(start) };
+    const match = { sequence, body: this.implication(), ...this.spanFrom(start) };
+    return arrow.startsWith("|") ? { type: "everyMatch", premise: span, ...match } : { type: "someMatch", ...match };
   }
 
   private sequence(): Sequence {
-    return this.series("concat", ";", () => this.series("fusion", ":", () => this.stepImplication()));
+    const intersection = (): Sequence =>
+      this.series("intersection", "&&", () => this.series("both", "&", () => this.repetition()));
+    const union = (): Sequence => this.series("union", "||", () => this.chainSteps({ xor: "xor" }, intersection));
+    return this.series("concat", ";", () => this.series("fusion", ":", () => this.chainSteps(implications, union)));
   }
 
-  private stepImplication(): Sequence {
+  private chainSteps(operators: Record<string, BinaryOperator>, operand: () => Sequence): Sequence {
     const { start } = this.token;
-    const left = this.series("union", "||", () =>
-      this.series("intersection", "&&", () => this.series("both", "&", () => this.repetition())),
-    );
+    const left = operand();
     const place = this.token.start;
-    const symbol = this.accept("->", "<->", "xor");
-    if (!symbol) return left;
-    const right = this.nested(() => this.stepImplication());
+    const type = operators[this.accept(...Object.keys(operators)) ?? ""];
+    if (!type) return left;
+    const right = this.nested(() => this.chainSteps(operators, operand));
     const operands = { left: this.conditionOf(left, place), right: this.conditionOf(right, place) };
-    return { type: "step", condition: { type: implications[symbol] ?? "xor", ...operands, ...this.spanFrom(start) } };
+    return { type: "step", condition: { type, ...operands, ...this.spanFrom(start) } };
   }
 
   private series(type: SequenceOperator, symbol: string, operand: () => Sequence): Sequence {

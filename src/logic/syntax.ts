@@ -19,9 +19,17 @@ export interface Atom extends Span {
 export interface Quantifier extends Span {
   type: "forall" | "exists";
   variable: string;
+  /** The function as it was written. */
+  name: string;
   /** The function as its variables' names start: "main_fact". */
   owner: string;
   bound: number;
+  body: Formula;
+}
+
+/** One depth of an expanded quantifier: its body, which counts while `isRunning` holds. */
+export interface Instance {
+  isRunning: Formula;
   body: Formula;
 }
 
@@ -35,11 +43,12 @@ export type Formula =
         | { type: "and" | "or"; operands: Formula[] }
         | { type: BinaryOperator; left: Formula; right: Formula }
         /** `body` holds at the last step of every match, or of some match. */
-        | { type: "everyMatch" | "someMatch"; sequence: Sequence; body: Formula }
+        | { type: "someMatch"; sequence: Sequence; body: Formula }
+        | { type: "everyMatch"; sequence: Sequence; body: Formula; premise: Span }
         /** `{r}`: the sequence matches, or never stops being able to. */
         | { type: "closure"; sequence: Sequence }
-        /** Only from expanding a quantifier: `body` is exact where `beyond` is false, and unknown elsewhere. */
-        | { type: "bounded"; body: Formula; beyond: Formula }
+        /** An expanded quantifier, with its instances by rising depth. `beyond` holds while there are deeper calls. */
+        | { type: "bounded"; isUniversal: boolean; instances: Instance[]; beyond: Formula }
       ));
 
 export type SequenceOperator = "concat" | "fusion" | "union" | "intersection" | "both";
@@ -62,6 +71,9 @@ export function partsOf(formula: Formula): Formula[] {
   if ("operand" in formula) return [formula.operand];
   if ("operands" in formula) return formula.operands;
   if ("left" in formula) return [formula.left, formula.right];
+  if ("instances" in formula) {
+    return [...formula.instances.flatMap(({ isRunning, body }) => [isRunning, body]), formula.beyond];
+  }
   return [
     ...("sequence" in formula ? conditionsOf(formula.sequence) : []),
     ...("body" in formula ? [formula.body] : []),
@@ -73,7 +85,7 @@ function conditionsOf(sequence: Sequence): Formula[] {
   return sequence.type === "repeat" ? conditionsOf(sequence.operand) : sequence.operands.flatMap(conditionsOf);
 }
 
-/** `formula` with `change` applied to each of its parts. */
+/** `formula`, which is not yet expanded, with `change` applied to each of its parts. */
 export function mapParts(formula: Formula, change: (part: Formula) => Formula): Formula {
   if ("operand" in formula) return { ...formula, operand: change(formula.operand) };
   if ("operands" in formula) return { ...formula, operands: formula.operands.map(change) };
