@@ -4,7 +4,7 @@ import { InputError } from "../errors.ts";
 import { parseFormula } from "../logic/parser.ts";
 import type { FormulaSource } from "../request.ts";
 import { withoutComment } from "./comments.ts";
-import { readText } from "./text.ts";
+import { maxFormulae, readText } from "./text.ts";
 
 /** Reads `file`, which is relative to `folder`. */
 export async function loadFormulae({ folder, file }: { folder: string; file: string }): Promise<FormulaSource[]> {
@@ -16,10 +16,10 @@ export function parseFormulae(text: string, file: string): FormulaSource[] {
     const kept = withoutComment(line).trimEnd();
     const formula = (/[,;]$/.test(kept) ? kept.slice(0, -1) : kept).trim();
     if (formula === "") return [];
-    const source = { name: formula, text: formula, origin: { file, line: index + 1, column: line.search(/\S/) + 1 } };
-    parseFormula(source);
-    return [source];
+    return [{ name: formula, text: formula, origin: { file, line: index + 1, column: line.search(/\S/) + 1 } }];
   });
   if (formulae.length === 0) throw new InputError(`${file}: there is no formula in this file. Write one a line.`);
+  if (formulae.length > maxFormulae) throw new InputError(`${file}: there are more than ${maxFormulae} formulae.`);
+  for (const formula of formulae) parseFormula(formula);
   return formulae;
 }

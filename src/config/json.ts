@@ -19,7 +19,11 @@ export function parseJson(original: string, label: string): JsonDocument {
   } catch (error) {
     const { line = 1, column = 1, message } = error as Error & { line?: number; column?: number };
     const cause = message.replace(/ \(\d+:\d+\)$/, "").replace(/\p{Cc}/gu, " ");
-    const hint = /^\s*"formula|"formulae"/m.test(text) ? String.raw` Inside a string, write a quote as \".` : "";
+    const followsQuote = (text.split("\n")[line - 1] ?? "")
+      .slice(0, column - 1)
+      .trimEnd()
+      .endsWith('"');
+    const hint = followsQuote ? String.raw` Inside a string, write a quote as \".` : "";
     throw new InputError(`${label}:${line}:${column}: this is not valid JSON. ${cause.slice(0, 100)}${hint}`);
   }
 }

@@ -6,7 +6,7 @@ import { parseFormula } from "../logic/parser.ts";
 import { parseJson } from "./json.ts";
 import { ancestors, confine, isInside } from "./paths.ts";
 import { type Config, readSettings } from "./settings.ts";
-import { readBytes, readText } from "./text.ts";
+import { peek, readText } from "./text.ts";
 
 export type { Config } from "./settings.ts";
 
@@ -62,13 +62,12 @@ async function findConfig(folder: string, root: string): Promise<string | undefi
 
 /** Many programs have a config.json of their own. One that is ours but broken must be reported, not passed over. */
 async function mentionsFormulae(file: string): Promise<boolean> {
-  const bytes = await readBytes(file, file).catch(() => undefined);
-  if (!bytes) return false;
+  if (!/\bformulae\b/i.test(await peek(file))) return false;
   try {
     const { body } = parseJson(await readText(file, file), file);
     return body.type === "Object" && body.members.some(({ name }) => "value" in name && isFormulaeKey(name.value));
   } catch {
-    return /\bformulae\b/i.test(bytes.toString("latin1").replaceAll("\0", ""));
+    return true;
   }
 }
 

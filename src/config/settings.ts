@@ -7,6 +7,7 @@ import type { FormulaSource } from "../request.ts";
 import { type BuiltInKind, builtInKinds } from "../results.ts";
 import type { JsonDocument } from "./json.ts";
 import { confine } from "./paths.ts";
+import { maxFormulae } from "./text.ts";
 import { parseChecks, parseChoice, parseDuration, parseSize, quote } from "./values.ts";
 
 /** A setting that the file leaves out is absent. Flags and inputs take precedence over those that are there. */
@@ -43,7 +44,11 @@ export const settingReaders: Readers<Config> = {
     asString(node, context);
     return {};
   },
-  formulae: (node, context) => ({ formulae: asList(node, context).map((item) => readFormula(item, context)) }),
+  formulae: (node, context) => {
+    const items = asList(node, context);
+    if (items.length > maxFormulae) throw errorAt(node, context, `there are more than ${maxFormulae} formulae.`);
+    return { formulae: items.map((item) => readFormula(item, context)) };
+  },
   backend: (node, context) => {
     const name = parseChoice(asString(node, context).value, ["builtin", "ltsmin", "spot"], placeOf(node, context));
     return { backend: name === "spot" ? "builtin" : name };

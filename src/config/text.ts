@@ -1,15 +1,29 @@
 // The one place that turns a user's file into text.
+import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
 import { InputError } from "../errors.ts";
 
-export const maxFileBytes = 4 * 1024 * 1024;
+const maxFileBytes = 4 * 1024 * 1024;
+export const maxFormulae = 10_000;
 
 /** Reads `path`, which errors call `label`. */
 export async function readText(path: string, label: string): Promise<string> {
   return decodeText(await readBytes(path, label), label);
 }
 
-export async function readBytes(path: string, label: string): Promise<Buffer> {
+/** The start of a file that may be anything, as ASCII whatever its encoding; empty if it cannot be read. */
+export async function peek(path: string): Promise<string> {
+  try {
+    if (!(await stat(path)).isFile()) return "";
+    const bytes = await buffer(createReadStream(path, { end: maxFileBytes }));
+    return bytes.toString("latin1").replaceAll("\0", "");
+  } catch {
+    return "";
+  }
+}
+
+async function readBytes(path: string, label: string): Promise<Buffer> {
   try {
     const status = await stat(path);
     if (!status.isFile()) throw new InputError(`${label}: this is not a regular file.`);

@@ -110,7 +110,7 @@ function repeatToken(match: RegExpExecArray): Token {
 
 function quotedAtom(source: FormulaSource, start: number): Token {
   const { text } = source;
-  const closers = text[start] === '"' ? '"' : '"“”';
+  const closers = closersOf(text, start);
   const offsets: number[] = [];
   let index = start + 1;
   for (; index < text.length && !closers.includes(text.charAt(index)); index++) {
@@ -124,6 +124,13 @@ function quotedAtom(source: FormulaSource, start: number): Token {
   const first = content.search(/\S/);
   const kept = offsets.slice(first, first + trimmed.length);
   return { type: "atom", text: trimmed, offsets: kept, isQuoted: true, start, end: index + 1 };
+}
+
+/** Between a pair of typographic quotes, straight ones are Go's. Where an editor curled only the first, they close. */
+function closersOf(text: string, start: number): string {
+  if (text[start] === '"') return '"';
+  const next = /[“”]/.exec(text.slice(start + 1))?.[0];
+  return next === "”" || (next === "“" && text[start] === "„") ? "“”" : '"“”';
 }
 
 /** The end of a Go expression without quotes, as SPIN and LTSmin write atoms: `len(q.items) + 1 <= limit`. */

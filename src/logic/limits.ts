@@ -11,7 +11,7 @@ export const formulaLimits = {
   callDepth: 64,
   states: 5000,
   acceptanceSets: 64,
-  /** Elementary steps of one translation: a second or two. */
+  /** Elementary steps of one translation: a few seconds. */
   work: 30_000_000,
 } as const;
 
