@@ -118,6 +118,8 @@ export interface Report {
   /** The folder that files are relative to, itself relative to the folder that the check ran in. */
   root?: string;
   failures?: BuildFailure[];
+  /** The user stopped the check, so entries may be missing. The verdict is then never `verified`. */
+  interrupted?: boolean;
   /** The SHA-256 of each file that a counterexample passes through, by which `replay` sees that it has changed. */
   sourceHashes?: Record<string, string>;
 }

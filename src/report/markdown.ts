@@ -88,10 +88,11 @@ function mark(result: Result): string {
   return { verified: "✅", violated: result.preexisting ? "⚠️" : "❌", inconclusive: "❔" }[result.verdict];
 }
 
-function overallMark({ results, failures = [] }: Report): string {
+function overallMark({ verdict, results, failures = [] }: Report): string {
   const [worst] = byImportance(results);
   if (failures.length > 0) return "❌";
-  return worst ? mark(worst) : "✅";
+  if (worst?.verdict === "violated") return mark(worst);
+  return verdict === "verified" ? "✅" : "❔";
 }
 
 function placeLink(location: Location | undefined, options: MarkdownOptions, name = shortPlace): string {

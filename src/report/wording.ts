@@ -74,7 +74,7 @@ export function title(result: Result): string {
 export const alsoOnBase = "also on the base branch";
 
 /** "1 violated, 4 verified". */
-export function tally({ results, failures = [] }: Report): string {
+export function tally({ results, failures = [], interrupted }: Report): string {
   const parts = (["violated", "inconclusive", "verified"] as const).flatMap((verdict) => {
     const matching = results.filter((result) => result.verdict === verdict);
     const old = matching.filter((result) => result.preexisting).length;
@@ -83,6 +83,7 @@ export function tally({ results, failures = [] }: Report): string {
   if (failures.length > 0) {
     parts.unshift(`${count(failures.length, "package")} ${failures.length === 1 ? "does" : "do"} not build`);
   }
+  if (interrupted) parts.unshift("interrupted");
   return parts.join(", ") || "nothing to check";
 }
 
