@@ -1,0 +1,126 @@
+// go2pins check
+import path from "node:path";
+import { relativePattern } from "../changes/packages.ts";
+import { check } from "../check.ts";
+import type { Reproduce } from "../report/reproduce.ts";
+import { readSources, type Sources, withSourceHashes } from "../report/sources.ts";
+import type { CheckRequest, Progress } from "../request.ts";
+import { type BuildFailure, overallVerdict, type Report, type Result } from "../results.ts";
+import { prepareToolchain } from "../toolchain/index.ts";
+import { checkUsage, type Format, readCheckOptions } from "./check-options.ts";
+import { planRequests } from "./check-plan.ts";
+import { reproducer } from "./check-reproduce.ts";
+import { exitCodes, type Invocation, isScreen, terminalOptions } from "./command.ts";
+import { helpText, parseArguments } from "./flags.ts";
+import { interruptibly } from "./interrupt.ts";
+import { ProgressLine } from "./progress.ts";
+import { findTargets, reportRoot } from "./targets.ts";
+import { version } from "./version.ts";
+
+export async function checkCommand(invocation: Invocation): Promise<number> {
+  const { folder, environment, stdout, stderr } = invocation;
+  const parsed = parseArguments(invocation.args, checkUsage);
+  if (parsed.wantsHelp) {
+    stdout.write(helpText(checkUsage));
+    return 0;
+  }
+  const options = readCheckOptions(parsed);
+  const targets = findTargets(folder, parsed.operands);
+  const root = reportRoot(folder, targets);
+  const requests = await planRequests(targets, root, options, invocation);
+
+  const progress = new ProgressLine(stderr, isScreen(stderr, environment));
+  const found = await interruptibly(
+    (message) => progress.log(message),
+    (signal) => checkAll(requests, { environment, progress, signal }),
+  ).finally(() => progress.clear());
+  const report: Report = { ...found, root: path.relative(folder, root).replaceAll(path.sep, "/") || "." };
+
+  const sources = readSources(report, root);
+  const reproduce = reproducer(parsed, targets, { folder, root });
+  stdout.write(
+    await formatted(withSourceHashes(report, sources), options.format, { invocation, root, sources, reproduce }),
+  );
+  for (const failure of report.failures ?? [])
+    progress.log(`go2pins: ${failure.package} does not build:\n${failure.message}`);
+  return report.failures ? exitCodes.error : exitCodes[report.verdict];
+}
+
+interface Surroundings {
+  environment: NodeJS.ProcessEnv;
+  progress: ProgressLine;
+  signal: AbortSignal;
+}
+
+/** Checks the modules in turn. Each gets an equal share of the time that is left. */
+async function checkAll(requests: readonly CheckRequest[], surroundings: Surroundings): Promise<Report> {
+  const results: Result[] = [];
+  const failures: BuildFailure[] = [];
+  const start = performance.now();
+  for (const [index, request] of requests.entries()) {
+    if (surroundings.signal.aborted) break;
+    const total = request.limits.totalSeconds;
+    const totalSeconds =
+      total && Math.max(0.001, (total - (performance.now() - start) / 1000) / (requests.length - index));
+    const report = await checkModule({ ...request, limits: { ...request.limits, totalSeconds } }, surroundings);
+    results.push(...report.results);
+    failures.push(...(report.failures ?? []));
+  }
+  const interrupted = surroundings.signal.aborted;
+  const verdict = overallVerdict(results);
+  return {
+    version: 1,
+    verdict: verdict === "verified" && (interrupted || failures.length > 0) ? "inconclusive" : verdict,
+    results,
+    ...(failures.length > 0 ? { failures } : {}),
+    ...(interrupted ? { interrupted } : {}),
+  };
+}
+
+async function checkModule(
+  request: CheckRequest,
+  { environment, progress, signal }: Surroundings,
+): Promise<Pick<Report, "results" | "failures">> {
+  const finished: Result[] = [];
+  const onProgress = (event: Progress): void => {
+    if (event.phase === "done") finished.push(...event.results);
+    progress.update(event);
+  };
+  try {
+    const log = (message: string): void => progress.log(message);
+    const tools = await prepareToolchain({ folder: request.folder, environment, log, signal });
+    return await check({ ...request, onProgress, signal }, tools);
+  } catch (error) {
+    // Ctrl-C reaches the compiler and the other children too, whose ends then look like faults.
+    if (signal.aborted) return { results: finished };
+    throw error;
+  }
+}
+
+async function formatted(
+  report: Report,
+  format: Format,
+  {
+    invocation,
+    root,
+    sources,
+    reproduce,
+  }: { invocation: Invocation; root: string; sources: Sources; reproduce: Reproduce },
+): Promise<string> {
+  switch (format) {
+    case "json":
+      return (await import("../report/json.ts")).formatJson(report);
+    case "markdown":
+      return (await import("../report/markdown.ts")).formatMarkdown(report, { reproduce });
+    case "sarif":
+      return (await import("../report/sarif.ts")).formatSarif(report, { version });
+    case "html":
+      return (await import("../report/html.ts")).formatHtml(report, { sources, reproduce });
+    case "text": {
+      const fileName = (file: string): string =>
+        sources.has(file) ? relativePattern(invocation.folder, path.resolve(root, file)).replace(/^\.\//, "") : file;
+      const { formatText } = await import("../report/text.ts");
+      return formatText(report, { ...terminalOptions(invocation), sources, fileName, reproduce });
+    }
+  }
+}

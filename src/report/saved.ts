@@ -1,0 +1,95 @@
+// Reads a report back from its JSON. Unknown fields are dropped, since a later version may add some.
+import * as v from "valibot";
+import { InputError } from "../errors.ts";
+import { builtInKinds, type Report } from "../results.ts";
+
+const natural = v.pipe(v.number(), v.integer(), v.minValue(0));
+const place = { file: v.string(), line: natural };
+const location = v.optional(v.object(place));
+const act = { ...place, goroutine: natural, action: v.string() };
+
+const step = v.object({
+  ...act,
+  // Only these change what `replay` shows.
+  operation: v.fallback(v.picklist(["go", "exit", "other"]), "other"),
+  peer: v.optional(natural),
+  object: v.optional(
+    v.object({
+      id: v.number(),
+      name: v.string(),
+      type: v.fallback(v.picklist(["channel", "lock", "other"]), "other"),
+      state: v.string(),
+    }),
+  ),
+  changes: v.optional(v.array(v.object({ name: v.string(), value: v.string() }))),
+});
+
+const anyResult = {
+  package: v.string(),
+  entry: v.string(),
+  property: v.string(),
+  message: v.string(),
+  states: natural,
+  transitions: natural,
+  seconds: v.number(),
+  assumptions: v.array(v.string()),
+  notes: v.optional(v.array(v.string())),
+  folder: v.optional(v.string()),
+  preexisting: v.optional(v.boolean()),
+};
+
+const result = v.variant("verdict", [
+  v.object({ ...anyResult, verdict: v.literal("verified") }),
+  v.object({
+    ...anyResult,
+    verdict: v.literal("inconclusive"),
+    reason: v.picklist(["budget", "unsupported"]),
+    location,
+  }),
+  v.pipe(
+    v.object({
+      ...anyResult,
+      verdict: v.literal("violated"),
+      kind: v.picklist([...builtInKinds, "formula"]),
+      location,
+      trace: v.array(step),
+      loopStart: v.nullable(natural),
+      goroutines: v.optional(v.array(v.object({ id: natural, name: v.string(), startedAt: location }))),
+      waiters: v.optional(v.array(v.object({ ...act, heldBy: v.optional(v.array(natural)) }))),
+      accesses: v.optional(v.array(v.object(act))),
+      output: v.optional(v.string()),
+    }),
+    v.check(({ loopStart, trace }) => (loopStart ?? 0) <= trace.length, "loopStart lies past the end of the trace"),
+  ),
+]);
+
+const report = v.object({
+  version: v.literal(1, (issue) => `this go2pins reads version 1, not ${issue.received}`),
+  verdict: v.picklist(["verified", "violated", "inconclusive"]),
+  results: v.array(result),
+  root: v.optional(v.string()),
+  failures: v.optional(v.array(v.object({ package: v.string(), message: v.string() }))),
+  interrupted: v.optional(v.boolean()),
+  sourceHashes: v.optional(v.record(v.string(), v.string())),
+});
+
+function parseJson(bytes: Uint8Array, label: string): unknown {
+  // Windows PowerShell's ">" writes UTF-16.
+  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const cause = text.trim() === "" ? "it is empty" : (error as Error).message.replace(/\s+/g, " ");
+    throw new InputError(`${label}: this is not JSON (${cause}). Save a report with go2pins check --format json.`);
+  }
+}
+
+/** `label` names the file in errors. */
+export function parseSavedReport(bytes: Uint8Array, label: string): Report {
+  const parsed = v.safeParse(report, parseJson(bytes, label), { abortEarly: true });
+  if (parsed.success) return parsed.output;
+  const [issue] = parsed.issues;
+  const where = v.getDotPath(issue)?.replace(/\.(\d+)/g, "[$1]") ?? "the top level";
+  const fault = issue.received === "undefined" ? " is missing" : `: ${issue.message.slice(0, 200)}`;
+  throw new InputError(`${label}: this is not a report of go2pins check: ${where}${fault}.`);
+}
