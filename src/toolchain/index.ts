@@ -3,23 +3,15 @@ import path from "node:path";
 import { type Files, unpackBoilerplate } from "./boilerplate.ts";
 import { type RemoteCache, ToolCache } from "./cache.ts";
 import { childEnvironment } from "./environment.ts";
-import { ToolchainError } from "./errors.ts";
 import { buildExporter } from "./exporter.ts";
-import { type Go, inspectGo } from "./go.ts";
-import { defaultCacheFolder, findProgram, hostOf } from "./host.ts";
+import type { Go } from "./go.ts";
+import { chooseGo } from "./go-choice.ts";
+import { defaultCacheFolder, hostOf } from "./host.ts";
+import { type LtsminOptions, ltsminOptions, provideLtsmin } from "./ltsmin.ts";
 import type { Setup } from "./setup.ts";
 import type { Toolchain } from "./toolchain.ts";
 
-export type { Toolchain };
-
-export interface LtsminOptions {
-  /** An installation: the folder of its programs, or the one above. Default: GO2PINS_LTSMIN. */
-  folder?: string | undefined;
-  /** A tar archive to download. It needs `sha256`. Default: GO2PINS_LTSMIN_URL. */
-  url?: string | undefined;
-  /** Of the archive at `url`, or else of the GitHub release. Default: GO2PINS_LTSMIN_SHA256. */
-  sha256?: string | undefined;
-}
+export type { LtsminOptions, Toolchain };
 
 export interface ToolchainOptions {
   /** A folder of the checked module. Its go.mod or go.work says which Go is needed. */
@@ -52,12 +44,15 @@ export interface Runner {
 export async function prepareToolchain(options: ToolchainOptions, runner?: Runner): Promise<Toolchain> {
   const setup = setupOf(options, runner);
   const files = options.boilerplate ?? (await import("./embedded-files.ts")).boilerplateFiles;
-  const command = findProgram("go", setup.env.PATH, setup.host);
-  const chosen = command ? await inspectGo(command, setup) : { fault: "There is no go on PATH." };
-  if ("fault" in chosen) throw new ToolchainError(chosen.fault);
+  const installed = (): Map<string, string> => runner?.installedGo() ?? new Map();
+  const chosen = await chooseGo(
+    { folder: options.folder, goVersion: options.goVersion, boilerplate: files, installed },
+    setup,
+  );
   const boilerplate = await unpackBoilerplate(files, setup.cache);
   const go = { ...chosen, env: { ...chosen.env, ...(await runner?.goCaches(chosen, boilerplate)) } };
   const exporter = await buildExporter(files, boilerplate, go, setup);
+  let ltsmin: Promise<string> | undefined;
   return {
     go: go.command,
     goVersion: go.settings.GOVERSION,
@@ -65,20 +60,21 @@ export async function prepareToolchain(options: ToolchainOptions, runner?: Runne
     cacheFolder: setup.cacheFolder,
     boilerplate,
     exporter,
-    ltsmin: async () => {
-      const program = findProgram("pins2lts-seq", setup.env.PATH, setup.host);
-      if (!program) throw new ToolchainError("LTSmin is not on PATH.");
-      return path.dirname(program);
+    ltsmin() {
+      ltsmin ??= provideLtsmin(ltsminOptions(options.ltsmin, options.environment), setup);
+      return ltsmin;
     },
   };
+}
+
+export function cacheFolderOf({ cacheFolder, environment }: ToolchainOptions): string {
+  return path.resolve(cacheFolder || environment.GO2PINS_CACHE || defaultCacheFolder(environment, hostOf()));
 }
 
 function setupOf(options: ToolchainOptions, runner: Runner | undefined): Setup {
   const { environment, signal, log = () => {}, warn = log } = options;
   const host = hostOf();
-  const cacheFolder = path.resolve(
-    options.cacheFolder || environment.GO2PINS_CACHE || defaultCacheFolder(environment, host),
-  );
+  const cacheFolder = cacheFolderOf(options);
   const cache = new ToolCache(cacheFolder, warn, runner?.remote);
   return { host, env: childEnvironment(environment, host), cacheFolder, cache, log, warn, signal };
 }
