@@ -1,0 +1,99 @@
+// Runs check() on each module, within the job's time.
+import { availableParallelism, totalmem } from "node:os";
+import type { PackageGroup } from "../changes/index.ts";
+import { check } from "../check.ts";
+import type { Config } from "../config/load.ts";
+import type { CheckRequest, Progress } from "../request.ts";
+import { builtInKinds, type Report } from "../results.ts";
+import { type CachedToolchain, prepareCachedToolchain } from "../toolchain/actions-cache.ts";
+import type { Job } from "./job.ts";
+import { info, phase, warn } from "./log.ts";
+
+/** Gives each module a part of the remaining time by its number of packages. What one leaves goes to the rest. */
+export class Budget {
+  constructor(
+    private readonly deadline: number,
+    private packagesLeft: number,
+  ) {}
+
+  /** Never nothing, so that each entry is still listed, if only as inconclusive. */
+  take(packages: number): number {
+    const seconds = (((this.deadline - Date.now()) / 1000) * packages) / this.packagesLeft;
+    this.packagesLeft -= packages;
+    return Math.max(seconds, 0.1);
+  }
+}
+
+export function requestFor(job: Job, group: PackageGroup, config: Config, root: string): CheckRequest {
+  const { settings, formulae, run, shard } = job.inputs;
+  return {
+    ...group,
+    root,
+    buildTags: settings.tags ?? config.tags ?? [],
+    run,
+    shard,
+    formulae: [...config.formulae, ...formulae],
+    partial: true,
+    fairness: config.fairness ?? true,
+    checks: settings.checks ?? config.checks ?? [...builtInKinds],
+    limits: {
+      seconds: settings.timeout ?? config.timeout ?? 60,
+      bytes: settings.memory ?? config.memory ?? Math.min(4 * 2 ** 30, Math.floor(totalmem() / 2)),
+      threads: settings.threads ?? config.threads ?? availableParallelism(),
+      stalls: settings.stalls ?? config.stalls ?? 2,
+    },
+    backend: settings.backend ?? config.backend ?? "builtin",
+    reductions: true,
+    args: [],
+    onProgress: logProgress,
+    signal: job.signal,
+  };
+}
+
+function logProgress(progress: Progress): void {
+  if (progress.phase === "build") info(`Building the model of ${progress.package}.`);
+  if (progress.phase !== "done") return;
+  info(
+    `${progress.package} ${progress.entry}: ${[...new Set(progress.results.map(({ verdict }) => verdict))].join(", ")}.`,
+  );
+}
+
+/** The modules of a repository may need different versions of Go. */
+export class Toolchains {
+  private readonly prepared = new Map<string, CachedToolchain>();
+
+  constructor(private readonly job: Job) {}
+
+  async of(module: string): Promise<CachedToolchain["tools"]> {
+    const { environment, signal, inputs } = this.job;
+    const options = {
+      folder: module,
+      environment,
+      signal,
+      goVersion: inputs.goVersion,
+      ltsmin: inputs.ltsmin,
+      log: info,
+      warn,
+    };
+    const toolchain =
+      this.prepared.get(module) ??
+      (await phase("Prepare the toolchain", () => prepareCachedToolchain(options, inputs.cache)));
+    this.prepared.set(module, toolchain);
+    return toolchain.tools;
+  }
+
+  async save(): Promise<void> {
+    if (this.prepared.size === 0) return;
+    await phase("Save the caches", async () => {
+      for (const toolchain of this.prepared.values()) await toolchain.save();
+    });
+  }
+}
+
+export function checkWithin(
+  request: CheckRequest,
+  totalSeconds: number,
+  tools: CachedToolchain["tools"],
+): Promise<Report> {
+  return check({ ...request, limits: { ...request.limits, totalSeconds } }, tools);
+}

@@ -1,0 +1,177 @@
+// `mode: check`: from the checkout to the findings.
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { askGit, listFiles } from "../changes/git.ts";
+import { type Diff, type PackageGroup, selectPackages } from "../changes/index.ts";
+import { relativePattern } from "../changes/packages.ts";
+import { type Config, loadConfig } from "../config/load.ts";
+import { InputError } from "../errors.ts";
+import { readSources } from "../report/sources.ts";
+import type { CheckRequest } from "../request.ts";
+import type { Report } from "../results.ts";
+import { annotate } from "./annotations.ts";
+import { type Checkout, compareWithBase, fetchCommit, openCheckout } from "./checkout.ts";
+import { Budget, checkWithin, requestFor, type Toolchains } from "./checks.ts";
+import { type Findings, joinReports } from "./findings.ts";
+import type { Inputs } from "./inputs.ts";
+import type { Job } from "./job.ts";
+import { info, messageOf, phase, warn } from "./log.ts";
+import { type Checked, markPreexisting } from "./preexisting.ts";
+
+/** The part of the time that is kept for checking violations again on the base commit. */
+const shareOfBase = 0.25;
+
+export async function examine(job: Job, toolchains: Toolchains): Promise<Findings> {
+  const checkout = await openCheckout(job);
+  const { comparison, groups, coversRepository } = await phase("Find the affected packages", async () => {
+    const comparison = await compareWithBase(job, checkout);
+    return { comparison, ...(await selectGroups(job, checkout, job.inputs.onlyChanged ? comparison.diff : undefined)) };
+  });
+
+  const reserved = comparison.base === undefined ? 0 : job.inputs.totalSeconds * 1000 * shareOfBase;
+  const budget = new Budget(job.deadline - reserved, groups.flatMap(({ patterns }) => patterns).length);
+  const checked: Checked[] = [];
+  const errors = new Set<string>();
+  for (const group of groups) {
+    try {
+      const config = await configOf(job, checkout, group.folder);
+      const partial = !coversRepository || groups.length > 1 || job.inputs.run !== undefined;
+      const request: CheckRequest = { ...requestFor(job, group, config, checkout.root), partial };
+      const tools = await toolchains.of(group.folder);
+      const title = `Check ${path.relative(checkout.root, group.folder) || "the module"}`;
+      const report = await phase(title, () => checkWithin(request, budget.take(group.patterns.length), tools));
+      checked.push({ request, report, tools, configFile: config.file });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.add(error.message);
+    }
+    job.signal.throwIfAborted();
+  }
+  if (coversRepository && errors.size === 0 && !job.inputs.run && !job.inputs.shard) warnOfIdleFormulae(checked);
+
+  const report = joinReports(await markPreexisting(job, checkout, comparison, checked), [...errors]);
+  const head = report.results.length > 0 || report.failures ? await headCommit(job, checkout) : undefined;
+  await annotate(report, job.inputs.failOn, checkout, head);
+  const files = await filesOf(report, checkout, head);
+  return {
+    ...emptyFindings(job, [...errors]),
+    report,
+    commit: checkout.commit,
+    selection: digestOf(checkout, groups),
+    flags: flagsOf(job.inputs, checkout),
+    files,
+  };
+}
+
+export function emptyFindings({ run, inputs }: Job, errors: string[]): Findings {
+  const pullRequest = run.trigger.type === "pull request" ? run.trigger.number : undefined;
+  return {
+    report: joinReports([], errors),
+    errors,
+    commit: run.commit,
+    pullRequest,
+    shard: inputs.shard,
+    flags: [],
+    files: [],
+  };
+}
+
+function digestOf({ commit, root }: Checkout, groups: PackageGroup[]): string {
+  const selected = groups.map(({ folder, patterns }) => [relativePattern(root, folder), patterns]);
+  return createHash("sha256")
+    .update(JSON.stringify([commit, selected]))
+    .digest("hex");
+}
+
+function configOf(job: Job, { folder, root }: Checkout, module: string): Promise<Config> {
+  const { config } = job.inputs;
+  return loadConfig({ folder: module, root, file: config === undefined ? undefined : path.resolve(folder, config) });
+}
+
+async function selectGroups(
+  job: Job,
+  checkout: Checkout,
+  diff: Diff | undefined,
+): Promise<{ groups: PackageGroup[]; coversRepository: boolean }> {
+  async function configFiles(module: string): Promise<string[]> {
+    const { file, stubs = [] } = await configOf(job, checkout, module);
+    return file === undefined ? stubs : [file, ...stubs];
+  }
+  const { folder, root, repository } = checkout;
+  // A change to a workflow may be a change to our inputs.
+  const workflow = /^[^/]+\/[^/]+\/(.+?)@refs\//.exec(job.environment.GITHUB_WORKFLOW_REF ?? "")?.[1];
+  const workflowChanged = workflow !== undefined && diff?.changes.some(({ after }) => after === workflow);
+  const groups = await selectPackages(
+    { folder, patterns: job.inputs.packages, configFiles },
+    repository,
+    workflowChanged ? undefined : diff,
+  );
+  for (const group of groups) info(`In ${path.relative(root, group.folder) || "."}: ${group.patterns.join(" ")}`);
+  if (groups.length === 0) {
+    info("No package is affected.");
+    return { groups, coversRepository: false };
+  }
+  const all = await selectPackages({ folder: root }, repository);
+  return { groups, coversRepository: JSON.stringify(all) === JSON.stringify(groups) };
+}
+
+/** With several modules, no single check can tell that a formula applies nowhere. */
+function warnOfIdleFormulae(checked: Checked[]): void {
+  if (checked.some(({ report }) => report.failures?.length)) return;
+  const properties = new Set(checked.flatMap(({ report }) => report.results.map(({ property }) => property)));
+  for (const name of new Set(checked.flatMap(({ request }) => request.formulae.map((formula) => formula.name)))) {
+    if (!properties.has(name)) warn(`The formula ${name} applies to no entry, so it was not checked.`);
+  }
+}
+
+/** The pull request's own last commit. What was checked is usually its merge with the base, where lines can differ. */
+async function headCommit(job: Job, { repository }: Checkout): Promise<string | undefined> {
+  const { trigger } = job.run;
+  if (trigger.type !== "pull request" || !repository) return undefined;
+  try {
+    await fetchCommit(job, repository, trigger.head);
+    return trigger.head;
+  } catch (error) {
+    info(`Lines are given as they are in the merge commit, because the head is not to be had: ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
+/** GitHub discards old merge commits, so a link goes to the head wherever the file is the same there. */
+async function filesOf(
+  report: Report,
+  { root, repository, commit }: Checkout,
+  head: string | undefined,
+): Promise<Findings["files"]> {
+  const sources = [...readSources(report, root)];
+  if (!repository || sources.length === 0) return sources.map(([name, text]) => ({ name, text, commit }));
+  const tracked = new Set(await listFiles(repository, ["--", ...sources.map(([name]) => name)]));
+  const files: Findings["files"] = [];
+  for (const [name, text] of sources) {
+    let holder: string | undefined;
+    for (const candidate of tracked.has(name) ? [head ?? commit, commit] : []) {
+      if (
+        holder === undefined &&
+        (await askGit(repository, ["diff", "--quiet", "--no-ext-diff", candidate, "--", name])) !== undefined
+      )
+        holder = candidate;
+    }
+    files.push({ name, text, commit: holder });
+  }
+  return files;
+}
+
+function flagsOf({ config, formulae, settings }: Inputs, { folder, root }: Checkout): string[] {
+  const flags = {
+    config:
+      config === undefined ? undefined : path.relative(root, path.resolve(folder, config)).replaceAll(path.sep, "/"),
+    tags: settings.tags?.join(","),
+    checks: settings.checks && (settings.checks.join(",") || "none"),
+    stalls: settings.stalls,
+    timeout: settings.timeout && `${settings.timeout}s`,
+  };
+  return [
+    ...Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)])),
+    ...formulae.flatMap(({ text }) => ["--ltl", text]),
+  ];
+}

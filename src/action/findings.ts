@@ -1,0 +1,164 @@
+// What a job found, complete enough for another job to publish: the last one of a matrix, or one that may write to a
+// fork's pull request. The latter reads what a stranger made, so every field is validated.
+import { readFile, stat } from "node:fs/promises";
+import * as v from "valibot";
+import { InputError } from "../errors.ts";
+import { builtInKinds, type Operation, overallVerdict, type Report } from "../results.ts";
+import { commitPattern } from "./event.ts";
+
+export interface Findings {
+  report: Report;
+  /** What kept the check, or a part of it, from running. Code that does not build is in the report. */
+  errors: string[];
+  /** The commit that was checked. */
+  commit: string;
+  /** A digest of the commit and the selected packages. Shards that differ in it have not shared out the same entries. */
+  selection?: string;
+  pullRequest?: number;
+  shard?: { index: number; count: number };
+  /** The flags that make the command line check what the inputs asked for. */
+  flags: string[];
+  /** The repository's files that the report mentions, each with a commit in which its lines are right. */
+  files: { name: string; text: string; commit?: string }[];
+}
+
+export const findingsFile = "findings.json";
+
+export function joinReports(reports: Report[], errors: string[]): Report {
+  const results = reports.flatMap((report) => report.results);
+  const failures = distinct(
+    reports.flatMap((report) => report.failures ?? []),
+    (failure) => JSON.stringify(failure),
+  );
+  const verdict = overallVerdict(results);
+  const incomplete = errors.length > 0 || failures.length > 0;
+  return {
+    version: 1,
+    verdict: verdict === "verified" && incomplete ? "inconclusive" : verdict,
+    results,
+    ...(failures.length > 0 && { failures }),
+  };
+}
+
+/** A shard that is missing is an error: its entries were not checked. */
+export function joinShards(first: Findings, others: Findings[]): Findings {
+  const parts = [first, ...others].sort((a, b) => (a.shard?.index ?? 0) - (b.shard?.index ?? 0));
+  const count = first.shard?.count ?? 1;
+  if (parts.some((part) => part.shard?.count !== first.shard?.count)) {
+    throw new InputError("The reports differ in their number of shards. Give each matrix its own `name`.");
+  }
+  const missing = Array.from({ length: count }, (_, index) => index + 1).filter(
+    (index) => !parts.some(({ shard }) => (shard?.index ?? 1) === index),
+  );
+  const selections = new Set(parts.flatMap(({ selection }) => selection ?? []));
+  const errors = [
+    ...new Set(parts.flatMap((part) => part.errors)),
+    ...(selections.size > 1
+      ? ["The shards did not select the same packages of the same commit. Run them all again."]
+      : []),
+    ...missing.map((index) => `Shard ${index}/${count} left no report. See the log of its job.`),
+  ];
+  const report = joinReports(
+    parts.map((part) => part.report),
+    errors,
+  );
+  return {
+    ...first,
+    shard: undefined,
+    report,
+    errors,
+    files: distinct(
+      parts.flatMap((part) => part.files),
+      (file) => file.name,
+    ),
+  };
+}
+
+function distinct<T>(items: T[], key: (item: T) => string): T[] {
+  return [...new Map(items.map((item) => [key(item), item])).values()];
+}
+
+const largestFindings = 64 * 2 ** 20;
+
+/** From an untrusted job, fields that the schema does not know are dropped. */
+export async function readFindings(file: string, trusted: boolean): Promise<Findings> {
+  try {
+    if ((await stat(file)).size > largestFindings) throw new Error("it is larger than 64 MiB");
+    const data: unknown = JSON.parse(await readFile(file, "utf8"));
+    const parsed = v.safeParse(findingsSchema, data, { abortEarly: true });
+    if (!parsed.success) throw new Error(`${v.getDotPath(parsed.issues[0]) ?? "its content"} is not valid`);
+    return trusted ? (data as Findings) : parsed.output;
+  } catch (error) {
+    throw new InputError(`${file} is no report of this version of go2pins: ${(error as Error).message}.`);
+  }
+}
+
+const whole = v.pipe(v.number(), v.safeInteger());
+const texts = v.array(v.string());
+const commit = v.pipe(v.string(), v.regex(commitPattern));
+const place = { file: v.string(), line: whole };
+const location = v.optional(v.object(place));
+const deed = { ...place, goroutine: whole, action: v.string() };
+const operation = v.custom<Operation>((name) => typeof name === "string" && /^[a-z]+$/.test(name) && !(name in {}));
+
+const step = v.object({
+  ...deed,
+  operation: v.optional(operation),
+  peer: v.optional(whole),
+  object: v.optional(
+    v.object({ id: whole, name: v.string(), type: v.picklist(["channel", "lock", "other"]), state: v.string() }),
+  ),
+  changes: v.optional(v.array(v.object({ name: v.string(), value: v.string() }))),
+});
+
+const anyResult = {
+  package: v.string(),
+  entry: v.string(),
+  property: v.string(),
+  message: v.string(),
+  states: v.number(),
+  transitions: v.number(),
+  seconds: v.number(),
+  assumptions: texts,
+  notes: v.optional(texts),
+  folder: v.optional(v.string()),
+  preexisting: v.optional(v.boolean()),
+};
+
+const result = v.variant("verdict", [
+  v.object({ ...anyResult, verdict: v.literal("verified") }),
+  v.object({
+    ...anyResult,
+    verdict: v.literal("inconclusive"),
+    reason: v.picklist(["budget", "unsupported"]),
+    location,
+  }),
+  v.object({
+    ...anyResult,
+    verdict: v.literal("violated"),
+    kind: v.picklist([...builtInKinds, "formula"]),
+    location,
+    trace: v.array(step),
+    loopStart: v.nullable(whole),
+    goroutines: v.optional(v.array(v.object({ id: whole, name: v.string(), startedAt: location }))),
+    waiters: v.optional(v.array(v.object({ ...deed, heldBy: v.optional(v.array(whole)) }))),
+    accesses: v.optional(v.array(v.object(deed))),
+    output: v.optional(v.string()),
+  }),
+]);
+
+const findingsSchema: v.GenericSchema<unknown, Findings> = v.object({
+  report: v.object({
+    version: v.literal(1),
+    verdict: v.picklist(["verified", "violated", "inconclusive"]),
+    results: v.array(result),
+    failures: v.optional(v.array(v.object({ package: v.string(), message: v.string() }))),
+  }),
+  errors: texts,
+  commit,
+  selection: v.optional(v.string()),
+  pullRequest: v.optional(whole),
+  shard: v.optional(v.object({ index: whole, count: v.pipe(whole, v.minValue(1), v.maxValue(999)) })),
+  flags: texts,
+  files: v.array(v.object({ name: v.string(), text: v.string(), commit: v.optional(commit) })),
+});
