@@ -24,7 +24,6 @@ jobs:
 }
 
 export const configTemplate = `{
-  "$schema": "https://raw.githubusercontent.com/org/go2pins-action/v1/schema/go2pins.schema.json",
   "formulae": []
 }
 `;
