@@ -33,7 +33,9 @@ export class CacheService {
   async restore(stored: Stored): Promise<boolean> {
     for (const generation of generations) {
       const key = `go2pins-${stored.key}${generation}`;
-      const found = await this.lookUp(stored.folder, key, stored.fallback ? [`go2pins-${stored.fallback}`] : []);
+      // The fallback of a later generation would lead back to the damaged entry.
+      const fallbacks = stored.fallback && !generation ? [`go2pins-${stored.fallback}`] : [];
+      const found = await this.lookUp(stored.folder, key, fallbacks);
       const restored = found !== undefined && (await this.fetch(stored, found));
       if (found === key && restored) return true;
       if (found !== key) {

@@ -1,4 +1,5 @@
 // Fetches a URL into memory, through the user's proxy and with retries. It does not decide what to trust.
+import { setMaxListeners } from "node:events";
 import { readFile } from "node:fs/promises";
 import http from "node:http";
 import https from "node:https";
@@ -71,6 +72,7 @@ async function readLocal(url: URL): Promise<Buffer> {
 
 async function fetchOnce(first: URL, network: Network): Promise<{ body: Buffer; delimited: boolean }> {
   const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
   const silence = setTimeout(() => stop.abort(), network.patience ?? 30_000);
   const cancel = (): void => stop.abort();
   network.signal?.throwIfAborted();
