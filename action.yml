@@ -33,7 +33,7 @@ inputs:
     description: The time for the whole check, shared among the entries.
     default: 20m
   memory:
-    description: The memory that a search may use, such as 4GiB.
+    description: The memory that a search may use. By default 4GiB.
   threads:
     description: The number of threads of a search. By default one for each core.
   stalls:

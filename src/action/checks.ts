@@ -1,10 +1,10 @@
 // Runs check() on each module, within the job's time.
-import { availableParallelism, totalmem } from "node:os";
 import type { PackageGroup } from "../changes/index.ts";
 import { check } from "../check.ts";
+import { settingsOf } from "../cli/check-options.ts";
 import type { Config } from "../config/load.ts";
 import type { CheckRequest, Progress } from "../request.ts";
-import { builtInKinds, type Report } from "../results.ts";
+import type { Report } from "../results.ts";
 import { type CachedToolchain, prepareCachedToolchain } from "../toolchain/actions-cache.ts";
 import type { Job } from "./job.ts";
 import { info, phase, warn } from "./log.ts";
@@ -24,30 +24,18 @@ export class Budget {
   }
 }
 
+/** An input means what the flag of its name does, and has the same default. */
 export function requestFor(job: Job, group: PackageGroup, config: Config, root: string): CheckRequest {
   const { settings, formulae, run, shard } = job.inputs;
-  return {
-    ...group,
-    root,
-    buildTags: settings.tags ?? config.tags ?? [],
+  const options = {
+    overrides: { ...settings, formulae },
     run,
     shard,
-    formulae: [...config.formulae, ...formulae],
-    partial: true,
-    fairness: config.fairness ?? true,
-    checks: settings.checks ?? config.checks ?? [...builtInKinds],
-    limits: {
-      seconds: settings.timeout ?? config.timeout ?? 60,
-      bytes: settings.memory ?? config.memory ?? Math.min(4 * 2 ** 30, Math.floor(totalmem() / 2)),
-      threads: settings.threads ?? config.threads ?? availableParallelism(),
-      stalls: settings.stalls ?? config.stalls ?? 2,
-    },
-    backend: settings.backend ?? config.backend ?? "builtin",
     reductions: true,
+    format: "json" as const,
     args: [],
-    onProgress: logProgress,
-    signal: job.signal,
   };
+  return { ...settingsOf(options, config), ...group, root, partial: true, onProgress: logProgress, signal: job.signal };
 }
 
 function logProgress(progress: Progress): void {

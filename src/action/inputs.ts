@@ -1,5 +1,6 @@
 // The action's inputs, read and validated in one place. action.yml describes them.
 import { getInput } from "@actions/core";
+import { parseInteger, parsePattern, parseShard, parseTags } from "../cli/flag-values.ts";
 import { parseFormulae } from "../config/formulae.ts";
 import type { Config } from "../config/load.ts";
 import { parseChecks, parseChoice, parseDuration, parseSize, quote } from "../config/values.ts";
@@ -45,18 +46,18 @@ export function readInputs(): Inputs {
     token: getInput("github-token"),
     name: read("name", parseName) ?? "go2pins",
     workingDirectory: read("working-directory", String) ?? ".",
-    packages: read("packages", parsePatterns) ?? [],
+    packages: read("packages", parsePackages) ?? [],
     onlyChanged: read("only-changed", parseBoolean) ?? true,
     config: read("config", String),
-    run: read("run", parseExpression),
+    run: read("run", parsePattern),
     formulae: read("ltl", parseFormulae) ?? [],
     settings: {
       checks: read("checks", parseChecks),
       tags: read("tags", parseTags),
       timeout: read("timeout", parseDuration),
       memory: read("memory", parseSize),
-      threads: read("threads", integer(1, 1024)),
-      stalls: read("stalls", integer(0, 100)),
+      threads: read("threads", (text, what) => parseInteger(text, what, 1, 1024)),
+      stalls: read("stalls", (text, what) => parseInteger(text, what, 0, 100)),
       backend: read("backend", choice(["builtin", "ltsmin"])),
     },
     totalSeconds: read("total-timeout", parseDuration) ?? 20 * 60,
@@ -90,13 +91,6 @@ function parseBoolean(text: string, what: string): boolean {
   return choice(["true", "false"])(text, what) === "true";
 }
 
-function integer(least: number, most: number): Parser<number> {
-  return (text, what) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InputError(`${what}: ${quote(text)} is not a whole number from ${least} to ${most}.`);
-  };
-}
-
 function parseName(text: string, what: string): string {
   if (/^\w[\w.-]{0,63}$/.test(text) && !text.includes("--")) return text;
   throw new InputError(
@@ -105,27 +99,6 @@ function parseName(text: string, what: string): string {
 }
 
 /** Go allows no space in an import path, but the folder of a module may have one, so a pattern may be quoted. */
-function parsePatterns(text: string): string[] {
+function parsePackages(text: string): string[] {
   return [...text.matchAll(/"([^"]+)"|[^\s,]+/g)].map(([whole, quoted]) => quoted ?? whole);
-}
-
-function parseTags(text: string, what: string): string[] {
-  const tags = text.split(/[\s,]+/).filter((tag) => tag !== "");
-  const bad = tags.find((tag) => !/^[\p{L}\p{N}_.]+$/u.test(tag));
-  if (bad !== undefined) throw new InputError(`${what}: ${quote(bad)} is not a build tag.`);
-  return tags;
-}
-
-function parseExpression(text: string, what: string): RegExp {
-  try {
-    return new RegExp(text);
-  } catch {
-    throw new InputError(`${what}: ${quote(text)} is not a regular expression.`);
-  }
-}
-
-function parseShard(text: string, what: string): { index: number; count: number } {
-  const [index = 0, count = 0] = /^(\d{1,3})\s*\/\s*(\d{1,3})$/.exec(text)?.slice(1).map(Number) ?? [];
-  if (index >= 1 && index <= count) return { index, count };
-  throw new InputError(`${what}: ${quote(text)} is not a shard. Write it like 2/4, counting from 1.`);
 }

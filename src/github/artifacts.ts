@@ -1,4 +1,6 @@
 // Uploads and downloads the artifacts of a workflow run.
+// The library's unzipper imports, and never calls, the package "buffers", which has no licence. So that the bundle can be
+// given away, package.json puts "bl" in its place.
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import type { ArtifactClient, FindOptions } from "@actions/artifact";

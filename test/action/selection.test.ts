@@ -150,7 +150,7 @@ describe("selection", { concurrency: 2 }, () => {
   });
 
   const mistakes: [Record<string, string>, Partial<Event>, RegExp][] = [
-    [{ shard: "0/4" }, {}, /Input shard: "0\/4" is not a shard/],
+    [{ shard: "0/4" }, {}, /Input shard: "0\/4" is not a part of a whole/],
     [{ "fail-on": "dedlock" }, {}, /Input fail-on: .*Did you mean "deadlock"/],
     [{ name: "a --> b" }, {}, /Input name:/],
     [{ "working-directory": "nowhere" }, {}, /there is no folder nowhere/],
