@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { after, before, describe, test } from "node:test";
+import type { Browser, Page } from "playwright-core";
 import { formatHtml } from "../../src/report/html.ts";
 import { sequenceDiagram } from "../../src/report/mermaid.ts";
 import { clip, printable } from "../../src/report/printable.ts";
@@ -18,9 +19,9 @@ import {
 
 // In CI a missing browser is a failure.
 describe("in Chromium", { skip: !chromiumPath && !process.env.CI && "Chromium is not installed" }, () => {
-  let browser;
-  let page;
-  let diagrams;
+  let browser: Browser;
+  let page: Page;
+  let diagrams: Page;
   const faults = [];
 
   before(async () => {
