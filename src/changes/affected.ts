@@ -1,5 +1,5 @@
 // Follows imports from the packages that could be checked, to see which of them reach a changed file.
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { ancestors, foldersOfImport, type GoModule } from "./modules.ts";
 import { isHidden, type ModulePackages } from "./packages.ts";
@@ -23,7 +23,8 @@ interface Part {
 }
 
 export function affectedPackages({ module, packages }: ModulePackages, changes: Changes, syntax: GoSyntax): string[] {
-  if (module.manifests.some((file) => changes.files.has(file))) return packages;
+  const targets = module.manifests.filter((file) => existsSync(file)).map((file) => realpathSync(file));
+  if ([...module.manifests, ...targets].some((file) => changes.files.has(file))) return packages;
   const readPart = partReader(changes, syntax);
   const affected = affectedCode(module, packages, readPart);
   return packages.filter((folder) => {

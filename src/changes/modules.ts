@@ -1,5 +1,5 @@
 // Reads go.mod and go.work far enough to tell in which folders of this machine an import can be found.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { words } from "./syntax.ts";
 
@@ -80,7 +80,7 @@ function replacements(lines: string[][], folder: string): GoModule["sources"] {
 
 /** The lines of a go.mod or go.work as words, those in a block with the block's verb put first. */
 function statements(file: string): string[][] {
-  if (!existsSync(file)) return [];
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return [];
   const result: string[][] = [];
   let block: string | undefined;
   for (const line of readFileSync(file, "utf8").split("\n")) {
