@@ -174,7 +174,7 @@ function ending(result: Violation, options: MarkdownOptions): string {
 }
 
 /** One column for each goroutine, or for many goroutines one column that names them. */
-function steps(result: Violation, options: MarkdownOptions, most: number): string {
+function steps(result: Violation, options: MarkdownOptions, most: number, open = false): string {
   const rows = rowsOf(result, most);
   const goroutines = actors(rows);
   if (goroutines.length === 0) return "";
@@ -197,7 +197,11 @@ function steps(result: Violation, options: MarkdownOptions, most: number): strin
     const changes = changed ? [code(changesText(row.step))] : [];
     return tableRow([String(row.number), ...cells(row), placeLink(row.step, options), ...changes]);
   });
-  return details(`${count(result.trace.length, "step")}, with their lines`, [tableHead(head), ...body].join("\n"));
+  return details(
+    `${count(result.trace.length, "step")}, with their lines`,
+    [tableHead(head), ...body].join("\n"),
+    open,
+  );
 }
 
 function output({ output = "" }: Violation): string {
@@ -213,7 +217,13 @@ function violation(result: Violation, options: MarkdownOptions): Section {
   const source = sequenceDiagram(result);
   const diagram = source === undefined ? "" : `\`\`\`mermaid\n${source}\n\`\`\``;
   const command = `To reproduce:\n\n${fenced(shellLine((options.reproduce ?? reproduceCommand)(result)), "sh")}`;
-  const run = paragraphs([diagram, steps(result, options, mostRows), output(result), remarkList(result), command]);
+  const run = paragraphs([
+    diagram,
+    steps(result, options, mostRows, diagram === ""),
+    output(result),
+    remarkList(result),
+    command,
+  ]);
   return [
     paragraphs([start, result.preexisting ? details("Counterexample", run) : run]),
     paragraphs([start, steps(result, options, 16), command]),

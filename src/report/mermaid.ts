@@ -1,12 +1,23 @@
 // A counterexample as a Mermaid sequence diagram.
 import type { Counterexample, Step } from "../results.ts";
 import { clip, printable } from "./printable.ts";
-import { actionText, findings, goroutineLabel, inColumnOrder, type Row, rowsOf, type StepRow } from "./story.ts";
+import {
+  actionText,
+  changesText,
+  findings,
+  goroutineLabel,
+  inColumnOrder,
+  type Row,
+  rowsOf,
+  type StepRow,
+} from "./story.ts";
 
 // Far below Mermaid's own limits, of 500 edges and 50,000 characters: a larger diagram is too small to read.
 const mostRows = 32;
 const mostParticipants = 8;
 const mostFindings = 8;
+
+const compactLayout = '%%{init: {"sequence": {"mirrorActors": false, "height": 36, "noteMargin": 6}}}%%';
 
 /** Anything that could mean something to Mermaid becomes one of its character references. */
 function label(text: string, length = 48): string {
@@ -21,7 +32,8 @@ function peerOf({ peer, goroutine }: Step): number | undefined {
 function drawStep(row: StepRow): string {
   const { goroutine, operation } = row.step;
   const peer = peerOf(row.step);
-  const text = `${row.number}. ${label(actionText(row))}`;
+  const changes = changesText(row.step);
+  const text = `${row.number}. ${label(actionText(row))}${changes === "" ? "" : `<br/>${label(changes)}`}`;
   if (peer === undefined) return `Note over g${goroutine}: ${text}`;
   if (operation === "go") return `g${goroutine}--)g${peer}: ${text}`;
   // An arrow follows the value, so a receive points at the goroutine that acts.
@@ -44,6 +56,7 @@ export function sequenceDiagram(run: Counterexample): string | undefined {
   const everyone = [...new Set([participants[0], participants.at(-1)])].map((id) => `g${id}`).join(",");
   const loops = run.loopStart !== null && run.loopStart < run.trace.length;
   const lines = [
+    compactLayout,
     "sequenceDiagram",
     ...participants.map((id) => `participant g${id} as ${label(goroutineLabel(run, id), 32)}`),
     ...rows.map((row) => {

@@ -127,11 +127,11 @@ describe("in Chromium", { skip: !chromiumPath && !process.env.CI && "Chromium is
   test("Mermaid draws starts, messages, waiters and loops", async () => {
     assert.deepEqual(await draw(deadlock), {
       arrows: ["1. go Transfer"],
-      notes: ["2. lock a.mu", "3. lock b.mu", "blocked at lock b.mu", "blocked at lock a.mu"],
+      notes: ["2. lock a.mu", "3. lock b.mu", "pending = 2", "blocked at lock b.mu", "blocked at lock a.mu"],
       loops: [],
     });
     assert.deepEqual(await draw(lasso), {
-      arrows: ["1. go serve", "2. send results"],
+      arrows: ["1. go serve", "2. send results", "pending = 1"],
       notes: ["3. 1s passes", "4. receive ticks"],
       loops: ["[for ever]"],
     });
@@ -146,10 +146,10 @@ describe("in Chromium", { skip: !chromiumPath && !process.env.CI && "Chromium is
 
   test("Mermaid shows the repository's text as it is", async () => {
     for (const text of awkwardTexts.filter((text) => text.trim() !== "")) {
-      const label = printable(clip(text, 48)).trim();
+      const label = (text) => printable(clip(text, 48)).trim();
       assert.deepEqual(await draw(reportWith(text).results[0]), {
-        arrows: [`1. ${label}`],
-        notes: [`2. ${label}`, `blocked at ${label}`],
+        arrows: [`1. ${label(text)}`],
+        notes: [`2. ${label(text)}`, label(`${text} = ${text}`), `blocked at ${label(text)}`],
         loops: ["[for ever]"],
       });
     }
