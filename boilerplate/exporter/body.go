@@ -1,0 +1,177 @@
+package main
+
+import (
+	"go/ast"
+	"go/types"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// builder makes a function's IR.
+type builder struct {
+	*exporter
+	fn      *function
+	current *block
+}
+
+func (b *builder) register(typ int) int {
+	b.fn.Registers = append(b.fn.Registers, typ)
+	return len(b.fn.Registers) - 1
+}
+
+func (b *builder) emit(instr *instruction) {
+	if instr.Args == nil {
+		instr.Args = []operand{}
+	}
+	b.current.Instructions = append(b.current.Instructions, instr)
+}
+
+func (b *builder) define(typ int, instr *instruction) int {
+	to := b.register(typ)
+	instr.To = &to
+	b.emit(instr)
+	return to
+}
+
+func (b *builder) unsupported(what string) { b.emit(&instruction{Op: "unsupported", Name: what}) }
+
+// synthesize starts a function of one block that has no source.
+func (e *exporter) synthesize(name string, params []types.Type, results *types.Tuple) *builder {
+	b := &builder{exporter: e, current: &block{Successors: []int{}}}
+	b.fn = &function{Name: name, Origin: "library", Params: len(params), Results: e.id(results), Registers: []int{}}
+	b.fn.Blocks = []*block{b.current}
+	for _, p := range params {
+		b.register(e.id(p))
+	}
+	return b
+}
+
+func (b *builder) finish() int {
+	b.emit(&instruction{Op: "return"})
+	id := b.reserve()
+	b.out.Functions[id] = b.fn
+	return id
+}
+
+// forward ends a synthesized function with an instruction that takes its parameters and gives its results.
+func (b *builder) forward(instr *instruction) *function {
+	for i := range b.fn.Params {
+		instr.Args = append(instr.Args, i)
+	}
+	fields := b.all[b.fn.Results].Fields
+	var results []operand
+	switch len(fields) {
+	case 0:
+		b.emit(instr)
+	case 1:
+		results = append(results, b.define(fields[0].Type, instr))
+	default:
+		tuple := b.define(b.fn.Results, instr)
+		for _, f := range fields {
+			results = append(results, b.define(f.Type, &instruction{Op: "field", Args: []operand{tuple}, Offset: &f.Offset}))
+		}
+	}
+	b.emit(&instruction{Op: "return", Args: results})
+	return b.fn
+}
+
+func (e *exporter) body(f *ssa.Function) *function {
+	name := f.String()
+	if object := declaration(f); object != nil {
+		name = fullName(object)
+	}
+	b := e.synthesize(name, parameterTypes(f), f.Signature.Results())
+	if stand := e.replacement(f); stand != nil {
+		return b.callStandIn(f, stand)
+	}
+	if instr := e.primitive(f); instr != nil {
+		return b.forward(instr)
+	}
+	if p := e.packageOf(f); p != nil && !p.isOutside() {
+		p.ssa.Build()
+		if !p.Standard {
+			e.initializerOf(p)
+		}
+	}
+	if len(f.Blocks) == 0 {
+		b.unsupported(name)
+		b.current.Instructions[0].Callee = name
+		b.emit(&instruction{Op: "return"})
+		return b.fn
+	}
+	return e.translate(f, func(ssa.Instruction) bool { return true })
+}
+
+func (b *builder) callStandIn(f, stand *ssa.Function) *function {
+	if !b.fits(f, stand) {
+		b.unsupported(b.fn.Name + ", whose stub " + stand.Name() + " has another signature")
+		b.emit(&instruction{Op: "return"})
+		return b.fn
+	}
+	b.fn.Wrapper = true
+	if !b.packageOf(stand).isModel {
+		note := b.stringConstant(b.fn.Name + " was replaced by the stub " + stand.Name())
+		b.emit(&instruction{Op: "native", Name: "machine.Assume", Args: []operand{note}})
+	}
+	call := &instruction{Op: "call", Args: []operand{b.reference(stand)}}
+	for _, argument := range f.TypeArgs() {
+		pointer := b.id(types.NewPointer(argument))
+		b.makeLive(pointer)
+		box := &instruction{Op: "box", Args: []operand{constantOperand{Type: pointer}}, Type: pointer}
+		call.Args = append(call.Args, b.define(b.id(anyType), box))
+	}
+	return b.forward(call)
+}
+
+// primitive returns the one instruction that a call of f is, without its arguments, or nil.
+func (e *exporter) primitive(f *ssa.Function) *instruction {
+	object := declaration(f)
+	if object == nil || e.replacement(f) != nil {
+		return nil
+	}
+	if isPure(object) {
+		return &instruction{Op: "pure", Name: object.Pkg().Path() + "." + object.Name()}
+	}
+	if native := e.modelDirective(f, "native"); len(native) > 0 {
+		name, flag, _ := strings.Cut(native[0], " ")
+		return &instruction{Op: "native", Name: name, Yields: flag == "yields"}
+	}
+	return nil
+}
+
+// modelDirective also heeds the directives that tell what f lets the program do with types.
+func (e *exporter) modelDirective(f *ssa.Function, name string) []string {
+	decl, ok := f.Syntax().(*ast.FuncDecl)
+	if p := e.packageOf(f); !ok || p == nil || !p.isModel {
+		return nil
+	}
+	if len(directiveArguments(decl.Doc, "reflects")) > 0 {
+		e.startReflecting()
+	}
+	if len(directiveArguments(decl.Doc, "methods")) > 0 {
+		e.startCallingByName()
+	}
+	return directiveArguments(decl.Doc, name)
+}
+
+func originOf(p *pkg) string {
+	switch {
+	case p == nil:
+		return "library"
+	case p.isUsers():
+		return "user"
+	case p.isModel && hasDirective(p, "unwatched"):
+		return "primitive"
+	}
+	return "library"
+}
+
+func hasDirective(p *pkg, name string) bool {
+	for _, file := range p.files {
+		if len(directiveArguments(file.Doc, name)) > 0 {
+			return true
+		}
+	}
+	return false
+}

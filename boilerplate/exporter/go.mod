@@ -1,0 +1,5 @@
+module go2pins/exporter
+
+go 1.25.0
+
+require golang.org/x/tools v0.46.0

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// labels finds the lines and the program's own names that a counterexample shows for a function's instructions.
+type labels struct {
+	expressions map[ssa.Value]ast.Expr
+	last        token.Pos
+}
+
+func newLabels(f *ssa.Function) *labels {
+	l := &labels{expressions: map[ssa.Value]ast.Expr{}, last: f.Pos()}
+	for _, b := range f.Blocks {
+		for _, instr := range b.Instrs {
+			ref, ok := instr.(*ssa.DebugRef)
+			if !ok {
+				continue
+			}
+			// A variable's name is a better label than the call or literal that gave it its value.
+			if known := l.expressions[ref.X]; known == nil || !isPlace(known) && isPlace(ref.Expr) {
+				l.expressions[ref.X] = ref.Expr
+			}
+		}
+	}
+	return l
+}
+
+func isPlace(expr ast.Expr) bool {
+	switch expr.(type) {
+	case *ast.Ident, *ast.SelectorExpr, *ast.IndexExpr, *ast.StarExpr:
+		return true
+	}
+	return false
+}
+
+// position falls back on the next instruction that has one, which is the one that uses an implicit load.
+func (l *labels) position(instr ssa.Instruction, following []ssa.Instruction) token.Pos {
+	pos := instr.Pos()
+	for _, next := range following[:min(len(following), 8)] {
+		if !pos.IsValid() {
+			pos = next.Pos()
+		}
+	}
+	if pos.IsValid() {
+		l.last = pos
+	}
+	return l.last
+}
+
+func (l *labels) describe(source ssa.Instruction, following []ssa.Instruction, instr *instruction) {
+	switch s := source.(type) {
+	case ssa.CallInstruction:
+		call := s.Common()
+		if call.IsInvoke() {
+			instr.Subject, instr.Callee = l.name(call.Value), "."+call.Method.Name()
+			return
+		}
+		instr.Callee = l.name(call.Value)
+		if callee := call.StaticCallee(); callee != nil && callee.Signature.Recv() != nil {
+			instr.Callee = "." + callee.Object().Name()
+		}
+		if len(call.Args) > 0 {
+			instr.Subject = l.name(call.Args[0])
+		}
+	case *ssa.Alloc:
+		instr.Subject = l.name(s)
+	case *ssa.Store:
+		instr.Subject = l.name(s.Addr)
+		if ref, ok := following[0].(*ssa.DebugRef); ok && ref.X == s.Val && ref.Expr.Pos() <= s.Pos() && s.Pos() < ref.Expr.End() {
+			instr.Subject = text(ref.Expr)
+		}
+	case *ssa.UnOp:
+		instr.Subject = l.name(s.X)
+	case *ssa.Send:
+		instr.Subject = l.name(s.Chan)
+	case *ssa.MapUpdate:
+		instr.Subject = l.name(s.Map)
+	case *ssa.Lookup:
+		instr.Subject = l.name(s.X)
+	case *ssa.Range:
+		instr.Subject = l.name(s.X)
+	case *ssa.Next:
+		instr.Subject = l.name(s.Iter.(*ssa.Range).X)
+	}
+}
+
+func text(expr ast.Expr) string {
+	if address, ok := expr.(*ast.UnaryExpr); ok && address.Op == token.AND {
+		expr = address.X
+	}
+	runes := []rune(types.ExprString(expr))
+	if len(runes) > 60 {
+		return string(runes[:59]) + "…"
+	}
+	return string(runes)
+}
+
+// name is what the source calls a value, or the variable that an address points to.
+func (l *labels) name(v ssa.Value) string {
+	switch v := v.(type) {
+	case *ssa.Parameter, *ssa.FreeVar, *ssa.Global, *ssa.Builtin, *ssa.Function:
+		return v.Name()
+	case *ssa.Const:
+		return v.RelString(nil)
+	case *ssa.FieldAddr:
+		f := v.X.Type().Underlying().(*types.Pointer).Elem().Underlying().(*types.Struct).Field(v.Field)
+		if f.Embedded() {
+			return l.name(v.X)
+		}
+		return l.name(v.X) + "." + f.Name()
+	case *ssa.IndexAddr:
+		index := "…"
+		if c, ok := v.Index.(*ssa.Const); ok {
+			index = c.Value.String()
+		} else if expr := l.expressions[v.Index]; expr != nil {
+			index = text(expr)
+		}
+		return l.name(v.X) + "[" + index + "]"
+	case *ssa.Alloc:
+		if token.IsIdentifier(v.Comment) && v.Comment != "new" && v.Comment != "complit" {
+			return v.Comment
+		}
+	case *ssa.UnOp:
+		if v.Op == token.MUL {
+			return l.name(v.X)
+		}
+	case *ssa.ChangeType:
+		return l.name(v.X)
+	case *ssa.MakeInterface:
+		return l.name(v.X)
+	}
+	if expr := l.expressions[v]; expr != nil {
+		return text(expr)
+	}
+	if phi, ok := v.(*ssa.Phi); ok && token.IsIdentifier(phi.Comment) {
+		return phi.Comment
+	}
+	return "a " + types.TypeString(v.Type(), (*types.Package).Name)
+}

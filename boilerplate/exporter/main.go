@@ -1,0 +1,91 @@
+// The exporter type-checks Go packages and prints the SSA form of what their entries can reach, as JSON. It decides
+// which body a function has (its source, a model, a stub or none) and nothing else: analysis and code generation are
+// in src/passes and src/codegen. The types that it prints are described in src/frontend/ir.ts.
+//
+// It talks in lines of JSON: it reads a request, prints the packages with their entries, reads a selection (formulae
+// may stand in the source, so the atoms are known only now), and prints one export for each selected package.
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"runtime/debug"
+)
+
+type request struct {
+	Go       string   `json:"go"`
+	Folder   string   `json:"folder"`
+	Patterns []string `json:"patterns"`
+	Tags     []string `json:"tags"`
+	Tests    bool     `json:"tests"`
+	Models   string   `json:"models"`
+	// Cache keeps the export data of the standard library. Its path names the Go version.
+	Cache string `json:"cache"`
+	// Stubs are Go files of the user's whose stubs apply to every package.
+	Stubs []string `json:"stubs"`
+}
+
+type listing struct {
+	Packages []*root `json:"packages"`
+	Error    string  `json:"error,omitempty"`
+}
+
+type selection struct {
+	Package string   `json:"package"`
+	Atoms   []string `json:"atoms"`
+}
+
+type export struct {
+	Package string   `json:"package"`
+	Program *program `json:"program,omitempty"`
+	Error   string   `json:"error,omitempty"`
+}
+
+func main() {
+	// Nearly all that is allocated stays alive until the end, so frequent collections only cost time.
+	debug.SetGCPercent(400)
+	if err := serve(json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout)); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func serve(in *json.Decoder, out *json.Encoder) error {
+	var req request
+	if err := in.Decode(&req); err != nil {
+		return err
+	}
+	l, err := newLoader(&req)
+	if err != nil {
+		return out.Encode(listing{Packages: []*root{}, Error: err.Error()})
+	}
+	if err := out.Encode(listing{Packages: l.roots}); err != nil {
+		return err
+	}
+	var selected []selection
+	if err := in.Decode(&selected); err != nil {
+		return err
+	}
+	var roots []*root
+	for _, s := range selected {
+		r := l.root(s.Package)
+		r.pkg.atomTexts = s.Atoms
+		roots = append(roots, r)
+	}
+	if err := l.prepare(roots); err != nil {
+		return err
+	}
+	for _, r := range roots {
+		result := export{Package: r.Path}
+		if err := l.check(r); err != nil {
+			result.Error = err.Error()
+		} else {
+			result.Program = exportProgram(l, r)
+		}
+		if err := out.Encode(result); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,238 @@
+package main
+
+import (
+	"go/token"
+	"go/types"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// exporter walks from a root's entries to all that they can reach. Function 0 and file 0 are none.
+type exporter struct {
+	*loader
+	*typeTable
+	out       *program
+	functions map[*ssa.Function]int
+	globals   map[*ssa.Global]int
+	files     map[string]int
+	work      []func()
+	methods   methodSets
+	inits     map[*pkg]*initializer
+}
+
+func exportProgram(l *loader, r *root) *program {
+	packages := l.closure(r)
+	e := &exporter{
+		loader:    l,
+		typeTable: newTypeTable(findReplacements(l, packages)),
+		out: &program{
+			Functions: []*function{nil},
+			Globals:   []global{},
+			Files:     []file{{}},
+			Starts:    map[string]int{},
+			Support:   map[string]int{},
+			Atoms:     append([]*atom{}, r.pkg.atoms...),
+			Variables: variableNames(r.pkg),
+			GoDebug:   r.godebug,
+		},
+		functions: map[*ssa.Function]int{},
+		globals:   map[*ssa.Global]int{},
+		files:     map[string]int{},
+		methods:   newMethodSets(),
+		inits:     map[*pkg]*initializer{},
+	}
+	// The runtime relies on these numbers.
+	for _, kind := range []types.BasicKind{types.Uint8, types.Int32, types.Int, types.UnsafePointer, types.String} {
+		e.id(types.Typ[kind])
+	}
+	for _, name := range []string{"Panic", "Fault", "Freeze"} {
+		e.out.Support[name] = e.function(e.support(name))
+	}
+	for _, p := range packages {
+		if p.isUsers() || !p.Standard && l.isImportedForEffect(p, packages) {
+			e.initializerOf(p)
+		}
+	}
+	for _, entry := range r.Entries {
+		e.out.Starts[entry.Name] = e.start(r, entry)
+	}
+	for _, a := range e.out.Atoms {
+		if a.Error == "" {
+			a.Function = e.function(r.pkg.ssa.Func(a.name))
+		}
+	}
+	for len(e.work) > 0 {
+		next := e.work[0]
+		e.work = e.work[1:]
+		next()
+	}
+	e.out.Inits = e.initOrder(packages)
+	e.out.Types, e.out.Selectors = e.all, e.selectors
+	return e.out
+}
+
+func (e *exporter) support(name string) *ssa.Function { return e.byID[supportPath].ssa.Func(name) }
+
+// start makes the function that runs an entry once the packages are initialised.
+func (e *exporter) start(r *root, entry *entry) int {
+	b := e.synthesize("start of "+entry.Name, nil, types.NewTuple())
+	target := entry.pkg.ssa.Func(entry.Name)
+	switch {
+	case entry.pkg.isOutside():
+		b.unsupported("package " + entry.pkg.path + ", which uses cgo")
+	case entry.IsTest:
+		var testMain operand = constantOperand{Type: e.id(types.Typ[types.UnsafePointer])}
+		if r.testMain != nil {
+			testMain = e.reference(r.testMain.pkg.ssa.Func("TestMain"))
+		}
+		runner := e.reference(e.modelOf("testing").ssa.Func("RunEntry"))
+		b.emit(&instruction{Op: "call", Args: []operand{runner, e.stringConstant(entry.Name), e.reference(target), testMain}})
+	default:
+		b.emit(&instruction{Op: "call", Args: []operand{e.reference(e.support("RunMain")), e.reference(target)}})
+	}
+	return b.finish()
+}
+
+func (e *exporter) reference(f *ssa.Function) operand { return functionOperand{e.function(f)} }
+
+func (e *exporter) reserve() int {
+	e.out.Functions = append(e.out.Functions, nil)
+	return len(e.out.Functions) - 1
+}
+
+// function numbers f, and sees to it that it gets a body.
+func (e *exporter) function(f *ssa.Function) int {
+	if id, ok := e.functions[f]; ok {
+		return id
+	}
+	if stand := e.replacement(f); stand != nil && e.fits(f, stand) && len(f.TypeArgs()) == 0 && e.packageOf(stand).isModel {
+		e.functions[f] = e.function(stand)
+		return e.functions[f]
+	}
+	id := e.reserve()
+	e.functions[f] = id
+	e.work = append(e.work, func() { e.out.Functions[id] = e.body(f) })
+	return id
+}
+
+// declaration is the declared function that f is or instantiates, or nil if f is a closure or a wrapper.
+func declaration(f *ssa.Function) *types.Func {
+	object, _ := f.Object().(*types.Func)
+	if object == nil || isWrapper(f) {
+		return nil
+	}
+	return object
+}
+
+func isWrapper(f *ssa.Function) bool {
+	return strings.Contains(f.Synthetic, "wrapper for") || strings.HasPrefix(f.Synthetic, "thunk for")
+}
+
+func (e *exporter) replacement(f *ssa.Function) *ssa.Function {
+	object := declaration(f)
+	if object == nil {
+		return nil
+	}
+	if object.Name() == "__VERIFIER_nondet_bool" {
+		return e.support("NondeterministicBool")
+	}
+	stand := e.replaced.functions[fullName(object)]
+	if stand == nil && object.Pkg() != nil && object.Pkg().Name() == "main" {
+		stand = e.replaced.functions["main"+strings.TrimPrefix(fullName(object), object.Pkg().Path())]
+	}
+	// A model's helper may by chance have the name of something that is replaced.
+	if stand == f || e.packageOf(f) != nil && e.packageOf(f).isModel && (stand == nil || e.packageOf(stand).isModel) {
+		return nil
+	}
+	return stand
+}
+
+func parameterTypes(f *ssa.Function) []types.Type {
+	var all []types.Type
+	if receiver := f.Signature.Recv(); receiver != nil {
+		all = append(all, receiver.Type())
+	}
+	for v := range f.Signature.Params().Variables() {
+		all = append(all, v.Type())
+	}
+	return all
+}
+
+// fits reports whether stand can be called in place of f. The model of a generic function is not generic: it first
+// takes a nil *T in an interface for each type argument T.
+func (e *exporter) fits(f, stand *ssa.Function) bool {
+	wanted := parameterTypes(f)
+	for range f.TypeArgs() {
+		wanted = slices.Insert(wanted, 0, types.Type(anyType))
+	}
+	same := func(a, b field) bool {
+		// A model cannot name the types of an internal or third-party package.
+		x, y := e.all[a.Type], e.all[b.Type]
+		sameShape := x.Size == y.Size && (x.Kind == y.Kind || isReference(x) && isReference(y))
+		return x == y || e.packageOf(stand).isModel && sameShape
+	}
+	fields := func(id int) []field { return e.all[id].Fields }
+	return stand.TypeParams().Len() == 0 &&
+		slices.EqualFunc(fields(e.tuple(wanted...)), fields(e.tuple(parameterTypes(stand)...)), same) &&
+		slices.EqualFunc(fields(e.id(f.Signature.Results())), fields(e.id(stand.Signature.Results())), same)
+}
+
+var anyType = types.NewInterfaceType(nil, nil)
+
+func isReference(t *irType) bool {
+	return slices.Contains([]string{"pointer", "unsafePointer", "map", "chan", "func"}, t.Kind)
+}
+
+func (e *exporter) packageOf(f *ssa.Function) *pkg {
+	for f.Parent() != nil {
+		f = f.Parent()
+	}
+	if f.Pkg != nil {
+		return e.byTypes[f.Pkg.Pkg]
+	}
+	if f.Object() != nil {
+		return e.byTypes[f.Object().Pkg()]
+	}
+	return nil
+}
+
+// global numbers g. It fails for a variable whose value the model does not know.
+func (e *exporter) global(g *ssa.Global) (id int, ok bool) {
+	if stand := e.replaced.globals[g.Pkg.Pkg.Path()+"."+g.Name()]; stand != nil {
+		g = stand
+	}
+	if id, ok := e.globals[g]; ok {
+		return id, true
+	}
+	p := e.byTypes[g.Pkg.Pkg]
+	if p.isOutside() || e.replaced.unreadable[g.Object()] {
+		return 0, false
+	}
+	id = len(e.out.Globals)
+	e.globals[g] = id
+	own := p.isUsers() && g.Object() != nil
+	e.out.Globals = append(e.out.Globals, global{g.Name(), e.id(g.Type().(*types.Pointer).Elem()), own})
+	e.initializerOf(p).require(g)
+	return id, true
+}
+
+// position names a file of the user's by its path, and one of a library by its import path.
+func (e *exporter) position(pos token.Pos, p *pkg) (id, line int) {
+	if !pos.IsValid() || p == nil {
+		return 0, 0
+	}
+	at := e.fset.PositionFor(pos, false)
+	if e.files[at.Filename] == 0 {
+		described := file{at.Filename, true}
+		if !p.isUsers() || at.Filename == atomFileName {
+			described = file{path.Join(publicPath(p.path), filepath.Base(at.Filename)), false}
+		}
+		e.files[at.Filename] = len(e.out.Files)
+		e.out.Files = append(e.out.Files, described)
+	}
+	return e.files[at.Filename], at.Line
+}

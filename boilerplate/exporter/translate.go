@@ -1,0 +1,367 @@
+package main
+
+import (
+	"go/constant"
+	"go/token"
+	"go/types"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// translation turns the SSA of one function into IR, instruction by instruction.
+type translation struct {
+	builder
+	pkg       *pkg
+	source    *ssa.Function
+	registers map[ssa.Value]int
+	labels    *labels
+	// problem is why the current instruction cannot be modelled.
+	problem string
+}
+
+func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *function {
+	t := &translation{pkg: e.packageOf(f), source: f, registers: map[ssa.Value]int{}, labels: newLabels(f)}
+	t.exporter = e
+	t.fn = &function{
+		Name:      strings.ReplaceAll(f.String(), libraryPrefix, ""),
+		Origin:    originOf(t.pkg),
+		Wrapper:   isWrapper(f),
+		Params:    len(f.Params),
+		Captures:  len(f.FreeVars),
+		Results:   e.id(f.Signature.Results()),
+		Registers: []int{},
+	}
+	if t.pkg != nil {
+		t.fn.Package = publicPath(t.pkg.path)
+		if t.fn.Origin == "user" {
+			t.fn.Name = f.RelString(t.pkg.types)
+		}
+	}
+	if t.fn.Wrapper {
+		t.fn.Origin = "library"
+	}
+	for _, p := range f.Params {
+		t.registerOf(p)
+	}
+	for _, v := range f.FreeVars {
+		t.registerOf(v)
+	}
+	if f.Recover != nil {
+		t.fn.Recover = f.Recover.Index
+	}
+	for _, b := range f.Blocks {
+		t.current = &block{Successors: []int{}}
+		t.fn.Blocks = append(t.fn.Blocks, t.current)
+		for _, successor := range b.Succs {
+			t.current.Successors = append(t.current.Successors, successor.Index)
+		}
+		for i, instr := range b.Instrs {
+			if _, isDebug := instr.(*ssa.DebugRef); !isDebug && keep(instr) {
+				t.add(instr, b.Instrs[i+1:])
+			}
+		}
+	}
+	return t.fn
+}
+
+func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {
+	t.problem = ""
+	instr := t.instruction(source)
+	if v, ok := source.(ssa.Value); ok {
+		to := t.registerOf(v)
+		instr.To = &to
+	}
+	if !t.fn.Wrapper {
+		instr.File, instr.Line = t.position(t.labels.position(source, following), t.pkg)
+		if t.fn.Origin == "user" {
+			t.labels.describe(source, following, instr)
+		}
+	}
+	switch {
+	case t.problem == "" || instr.Op == "phi":
+		t.emit(instr)
+	case instr.Op == "return" || instr.Op == "panic":
+		t.emit(&instruction{Op: "unsupported", Name: t.problem, File: instr.File, Line: instr.Line})
+		t.emit(&instruction{Op: "return"})
+	default:
+		t.emit(&instruction{Op: "unsupported", Name: t.problem, To: instr.To, File: instr.File, Line: instr.Line})
+	}
+	if t.problem != "" && instr.Op == "phi" {
+		t.unsupported(t.problem)
+	}
+}
+
+func (t *translation) registerOf(v ssa.Value) int {
+	if _, ok := t.registers[v]; !ok {
+		t.registers[v] = t.register(t.typeOf(v))
+	}
+	return t.registers[v]
+}
+
+// typeOf gives the iterators of go/ssa, which are opaque there, a type that holds their state.
+func (t *translation) typeOf(v ssa.Value) int {
+	iterator, ok := v.(*ssa.Range)
+	switch {
+	case !ok:
+		return t.id(v.Type())
+	case isString(iterator.X.Type()):
+		return t.tuple(iterator.X.Type(), types.Typ[types.Int])
+	}
+	return t.tuple(iterator.X.Type(), types.Typ[types.UnsafePointer], types.Typ[types.Int])
+}
+
+func isString(typ types.Type) bool {
+	basic, ok := typ.Underlying().(*types.Basic)
+	return ok && basic.Info()&types.IsString != 0
+}
+
+func (t *translation) operand(v ssa.Value) operand {
+	switch v := v.(type) {
+	case nil:
+		return nil
+	case *ssa.Const:
+		return constantOperand{constantText(v), t.id(v.Type())}
+	case *ssa.Function:
+		return t.reference(v)
+	case *ssa.Global:
+		id, ok := t.global(v)
+		if !ok {
+			t.problem = "the variable " + v.String()
+			return constantOperand{Type: t.id(v.Type())}
+		}
+		return globalOperand{id}
+	}
+	return t.registerOf(v)
+}
+
+func (t *translation) with(op string, values ...ssa.Value) *instruction {
+	instr := &instruction{Op: op}
+	for _, v := range values {
+		instr.Args = append(instr.Args, t.operand(v))
+	}
+	return instr
+}
+
+// constantText is "" for a zero value, a string's bytes as Latin-1, and otherwise a Go literal.
+func constantText(c *ssa.Const) string {
+	basic, ok := c.Type().Underlying().(*types.Basic)
+	if c.Value == nil || !ok {
+		return ""
+	}
+	float := func(v constant.Value, single bool) string {
+		f, _ := constant.Float64Val(v)
+		if single {
+			narrow, _ := constant.Float32Val(v)
+			f = float64(narrow)
+		}
+		return strconv.FormatFloat(f+0, 'x', -1, 64)
+	}
+	switch info := basic.Info(); {
+	case info&types.IsString != 0:
+		return latin1(constant.StringVal(c.Value))
+	case info&types.IsInteger != 0:
+		return constant.ToInt(c.Value).ExactString()
+	case info&types.IsFloat != 0:
+		return float(constant.ToFloat(c.Value), basic.Kind() == types.Float32)
+	case info&types.IsComplex != 0:
+		v, single := constant.ToComplex(c.Value), basic.Kind() == types.Complex64
+		return "complex(" + float(constant.Real(v), single) + ", " + float(constant.Imag(v), single) + ")"
+	}
+	return c.Value.ExactString()
+}
+
+func latin1(s string) string {
+	runes := make([]rune, len(s))
+	for i := range len(s) {
+		runes[i] = rune(s[i])
+	}
+	return string(runes)
+}
+
+func (e *exporter) stringConstant(s string) operand {
+	return constantOperand{latin1(s), e.id(types.Typ[types.String])}
+}
+
+func (t *translation) instruction(source ssa.Instruction) *instruction {
+	var instr *instruction
+	switch s := source.(type) {
+	case *ssa.Alloc:
+		return t.with("alloc")
+	case *ssa.Phi:
+		instr = t.with("phi", s.Edges...)
+		for _, predecessor := range s.Block().Preds {
+			instr.From = append(instr.From, predecessor.Index)
+		}
+	case *ssa.Call:
+		return t.call("call", &s.Call)
+	case *ssa.Go:
+		return t.call("go", &s.Call)
+	case *ssa.Defer:
+		instr = t.call("defer", &s.Call)
+		instr.Stack = t.operand(s.DeferStack)
+	case *ssa.BinOp:
+		instr = t.with("binary", s.X, s.Y)
+		instr.Name = s.Op.String()
+	case *ssa.UnOp:
+		switch s.Op {
+		case token.MUL:
+			return t.with("load", s.X)
+		case token.ARROW:
+			instr = t.with("receive", s.X)
+			instr.CommaOk = s.CommaOk
+		default:
+			instr = t.with("unary", s.X)
+			instr.Name = s.Op.String()
+		}
+	case *ssa.Store:
+		return t.with("store", s.Addr, s.Val)
+	case *ssa.ChangeType:
+		return t.with("copy", s.X)
+	case *ssa.ChangeInterface:
+		return t.with("copy", s.X)
+	case *ssa.Convert:
+		return t.with("convert", s.X)
+	case *ssa.SliceToArrayPointer:
+		return t.with("sliceToArray", s.X)
+	case *ssa.MakeInterface:
+		instr = t.with("box", s.X)
+		instr.Type = t.id(s.X.Type())
+		t.makeLive(instr.Type)
+	case *ssa.TypeAssert:
+		instr = t.with("assert", s.X)
+		instr.Type, instr.CommaOk = t.id(s.AssertedType), s.CommaOk
+	case *ssa.MakeClosure:
+		return t.with("closure", append([]ssa.Value{s.Fn}, s.Bindings...)...)
+	case *ssa.MakeMap:
+		return t.with("makeMap")
+	case *ssa.MakeChan:
+		return t.with("makeChan", s.Size)
+	case *ssa.MakeSlice:
+		return t.with("makeSlice", s.Len, s.Cap)
+	case *ssa.Slice:
+		return t.with("slice", s.X, s.Low, s.High, s.Max)
+	case *ssa.FieldAddr:
+		return t.field("fieldAddress", s.X, s.X.Type().Underlying().(*types.Pointer).Elem(), s.Field)
+	case *ssa.Field:
+		return t.field("field", s.X, s.X.Type(), s.Field)
+	case *ssa.Extract:
+		instr = t.with("field", s.Tuple)
+		instr.Offset = &t.all[t.typeOf(s.Tuple)].Fields[s.Index].Offset
+	case *ssa.IndexAddr:
+		return t.with("indexAddress", s.X, s.Index)
+	case *ssa.Index:
+		return t.with("index", s.X, s.Index)
+	case *ssa.Lookup:
+		instr = t.with("lookup", s.X, s.Index)
+		instr.CommaOk = s.CommaOk
+	case *ssa.MapUpdate:
+		return t.with("mapSet", s.Map, s.Key, s.Value)
+	case *ssa.Range:
+		return t.with("range", s.X)
+	case *ssa.Next:
+		return t.with("next", s.Iter)
+	case *ssa.Send:
+		return t.with("send", s.Chan, s.X)
+	case *ssa.Select:
+		instr = &instruction{Op: "select", Blocking: s.Blocking}
+		for _, state := range s.States {
+			instr.Args = append(instr.Args, t.operand(state.Chan), t.operand(state.Send))
+			line := t.fset.PositionFor(state.Pos, false).Line
+			instr.Cases = append(instr.Cases, selectCase{state.Dir == types.SendOnly, t.labels.name(state.Chan), line})
+		}
+	case *ssa.Jump:
+		return t.with("jump")
+	case *ssa.If:
+		return t.with("branch", s.Cond)
+	case *ssa.Return:
+		return t.with("return", s.Results...)
+	case *ssa.RunDefers:
+		return t.with("runDefers")
+	case *ssa.Panic:
+		return t.with("panic", s.X)
+	default:
+		t.problem = "the instruction " + source.String()
+		return t.with("unsupported")
+	}
+	return instr
+}
+
+func (t *translation) field(op string, x ssa.Value, structure types.Type, index int) *instruction {
+	instr := t.with(op, x)
+	offset, ok := t.fieldOffset(structure, index)
+	if instr.Offset = &offset; !ok {
+		t.problem = t.fn.Name
+	}
+	return instr
+}
+
+func (t *translation) call(op string, c *ssa.CallCommon) *instruction {
+	if c.IsInvoke() {
+		instr := t.with(op, append([]ssa.Value{c.Value}, c.Args...)...)
+		id := t.selector(c.Method)
+		instr.Selector = &id
+		t.callSelector(id)
+		return instr
+	}
+	switch callee := c.Value.(type) {
+	case *ssa.Builtin:
+		return t.callBuiltin(op, callee, c.Args)
+	case *ssa.Function:
+		stand := t.replacement(callee)
+		if stand != nil && stand == t.source && len(callee.TypeArgs()) == 0 {
+			return t.callOriginal(op, callee, c.Args)
+		}
+		if stand != nil && t.packageOf(stand).isModel && len(callee.TypeArgs()) == 0 && t.fits(callee, stand) {
+			callee = stand
+		}
+		if instr := t.primitive(callee); instr != nil && op == "call" {
+			instr.Args = t.with(op, c.Args...).Args
+			return instr
+		}
+	}
+	return t.with(op, append([]ssa.Value{c.Value}, c.Args...)...)
+}
+
+// callOriginal lets a stub call the function that it replaces.
+func (t *translation) callOriginal(op string, callee *ssa.Function, args []ssa.Value) *instruction {
+	if p := t.packageOf(callee); p != nil && !p.isOutside() {
+		p.ssa.Build()
+	}
+	instr := t.with(op, args...)
+	if len(callee.Blocks) == 0 {
+		t.problem = fullName(declaration(callee))
+		return instr
+	}
+	id, e := t.reserve(), t.exporter
+	e.work = append(e.work, func() { e.out.Functions[id] = e.translate(callee, func(ssa.Instruction) bool { return true }) })
+	instr.Args = slices.Insert(instr.Args, 0, operand(functionOperand{id}))
+	return instr
+}
+
+func (t *translation) callBuiltin(op string, callee *ssa.Builtin, args []ssa.Value) *instruction {
+	instr := t.with(op, args...)
+	if op == "call" {
+		instr.Op, instr.Name = "builtin", callee.Name()
+		return instr
+	}
+	var params []types.Type
+	for _, argument := range args {
+		params = append(params, argument.Type())
+	}
+	b := t.synthesize(callee.Name(), params, callee.Type().(*types.Signature).Results())
+	id := t.reserve()
+	switch callee.Name() {
+	case "panic":
+		b.emit(&instruction{Op: "panic", Args: []operand{0}})
+	case "recover": // not called by a deferred function, so it does nothing
+		b.emit(&instruction{Op: "return"})
+	default:
+		b.forward(&instruction{Op: "builtin", Name: callee.Name()})
+	}
+	t.out.Functions[id] = b.fn
+	instr.Args = slices.Insert(instr.Args, 0, operand(functionOperand{id}))
+	return instr
+}

@@ -1,0 +1,3 @@
+module go2pins/models
+
+go 1.25

@@ -1,0 +1,66 @@
+package sync
+
+import (
+	"sync"
+	"unsafe"
+
+	"go2pins/models/race"
+	"go2pins/models/sched"
+)
+
+type Cond struct {
+	L sync.Locker
+	// first is the goroutine that has waited longest, which Signal wakes, as in Go.
+	first *waiter
+	self  *Cond
+}
+
+type waiter struct {
+	woken uint32
+	next  *waiter
+}
+
+func NewCond(l sync.Locker) *Cond { return &Cond{L: l} }
+
+func (c *Cond) enter() {
+	sched.Point(unsafe.Pointer(c))
+	if c.self != nil && c.self != c {
+		panic("sync.Cond is copied")
+	}
+	c.self = c
+}
+
+func (c *Cond) Wait() {
+	c.enter()
+	w, end := new(waiter), &c.first
+	for *end != nil {
+		end = &(*end).next
+	}
+	*end = w
+	c.L.Unlock()
+	sched.Await(&w.woken, 1, 1)
+	race.Acquire(unsafe.Pointer(w))
+	c.L.Lock()
+}
+
+func (c *Cond) wakeFirst() {
+	w := c.first
+	c.first, w.next, w.woken = w.next, nil, 1
+	race.Release(unsafe.Pointer(w))
+}
+
+func (c *Cond) Signal() {
+	c.enter()
+	sched.Note("signal", unsafe.Pointer(c))
+	if c.first != nil {
+		c.wakeFirst()
+	}
+}
+
+func (c *Cond) Broadcast() {
+	c.enter()
+	sched.Note("signal", unsafe.Pointer(c))
+	for c.first != nil {
+		c.wakeFirst()
+	}
+}

@@ -1,0 +1,53 @@
+// Package sync models the locks and other primitives of package sync.
+//
+//go2pins:unwatched
+package sync
+
+import (
+	"unsafe"
+
+	"go2pins/models/race"
+	"go2pins/models/sched"
+)
+
+type Mutex struct{ locked uint32 }
+
+func (m *Mutex) Lock() {
+	sched.Queue(&m.locked, 1, 0)
+	m.locked = 1
+	race.Acquire(unsafe.Pointer(m))
+	sched.Note("lock", unsafe.Pointer(m))
+}
+
+func (m *Mutex) TryLock() bool {
+	sched.Poll()
+	sched.Point(unsafe.Pointer(m))
+	if m.locked != 0 {
+		sched.Note("other", unsafe.Pointer(m))
+		return false
+	}
+	m.locked = 1
+	race.Acquire(unsafe.Pointer(m))
+	sched.Note("lock", unsafe.Pointer(m))
+	return true
+}
+
+func (m *Mutex) Unlock() {
+	beforeUnlock(unsafe.Pointer(m), m.locked != 0)
+	if m.locked == 0 {
+		sched.Crash("fatal error: sync: unlock of unlocked mutex", 0)
+	}
+	m.locked = 0
+	race.Release(unsafe.Pointer(m))
+	sched.Note("unlock", unsafe.Pointer(m))
+}
+
+// beforeUnlock is a scheduling point only if the moment of the unlock can matter: because TryLock can observe it, or
+// because another goroutine must lock first for it to be allowed.
+func beforeUnlock(released unsafe.Pointer, allowed bool) {
+	if allowed && !sched.LocksArePolled() {
+		sched.BeforeRelease(released)
+	} else {
+		sched.Point(released)
+	}
+}

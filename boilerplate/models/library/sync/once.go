@@ -1,0 +1,36 @@
+package sync
+
+import (
+	"unsafe"
+
+	"go2pins/models/race"
+	"go2pins/models/sched"
+)
+
+type Once struct{ state uint32 }
+
+const (
+	running = 1 + iota
+	done
+)
+
+func (o *Once) Do(f func()) {
+	// Once it is done nothing changes any more, so the moment of a later call does not matter.
+	if o.state != done {
+		sched.Await(&o.state, running, 0)
+	}
+	if o.state == done {
+		race.Acquire(unsafe.Pointer(o))
+		return
+	}
+	o.state = running
+	sched.Note("other", unsafe.Pointer(o))
+	defer o.finish()
+	f()
+}
+
+func (o *Once) finish() {
+	sched.Point(unsafe.Pointer(o))
+	o.state = done
+	race.Release(unsafe.Pointer(o))
+}

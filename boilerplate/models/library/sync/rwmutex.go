@@ -1,0 +1,97 @@
+package sync
+
+import (
+	"sync"
+	"unsafe"
+
+	"go2pins/models/race"
+	"go2pins/models/sched"
+)
+
+// RWMutex has one word of state; the address of the other stands for what readers release.
+type RWMutex struct{ state, readersLeft uint32 }
+
+const (
+	// claimed says that a writer holds the lock or is the next to get it.
+	claimed = 1 << 31
+	writing = 1 << 30
+	readers = writing - 1
+)
+
+// Lock first shuts out new readers and then waits for the old ones: that is why a nested RLock can deadlock.
+func (rw *RWMutex) Lock() {
+	sched.Queue(&rw.state, claimed, 0)
+	rw.state |= claimed
+	if rw.state&readers != 0 {
+		sched.Note("wait", unsafe.Pointer(rw))
+		sched.Await(&rw.state, readers, 0)
+	}
+	rw.enterAsWriter()
+}
+
+func (rw *RWMutex) enterAsWriter() {
+	rw.state = claimed | writing
+	race.Acquire(unsafe.Pointer(rw))
+	race.Acquire(unsafe.Pointer(&rw.readersLeft))
+	sched.Note("lock", unsafe.Pointer(rw))
+}
+
+func (rw *RWMutex) TryLock() bool {
+	sched.Poll()
+	sched.Point(unsafe.Pointer(rw))
+	if rw.state != 0 {
+		sched.Note("other", unsafe.Pointer(rw))
+		return false
+	}
+	rw.enterAsWriter()
+	return true
+}
+
+func (rw *RWMutex) Unlock() {
+	beforeUnlock(unsafe.Pointer(rw), rw.state&writing != 0)
+	if rw.state&writing == 0 {
+		sched.Crash("fatal error: sync: Unlock of unlocked RWMutex", 0)
+	}
+	rw.state = 0
+	race.Release(unsafe.Pointer(rw))
+	sched.Note("unlock", unsafe.Pointer(rw))
+}
+
+func (rw *RWMutex) RLock() {
+	sched.Await(&rw.state, claimed, 0)
+	rw.enterAsReader()
+}
+
+func (rw *RWMutex) enterAsReader() {
+	rw.state++
+	race.Acquire(unsafe.Pointer(rw))
+	sched.Note("lock", unsafe.Pointer(rw))
+}
+
+func (rw *RWMutex) TryRLock() bool {
+	sched.Poll()
+	sched.Point(unsafe.Pointer(rw))
+	if rw.state&claimed != 0 {
+		sched.Note("other", unsafe.Pointer(rw))
+		return false
+	}
+	rw.enterAsReader()
+	return true
+}
+
+func (rw *RWMutex) RUnlock() {
+	beforeUnlock(unsafe.Pointer(&rw.readersLeft), rw.state&readers != 0)
+	if rw.state&readers == 0 {
+		sched.Crash("fatal error: sync: RUnlock of unlocked RWMutex", 0)
+	}
+	rw.state--
+	race.Release(unsafe.Pointer(&rw.readersLeft))
+	sched.Note("unlock", unsafe.Pointer(rw))
+}
+
+type readLocker RWMutex
+
+func (r *readLocker) Lock()   { (*RWMutex)(r).RLock() }
+func (r *readLocker) Unlock() { (*RWMutex)(r).RUnlock() }
+
+func (rw *RWMutex) RLocker() sync.Locker { return (*readLocker)(rw) }

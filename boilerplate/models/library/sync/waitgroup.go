@@ -1,0 +1,74 @@
+package sync
+
+import (
+	"unsafe"
+
+	"go2pins/models/race"
+	"go2pins/models/sched"
+)
+
+type WaitGroup struct {
+	// shut is 1 while Wait blocks.
+	shut    uint32
+	counter int32
+	waiting int32
+	// woken is set from the moment the counter reaches zero until all who were waiting then have returned. Go has
+	// woken them, and they panic if they find that the counter has risen again.
+	woken bool
+}
+
+func (wg *WaitGroup) Add(delta int) {
+	p := unsafe.Pointer(wg)
+	// A Done that is not the last changes nothing that another goroutine can see.
+	if delta < 0 && int(wg.counter)+delta > 0 {
+		sched.BeforeRelease(p)
+	} else {
+		sched.Point(p)
+	}
+	if delta < 0 {
+		race.Release(p)
+	}
+	sched.Note("signal", p)
+	wasZero := wg.counter == 0
+	wg.counter += int32(delta)
+	switch {
+	case wg.counter < 0:
+		panic("sync: negative WaitGroup counter")
+	case wg.counter == 0 && !wasZero:
+		wg.shut = 0
+		wg.woken = wg.waiting > 0
+	case wg.counter > 0 && !wg.woken:
+		wg.shut = 1
+	}
+}
+
+func (wg *WaitGroup) Done() { wg.Add(-1) }
+
+func (wg *WaitGroup) Wait() {
+	wg.waiting++
+	sched.Await(&wg.shut, 1, 0)
+	sched.Note("wait", unsafe.Pointer(wg))
+	if wg.waiting--; wg.waiting == 0 {
+		if wg.woken = false; wg.counter > 0 {
+			wg.shut = 1
+		}
+	}
+	if wg.counter != 0 {
+		panic("sync: WaitGroup is reused before previous Wait has returned")
+	}
+	race.Acquire(unsafe.Pointer(wg))
+}
+
+// Go does not count a function that panics as done, so that the waiter cannot end the program before the panic does.
+func (wg *WaitGroup) Go(f func()) {
+	wg.Add(1)
+	go func() {
+		defer func() {
+			if value := recover(); value != nil {
+				panic(value)
+			}
+			wg.Done()
+		}()
+		f()
+	}()
+}

@@ -1,0 +1,56 @@
+// Package time models the clock and timers. Time, Duration and their methods are transpiled from their source; the
+// local time zone is UTC.
+//
+//go2pins:unwatched
+package time
+
+import (
+	"time"
+	"unsafe"
+
+	"go2pins/models/sched"
+)
+
+func Now() time.Time {
+	sched.Yield()
+	now := sched.Now()
+	return time.Unix(sched.Epoch+now/1e9, now%1e9)
+}
+
+func Since(t time.Time) time.Duration { return Now().Sub(t) }
+func Until(t time.Time) time.Duration { return t.Sub(Now()) }
+
+func Sleep(d time.Duration) {
+	if d > 0 {
+		sched.Sleep(int64(d))
+	}
+}
+
+// location is the start of time.Location.
+type location struct{ name string }
+
+var utc = time.FixedZone("UTC", 0)
+
+// lookUp does without the sync.Once in which Go loads the local zone.
+//
+//go2pins:stub time.Location.get
+func lookUp(l *time.Location) *time.Location {
+	if l == nil {
+		return time.UTC
+	}
+	if (*location)(unsafe.Pointer(l)).name == "" && l == time.Local {
+		return utc
+	}
+	return l
+}
+
+func LoadLocation(name string) (*time.Location, error) {
+	switch name {
+	case "", "UTC":
+		return time.UTC, nil
+	case "Local":
+		return time.Local, nil
+	}
+	sched.NotModelled("time.LoadLocation")
+	return nil, nil
+}

@@ -1,0 +1,23 @@
+// Package race lets a model say which of its operations are synchronised, in the terms of Go's memory model.
+//
+// The accesses of a package whose comment has a go2pins:unwatched directive are not checked for races. Those of any
+// other model are checked like the user's own.
+package race
+
+import "unsafe"
+
+const native = "a primitive runs only inside a model"
+
+// Release orders all that the goroutine has done before whatever follows a later Acquire(p). It must come directly
+// after a scheduling point or sched.BeforeRelease.
+//
+//go2pins:native machine.Release
+func Release(p unsafe.Pointer) { panic(native) }
+
+//go2pins:native machine.Acquire
+func Acquire(p unsafe.Pointer) { panic(native) }
+
+// Atomic is the synchronisation of an atomic operation on size bytes, which also races with plain accesses to them.
+//
+//go2pins:native machine.Atomic
+func Atomic(p unsafe.Pointer, size uintptr, loads, stores bool) { panic(native) }

@@ -1,0 +1,46 @@
+package sched
+
+// BeginTest says that the entry is a test. It has returned when the entry's goroutine ends.
+//
+//go2pins:native machine.BeginTest
+func BeginTest() { panic(native) }
+
+// IsTest reports whether BeginTest has been called.
+//
+//go2pins:native machine.IsTest
+func IsTest() bool { panic(native) }
+
+// Fail reports a test's failure and returns. After a stall it ends the run with a note.
+//
+//go2pins:native machine.Fail
+func Fail(message string) { panic(native) }
+
+// Crash ends the run with a violation of kind panic. A site of 0 stands for the current place.
+//
+//go2pins:native machine.Crash
+func Crash(message string, site int) { panic(native) }
+
+// Exit ends the program.
+//
+//go2pins:native machine.ExitProgram
+func Exit(code int) { panic(native) }
+
+// NotModelled ends the run as unsupported. what completes "the test reaches …, which is not modelled".
+//
+//go2pins:native machine.NotModelled
+func NotModelled(what string) { panic(native) }
+
+// Print writes to standard output (1) or standard error (2).
+//
+//go2pins:native machine.Print
+func Print(descriptor int, text string) { panic(native) }
+
+// ArgumentCount is the length of os.Args[1:].
+//
+//go2pins:native machine.ArgumentCount
+func ArgumentCount() int { panic(native) }
+
+// Argument is os.Args[1:][i].
+//
+//go2pins:native machine.Argument
+func Argument(i int) string { panic(native) }

@@ -1,0 +1,75 @@
+package support
+
+import "go2pins/models/sched"
+
+//go2pins:native machine.BeginPanic yields
+func begin(value any, goexit bool) (site int) { panic(native) }
+
+// unwind runs the goroutine's deferred calls, and does not return if one recovers.
+//
+//go2pins:native machine.Unwind yields
+func unwind() { panic(native) }
+
+//go2pins:native machine.LeaveIfExiting
+func leaveIfExiting() { panic(native) }
+
+//go2pins:native machine.PanicText
+func panicText(value any) string { panic(native) }
+
+// NilPanic makes the value of panic(nil). The model of package runtime sets it to one that makes its exported type.
+var NilPanic = func() any { return plainError("panic called with nil argument (obsolete and use runtime.Goexit)") }
+
+// Assertion makes the value of a failed type assertion, in the same way.
+var Assertion = func(message string) any { return plainError(message) }
+
+// Panic is the built-in panic.
+func Panic(value any) {
+	if value == nil && !sched.Setting("panicnil=1") {
+		value = NilPanic()
+	}
+	site := begin(value, false)
+	unwind()
+	leaveIfExiting()
+	sched.Crash("panic: "+describe(value), site)
+}
+
+func describe(value any) string {
+	switch value := value.(type) {
+	case nil:
+		return "nil"
+	case error:
+		return value.Error()
+	case interface{ String() string }:
+		return value.String()
+	}
+	return panicText(value)
+}
+
+func Goexit() {
+	begin(nil, true)
+	unwind()
+	leaveIfExiting()
+}
+
+type runtimeError string
+
+func (e runtimeError) Error() string { return "runtime error: " + string(e) }
+func (runtimeError) RuntimeError()   {}
+
+type plainError string
+
+func (e plainError) Error() string { return string(e) }
+func (plainError) RuntimeError()   {}
+
+// Fault is a run-time panic. The kinds are those of machine.faultKind.
+func Fault(kind int, message string) {
+	switch kind {
+	case 0:
+		Panic(runtimeError(message))
+	case 1:
+		Panic(plainError(message))
+	case 2:
+		Panic(Assertion(message))
+	}
+	Panic(message)
+}

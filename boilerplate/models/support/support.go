@@ -1,0 +1,23 @@
+// Package support is the part of Go's runtime that runs the program's own code, and so is transpiled with it.
+//
+//go2pins:unwatched
+package support
+
+import (
+	"go2pins/models/sched"
+)
+
+const native = "a primitive runs only inside a model"
+
+// Freeze comes between the initialisation of the packages and the entry.
+//
+//go2pins:native machine.Freeze yields
+func Freeze() { panic(native) }
+
+func RunMain(main func()) {
+	main()
+	sched.Exit(0)
+}
+
+// NondeterministicBool stands in for any function named __VERIFIER_nondet_bool.
+func NondeterministicBool() bool { return sched.Choose(2) == 1 }

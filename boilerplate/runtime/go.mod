@@ -1,0 +1,3 @@
+module go2pins
+
+go 1.25

@@ -1,0 +1,334 @@
+package machine
+
+import "unsafe"
+
+// channel is the start of a channel's object. The queued values follow, oldest first, and the object is no larger.
+type channel struct {
+	capacity int
+	length   uint32
+	closed   bool
+	// timer marks a channel that the clock sends on; hidden, one whose buffer the program cannot see, as from Go 1.23.
+	timer, hidden bool
+}
+
+const channelHeaderSize = uint32(unsafe.Sizeof(channel{}))
+
+// outcome is the start of a select's operands.
+type outcome struct {
+	Index int32
+	OK    bool
+	// Closed says that the case was a send on a closed channel.
+	Closed bool
+}
+
+func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.objects[ch.object()].data) }
+
+func (m *Machine) MakeChan(class ClassID, capacity int, site SiteID) Ptr {
+	if capacity < 0 || uint64(capacity) > largestAllocation/max(m.Types[m.Types[m.classes[class].Types[0]].Elem].Size, 1) {
+		m.fault(site, faultPlain, "makechan: size out of range")
+	}
+	ch := m.New(class, uint64(channelHeaderSize))
+	m.channel(ch).capacity = capacity
+	return ch
+}
+
+func (m *Machine) ChanCap(ch Ptr) int {
+	if ch == 0 || m.channel(ch).hidden {
+		return 0
+	}
+	return m.channel(ch).capacity
+}
+
+// ChanLen is repeated after it yields.
+func (m *Machine) ChanLen(ch Ptr) int {
+	if ch == 0 || m.channel(ch).hidden || m.yieldsAt(ch) {
+		return 0
+	}
+	return int(m.channel(ch).length)
+}
+
+// yieldsAt makes a scheduling point before an operation on p, and reports whether the operation must wait for it.
+func (m *Machine) yieldsAt(p Ptr) bool {
+	if m.Resumed() || m.isPrivate(p) {
+		return false
+	}
+	m.yield(opPoint, 0, 0)
+	return true
+}
+
+// Close is repeated after it yields.
+func (m *Machine) Close(ch Ptr, site SiteID) {
+	if ch == 0 {
+		m.fault(site, faultPlain, "close of nil channel")
+	}
+	if m.yieldsAt(ch) {
+		return
+	}
+	if m.here(site); m.channel(ch).closed {
+		m.fault(site, faultPlain, "close of closed channel")
+	}
+	m.touchChannel(m.current, ch, writing, site)
+	(*channel)(m.writable(ch).data).closed = true
+	m.Release(ch, false)
+	m.recorder.closed(m.current, ch, site)
+	m.serveParked()
+}
+
+// Operands returns the place for the channels and values of a select.
+func (m *Machine) Operands(site SiteID) unsafe.Pointer {
+	class := m.Sites[site].Class
+	m.current.a = m.New(class, uint64(m.classes[class].stride))
+	return m.At(m.current.a)
+}
+
+// Select starts the channel operations whose operands are in place. Selected follows, at once or after a yield.
+func (m *Machine) Select(site SiteID) {
+	g := m.current
+	g.op, g.b = opSelect, uint64(site)
+	m.here(site)
+	if m.isSettled(g) {
+		var space [4]Move
+		if moves := m.appendSelectMoves(space[:0], g, true); len(moves) == 1 {
+			m.complete(g, int(moves[0].Choice))
+			g.op, g.b = opReady, 0
+			return
+		}
+	}
+	m.Unwinding = true
+}
+
+// isSettled reports that no other goroutine can affect the outcome of g's select, or be affected by it.
+func (m *Machine) isSettled(g *Goroutine) bool {
+	for i, c := range m.Sites[g.b].Cases {
+		ch := m.channelOf(g, i)
+		drained := ch != 0 && !c.Send && m.channel(ch).closed && m.channel(ch).length == 0 && !m.Unreduced
+		if !drained && !m.isPrivate(ch) {
+			return false
+		}
+	}
+	return true
+}
+
+// Selected returns the operands, with the outcome and any received value.
+func (m *Machine) Selected(site SiteID) unsafe.Pointer {
+	operands := m.At(m.current.a)
+	m.current.a = 0
+	if (*outcome)(operands).Closed {
+		m.fault(site, faultPlain, "send on closed channel")
+	}
+	return operands
+}
+
+func (m *Machine) channelOf(g *Goroutine, index int) Ptr {
+	return *(*Ptr)(m.At(g.a + Ptr(m.Sites[g.b].Cases[index].Offset)))
+}
+
+// isReady reports whether an operation can go ahead without a partner.
+func (m *Machine) isReady(ch Ptr, send bool) bool {
+	if ch == 0 {
+		return false
+	}
+	c := m.channel(ch)
+	return c.closed || send && int(c.length) < c.capacity || !send && c.length > 0
+}
+
+// canPark reports whether g would be found waiting by a partner that came later.
+func (m *Machine) canPark(g *Goroutine) bool {
+	site := &m.Sites[g.b]
+	for i := range site.Cases {
+		if m.isReady(m.channelOf(g, i), site.Cases[i].Send) {
+			return false
+		}
+	}
+	return !site.Default
+}
+
+// A rendezvous needs one side that can park. It is listed once, for the sender, unless bothSides is set.
+func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, bothSides bool) []Move {
+	site := &m.Sites[g.b]
+	certain := false
+	for i := range site.Cases {
+		send, ch := site.Cases[i].Send, m.channelOf(g, i)
+		if m.isReady(ch, send) {
+			moves, certain = append(moves, Move{int32(g.slot), int32(i), -1, 0}), true
+			continue
+		}
+		if ch == 0 || m.channel(ch).capacity > 0 || !send && !bothSides && !site.Default {
+			continue
+		}
+		first := m.firstParked(ch, !send)
+		certain = certain || first != 0
+		if own := m.firstParked(ch, send); own != 0 && g.rank != own {
+			continue
+		}
+		for _, other := range m.goroutines {
+			if other.op != opSelect || other == g || other.rank != first || !send && !bothSides {
+				continue
+			}
+			for j, c := range m.Sites[other.b].Cases {
+				if c.Send != send && m.channelOf(other, j) == ch && (m.canPark(other) || m.canPark(g)) {
+					moves = append(moves, Move{int32(g.slot), int32(i), int32(other.slot), int32(j)})
+				}
+			}
+		}
+	}
+	if site.Default && !certain {
+		moves = append(moves, Move{int32(g.slot), -1, -1, 0})
+	}
+	return moves
+}
+
+// firstParked is the lowest rank among the goroutines that are parked on one side of a channel, or 0.
+func (m *Machine) firstParked(ch Ptr, send bool) (rank uint16) {
+	for _, g := range m.goroutines {
+		if g.rank != 0 && g.op == opSelect && (rank == 0 || g.rank < rank) && m.waitsOn(g, ch, send) {
+			rank = g.rank
+		}
+	}
+	return rank
+}
+
+func (m *Machine) waitsOn(g *Goroutine, ch Ptr, send bool) bool {
+	for i, c := range m.Sites[g.b].Cases {
+		if c.Send == send && m.channelOf(g, i) == ch {
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Machine) communicate(g *Goroutine, move Move) {
+	if move.Partner < 0 {
+		m.complete(g, int(move.Choice))
+		m.wake(g)
+		m.serveParked()
+		return
+	}
+	sender, sent, receiver, received := g, int(move.Choice), m.goroutines[move.Partner], int(move.PartnerCase)
+	if !m.Sites[g.b].Cases[sent].Send {
+		sender, sent, receiver, received = receiver, received, sender, sent
+	}
+	ch := m.channelOf(sender, sent)
+	from, size := m.valueOf(sender, sent)
+	m.Publish(from, size)
+	m.setOutcome(sender, outcome{Index: int32(sent)})
+	m.setOutcome(receiver, outcome{Index: int32(received), OK: true})
+	to, _ := m.valueOf(receiver, received)
+	copy(Bytes(m.At(to), size), Bytes(m.At(from), size))
+	m.touchChannel(sender, ch, reading, SiteID(sender.b))
+	m.forget(sender)
+	m.forget(receiver)
+	if m.clocks != nil {
+		m.clocks.meet(sender, receiver)
+	}
+	m.recorder.communicated(sender, sent, receiver)
+	m.recorder.communicated(receiver, received, sender)
+	m.wake(sender)
+	m.wake(receiver)
+}
+
+func (m *Machine) valueOf(g *Goroutine, index int) (Ptr, uint64) {
+	c := &m.Sites[g.b].Cases[index]
+	return g.a + Ptr(c.Offset+8), m.Types[c.Elem].Size
+}
+
+func (m *Machine) setOutcome(g *Goroutine, result outcome) {
+	*(*outcome)(m.writable(g.a).data) = result
+}
+
+// complete carries out a case that needs no partner, or the default.
+func (m *Machine) complete(g *Goroutine, index int) {
+	if index < 0 {
+		m.setOutcome(g, outcome{Index: -1})
+		m.recorder.communicated(g, index, nil)
+		return
+	}
+	ch, send := m.channelOf(g, index), m.Sites[g.b].Cases[index].Send
+	value, size := m.valueOf(g, index)
+	c := m.channel(ch)
+	m.setOutcome(g, outcome{int32(index), !send && c.length > 0, send && c.closed})
+	switch {
+	case send && c.closed:
+		m.touchChannel(g, ch, reading, SiteID(g.b))
+	case send:
+		m.touchChannel(g, ch, reading, SiteID(g.b))
+		m.enqueue(ch, m.At(value), size)
+		if m.clocks != nil {
+			m.clocks.send(g, ch, c.capacity)
+		}
+	case c.length > 0:
+		m.dequeue(ch, m.At(value), size)
+		if c.timer && m.Sites[g.b].Cases[index].Used {
+			m.stampTick(value)
+		}
+		if m.clocks != nil {
+			m.clocks.receive(g, ch, c.timer)
+		}
+	default:
+		if m.clocks != nil {
+			m.clocks.acquire(g, ch)
+		}
+		m.recorder.communicated(g, index, nil)
+		return
+	}
+	if m.isShared(ch) {
+		m.forget(g)
+	}
+	m.recorder.communicated(g, index, nil)
+}
+
+func (m *Machine) enqueue(ch Ptr, value unsafe.Pointer, size uint64) {
+	end := m.objects[ch.object()].size
+	m.resize(ch, uint64(end+8*words(size)))
+	m.channel(ch).length++
+	m.Store(ch+Ptr(end), value, size, 0)
+}
+
+func (m *Machine) dequeue(ch Ptr, value unsafe.Pointer, size uint64) {
+	o := m.writable(ch)
+	queue := Bytes(o.data, uint64(o.size))[channelHeaderSize:]
+	copy(Bytes(value, size), queue)
+	copy(queue, queue[8*words(size):])
+	m.resize(ch, uint64(o.size-8*words(size)))
+	m.channel(ch).length--
+}
+
+// serveParked does what Go does for goroutines that are parked on a channel that has just changed: it completes their
+// operations at once, in order. Where the order or the case is open, they are left to later steps.
+func (m *Machine) serveParked() {
+	for {
+		var first *Goroutine
+		tied := false
+		for _, g := range m.goroutines {
+			if g.rank == 0 || g.op != opSelect || m.canPark(g) {
+				continue
+			}
+			if first == nil || g.rank < first.rank {
+				first, tied = g, false
+			} else if g.rank == first.rank {
+				tied = true
+			}
+		}
+		if first == nil {
+			return
+		}
+		var space [4]Move
+		moves := m.appendSelectMoves(space[:0], first, true)
+		ready := moves[:0]
+		for _, move := range moves {
+			if move.Partner < 0 {
+				ready = append(ready, move)
+			}
+		}
+		if len(ready) == 1 && (!tied || m.channel(m.channelOf(first, int(ready[0].Choice))).closed) {
+			m.complete(first, int(ready[0].Choice))
+			m.wake(first)
+			continue
+		}
+		for _, g := range m.goroutines {
+			if g.rank != 0 && g.op == opSelect && !m.canPark(g) {
+				g.rank = 0
+			}
+		}
+	}
+}

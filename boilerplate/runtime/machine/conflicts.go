@@ -1,0 +1,169 @@
+package machine
+
+// Vector clocks find a race on the run that they are given, but a search over states takes only one of the runs to
+// each state. So each state holds the accesses that its goroutines have made since they last released anything: no
+// other goroutine can be ordered after those. If a race exists, then in some run the goroutine of the earlier access
+// takes no further step before the later one, and so the two meet here.
+//
+// A release that is no scheduling point would hide the accesses of its own step. Those stay, with the address of
+// what was released as their guard, until someone acquires it.
+type access struct {
+	p, guard Ptr
+	size     uint32
+	how      mode
+	// fresh accesses are those of the step under way.
+	fresh bool
+	// owner is nil once the goroutine has ended.
+	owner *Goroutine
+}
+
+const accessWords = 3
+
+func (m *Machine) saveRecent(out []uint64) []uint64 {
+	start := len(out)
+	for _, a := range m.recent {
+		if p := m.renumbered(a.p); p != 0 {
+			word := uint64(a.size)<<32 | uint64(a.how)<<1 | bit(a.fresh, 0)
+			if a.owner != nil {
+				word |= uint64(a.owner.saved+1) << 3
+			}
+			out = append(out, uint64(p), uint64(m.renumbered(a.guard)), word)
+		}
+	}
+	sortRecords(out[start:], accessWords)
+	end := start
+	for i := start; i < len(out); i += accessWords {
+		if end == start || [accessWords]uint64(out[i:]) != [accessWords]uint64(out[end-accessWords:]) {
+			end += copy(out[end:], out[i:i+accessWords])
+		}
+	}
+	return out[:end]
+}
+
+func (m *Machine) loadRecent(in []uint64, count int) []uint64 {
+	for m.recent = m.recent[:0]; count > 0; count, in = count-1, in[accessWords:] {
+		a := access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, nil}
+		if owner := uint32(in[2]) >> 3; owner != 0 {
+			a.owner = m.goroutines[owner-1]
+		}
+		m.objects[a.p.object()].flags |= logged
+		m.recent = append(m.recent, a)
+	}
+	return in
+}
+
+func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
+	o, end := &m.objects[p.object()], p+Ptr(size)
+	var same *access
+	if o.flags&logged != 0 {
+		for i := range m.recent {
+			a := &m.recent[i]
+			switch {
+			case a.p > end || p > a.p+Ptr(a.size):
+			case a.owner == g:
+				covers := a.how == writing && a.p <= p && end <= a.p+Ptr(a.size)
+				if a.guard == 0 && (a.how == how || covers) {
+					same = a
+				}
+			case a.p != end && p != a.p+Ptr(a.size) && how.conflicts(a.how):
+				from := max(p, a.p)
+				m.noteRace(from, uint64(min(end, a.p+Ptr(a.size))-from), new([2]Access))
+			}
+		}
+	}
+	switch {
+	case same != nil:
+		from, to := min(same.p, p), max(same.p+Ptr(same.size), end)
+		same.fresh = same.fresh || uint32(to-from) != same.size
+		same.p, same.size = from, uint32(to-from)
+	case m.live > 1 || len(m.timers) > 0: // otherwise all goroutines to come are started after this access
+		o.flags |= logged
+		m.recent = append(m.recent, access{p, 0, size, how, true, g})
+	}
+}
+
+func (m *Machine) dropRecent(drop func(*access) bool) {
+	kept := m.recent[:0]
+	for i := range m.recent {
+		if a := &m.recent[i]; !drop(a) {
+			kept = append(kept, *a)
+		}
+	}
+	m.recent = kept
+}
+
+// forget drops the accesses of a goroutine that releases something, except those that a guard keeps.
+func (m *Machine) forget(g *Goroutine) {
+	if len(m.recent) > 0 {
+		m.dropRecent(func(a *access) bool { return a.owner == g && !(a.fresh && a.guard != 0 && a.guard == m.releasing) })
+		m.releasing = 0
+	}
+}
+
+func (m *Machine) orphan(g *Goroutine) {
+	for i := range m.recent {
+		if m.recent[i].owner == g {
+			m.recent[i].owner = nil
+		}
+	}
+}
+
+func (m *Machine) guard(g *Goroutine, p Ptr) {
+	for i := range m.recent {
+		if a := &m.recent[i]; a.owner == g && a.fresh {
+			a.guard = p
+		}
+	}
+}
+
+// yieldsBeforeRelease is the scheduling point before an operation that only lets others go ahead: an unlock, say.
+// Such an operation can be moved before any step of another goroutine (it is a left mover, in Lipton's words), so it
+// needs a step of its own only if it would hide this step's accesses. A guard keeps them, but each has room for one.
+func (m *Machine) yieldsBeforeRelease(p Ptr, guards bool) bool {
+	if m.Resumed() || m.inAtom {
+		return false
+	}
+	for i := range m.recent {
+		if a := &m.recent[i]; a.owner == m.current && a.fresh && (!guards || a.guard != 0) {
+			m.yield(opPoint, 0, 0)
+			return true
+		}
+	}
+	if m.Unreduced && guards {
+		m.yield(opPoint, 0, 0)
+		return true
+	}
+	if guards {
+		m.guard(m.current, p)
+		m.releasing = p
+	}
+	return false
+}
+
+// Release orders all that the running goroutine has done before what follows an Acquire of p. If it replaces, earlier
+// releases no longer count.
+func (m *Machine) Release(p Ptr, replaces bool) {
+	if m.inAtom {
+		return
+	}
+	if m.isShared(p) {
+		m.forget(m.current)
+	}
+	if m.clocks != nil {
+		m.clocks.release(m.current, p, replaces)
+	}
+}
+
+func Release(m *Machine, p Ptr) { m.Release(p, false) }
+
+func Acquire(m *Machine, p Ptr) {
+	if m.inAtom {
+		return
+	}
+	if len(m.recent) > 0 {
+		m.dropRecent(func(a *access) bool { return a.guard == p })
+	}
+	if m.clocks != nil {
+		m.clocks.acquire(m.current, p)
+	}
+}

@@ -1,0 +1,111 @@
+package machine
+
+import "fmt"
+
+type EndingKind uint8
+
+const (
+	// Exit is the return of main or a call of os.Exit; the message is the exit code.
+	Exit EndingKind = iota
+	Panic
+	Unsupported
+	// Timing is a test's failure after a stall.
+	Timing
+	Budget
+)
+
+// Ending is the end of a run. A goroutine that comes to one offers it as a move, so that the others can still go first.
+type Ending struct {
+	Kind    EndingKind
+	Message string
+	Site    SiteID
+}
+
+// Finding is a violation after which the run goes on.
+type Finding struct {
+	// Race has the two accesses, the earlier first; otherwise a test has failed.
+	Race    *[2]Access
+	Message string
+	Site    SiteID
+}
+
+func (m *Machine) end(kind EndingKind, message string) {
+	panic(Ending{kind, message, m.UserSite()})
+}
+
+// Unsupported ends the run at something that is not modelled.
+func (m *Machine) Unsupported(what string, site SiteID) {
+	if m.here(site); m.Site == 0 && m.Sites[m.UserSite()].Line == 0 {
+		m.Site = site
+	}
+	m.end(Unsupported, what)
+}
+
+func (m *Machine) stop(g *Goroutine, e Ending) {
+	limit := m.Bytes
+	m.Bytes = 0
+	message := m.NewString(e.Message + " ")
+	m.Bytes = limit
+	g.op, g.a, g.b = opEnd, message.P, uint64(e.Kind)<<32|uint64(e.Site)
+	g.stack, g.defers, g.panics = g.stack[:0], 0, 0
+}
+
+func (m *Machine) ending(g *Goroutine) *Ending {
+	length := int(m.objects[g.a.object()].size) - 1
+	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{g.a, length}), SiteID(uint32(g.b))}
+}
+
+// The kinds of value that support.Fault makes for a run-time panic.
+type faultKind int
+
+const (
+	faultRuntime faultKind = iota // a runtime.Error that starts with "runtime error: "
+	faultPlain                    // any other runtime.Error
+	faultAssertion
+	faultString
+)
+
+type fault struct {
+	kind    faultKind
+	message string
+}
+
+func (m *Machine) fault(site SiteID, kind faultKind, format string, args ...any) {
+	m.here(site)
+	panic(fault{kind, fmt.Sprintf(format, args...)})
+}
+
+// Throw makes the running goroutine panic with a string.
+func (m *Machine) Throw(message string) { m.fault(0, faultString, "%s", message) }
+
+//go:noinline
+func (m *Machine) NilFault(site SiteID) {
+	m.fault(site, faultRuntime, "invalid memory address or nil pointer dereference")
+}
+
+//go:noinline
+func (m *Machine) DivideFault(site SiteID) { m.fault(site, faultRuntime, "integer divide by zero") }
+
+//go:noinline
+func (m *Machine) ShiftFault(site SiteID) { m.fault(site, faultRuntime, "negative shift amount") }
+
+// NilReceiver checks the pointer through which a value method is called.
+func (m *Machine) NilReceiver(p Ptr, receiver, method Str) Ptr {
+	if p == 0 {
+		name := m.String(receiver)
+		short := name
+		for i := range len(name) {
+			if name[i] == '[' {
+				break
+			} else if name[i] == '.' {
+				short = name[i+1:]
+			}
+		}
+		m.fault(0, faultPlain, "value method %s.%s called using nil *%s pointer", name, m.String(method), short)
+	}
+	return p
+}
+
+// EnterBlackBox and LeaveBlackBox go round a native call, whose panic is the program's.
+func (m *Machine) EnterBlackBox(site SiteID) { m.here(site); m.inBlackBox = true }
+func (m *Machine) LeaveBlackBox()            { m.inBlackBox = false }

@@ -1,0 +1,205 @@
+// Package machine is the runtime of a model: memory that can be saved, hashed and restored, goroutines that can be
+// suspended, channels, maps, timers and panics. It offers the moves that are possible in a state and makes the one
+// that it is told to. It never chooses: searching is the job of the engines.
+//
+// Generated functions take their arguments from IO and leave their results there. They run on the native stack until
+// one must wait; then each caller sees Unwinding, saves its live variables and returns. Only the innermost frame is
+// resumed, and the others as it returns to them.
+package machine
+
+import (
+	"io"
+	"sync/atomic"
+	"unsafe"
+)
+
+// Options stay the same throughout a search, and for the replay of what it found.
+type Options struct {
+	Stalls int
+	// Symmetric makes states equal that differ only in the order of their goroutines.
+	Symmetric bool
+	// Unreduced makes every operation on a channel or lock a scheduling point, even one that no other goroutine can see.
+	Unreduced bool
+	// Observed says that formulae watch the run, so that no change of a variable of theirs may be skipped.
+	Observed bool
+	// Conflicts keeps recent accesses in the state, so that a search over states misses no race.
+	Conflicts bool
+	// Knowledge is what earlier runs found out about the sharing of memory.
+	Knowledge Knowledge
+	// Bytes bounds the memory of one state.
+	Bytes int64
+	// Stop interrupts a step that takes long.
+	Stop *atomic.Bool
+	Args []string
+	// Stdout and Stderr may be nil.
+	Stdout, Stderr io.Writer
+}
+
+// Machine is one thread's copy of the model.
+type Machine struct {
+	// These are for generated code.
+	Unwinding bool
+	Resuming  bool
+	// Exposed says that the last Write was to shared memory.
+	Exposed bool
+	Fuel    int
+	Calls   int
+	// Site is the last call that the user's code made in this step.
+	Site    SiteID
+	IO      unsafe.Pointer
+	Closure Ptr
+
+	*Program
+	Options
+	memory
+	facts
+
+	goroutines []*Goroutine
+	live       int
+	timers     []timer
+	recent     []access
+	tags       []Ptr
+
+	current *Goroutine
+	// ready lists the goroutines that run in this step.
+	ready  []*Goroutine
+	chosen int
+	// releasing is the guard that the release under way has given to this step's accesses.
+	releasing Ptr
+	spilled   []uint64
+	marks     []int
+	// resumed tells an operation that it is being repeated because it yielded.
+	resumed bool
+	// token is the function that may recover, from the moment a panic calls it until it has started.
+	token, callee int
+	booting       bool
+	inBlackBox    bool
+	inAtom        bool
+	sawShared     bool
+
+	// Ran has a bit for each goroutine that ran in the last step.
+	Ran Set
+	// Findings are those of the last step.
+	Findings []Finding
+	// Learned is Knowledge with what this machine has seen since.
+	Learned     Knowledge
+	Assumptions map[string]bool
+
+	clocks   *clocks
+	recorder *Recorder
+	nextID   int32
+	encoder
+	moves []Move
+	times []int64
+}
+
+// facts is the part of a state that is neither memory nor goroutines.
+type facts struct {
+	stalls  uint8
+	stalled bool
+	spawned bool
+	// started is set once the packages are initialised; isTest once the entry has turned out to be a test.
+	started, isTest bool
+	// steady is set inside a synctest bubble, where the clock neither stalls nor creeps.
+	steady bool
+	// now stays 0 until the program has read the clock, so that a ticker's loop closes.
+	clockRead bool
+	reads     uint32
+	now       int64
+}
+
+// Set is a set of goroutines by slot. The last bit stands for all further slots.
+type Set uint64
+
+const Crowd Set = 1 << 63
+
+func setOf(slot int) Set { return 1 << min(slot, 63) }
+
+// Image is a program after the initialisation of its packages. What exists by then is no part of a state until it is
+// written to.
+type Image struct {
+	program *Program
+	base    []object
+	// Initial is the first state.
+	Initial     []uint64
+	assumptions map[string]bool
+}
+
+func newMachine(p *Program, options Options) *Machine {
+	m := &Machine{Program: p, Assumptions: map[string]bool{}}
+	m.IO = unsafe.Pointer(&make([]uint64, p.IOSize/8+8)[0])
+	m.Configure(options)
+	return m
+}
+
+// Configure sets the options for the runs to come.
+func (m *Machine) Configure(options Options) {
+	if options.Knowledge == nil {
+		options.Knowledge = make(Knowledge, len(m.classes))
+	}
+	if options.Stop == nil {
+		options.Stop = new(atomic.Bool)
+	}
+	m.Options, m.Learned = options, options.Knowledge.Clone()
+}
+
+// Boot initialises the packages, as far as that needs no choice, and stops before the entry.
+func Boot(p *Program, entry string, options Options) *Image {
+	options.Observed, options.Unreduced = false, false
+	m := newMachine(p, options)
+	m.booting = true
+	m.createGlobals()
+	g := m.newGoroutine()
+	g.op, g.a = opStart, m.newCall(p.callClass, Ptr(p.Starts[entry]))
+	m.ready = append(m.ready, g)
+	m.drain()
+	m.freeze()
+	return &Image{p, m.base, m.Save(nil), m.Assumptions}
+}
+
+// New returns a machine in the image's initial state.
+func (image *Image) New(options Options) *Machine {
+	m := newMachine(image.program, options)
+	m.base = image.base
+	m.objects = append(m.objects, image.base...)
+	for text := range image.assumptions {
+		m.Assumptions[text] = true
+	}
+	m.Restart(image)
+	return m
+}
+
+// Restart goes back to the initial state, and turns clocks and recording off.
+func (m *Machine) Restart(image *Image) {
+	m.clocks, m.recorder = nil, nil
+	m.Load(image.Initial)
+	m.nextID = 0
+	for _, g := range m.goroutines {
+		m.nextID++
+		g.id = m.nextID
+	}
+}
+
+// Returned reports whether the entry is a test that has returned.
+func (m *Machine) Returned() bool {
+	return m.isTest && (len(m.goroutines) == 0 || m.goroutines[0].op == opNone)
+}
+
+// IsTest reports whether the entry is a test.
+func (m *Machine) IsTest() bool { return m.isTest }
+
+// Evaluate runs an atom. It may disturb the state, which must be loaded again. An atom that panics is false.
+func (m *Machine) Evaluate(atom int) (value bool, problem *Ending) {
+	current, clocks, recorder := m.current, m.clocks, m.recorder
+	g := &Goroutine{slot: len(m.goroutines), op: opStart, a: m.newCall(m.callClass, Ptr(m.Atoms[atom]))}
+	m.inAtom, m.clocks, m.recorder = true, nil, nil
+	m.run(g)
+	m.inAtom, m.current, m.clocks, m.recorder = false, current, clocks, recorder
+	switch {
+	case g.op == opNone:
+		return *(*bool)(m.IO), nil
+	case g.op == opEnd:
+		return false, m.ending(g)
+	}
+	return false, &Ending{Kind: Unsupported, Message: "an atom that waits or chooses"}
+}

@@ -1,0 +1,179 @@
+package machine
+
+// Move is one step that is possible in a state.
+type Move struct {
+	// Slot is the goroutine's, or one of the three clock moves.
+	Slot int32
+	// Choice is a select's case (-1 for default), a chosen value, or the number of deadlines that a stall skips.
+	Choice int32
+	// Partner is the slot of the other side of a rendezvous, or -1, and PartnerCase its case.
+	Partner, PartnerCase int32
+}
+
+const (
+	// Tick advances the clock because nothing else can happen.
+	Tick = -1
+	// Stall advances it although a goroutine could run.
+	Stall = -2
+	// Wait advances it because the goroutines that can run only spin. Moves never offers it; an engine may.
+	Wait = -3
+)
+
+// isAlone reports that nothing can happen between two operations of the running goroutine.
+func (m *Machine) isAlone() bool {
+	return m.live == 1 && len(m.timers) == 0 && !m.Observed && !m.Unreduced || m.inAtom
+}
+
+// isPrivate reports that an operation on p is independent of all that others can do, so that it needs no step.
+func (m *Machine) isPrivate(p Ptr) bool { return !m.isShared(p) && !m.Unreduced || m.isAlone() }
+
+// Moves lists the moves in an order that depends on the state alone. The list is valid until the next call.
+func (m *Machine) Moves() []Move {
+	moves := m.moves[:0]
+	for _, g := range m.goroutines {
+		moves = m.appendMoves(moves, g, false)
+	}
+	if len(moves) == 0 {
+		for _, g := range m.goroutines {
+			if g.op == opQuiet {
+				moves = append(moves, Move{Slot: int32(g.slot), Partner: -1})
+			}
+		}
+	}
+	if deadlines := len(m.deadlines()); deadlines > 0 && len(moves) == 0 {
+		moves = append(moves, Move{Slot: Tick, Partner: -1})
+	} else if deadlines > 0 && m.CanStall() {
+		for skipped := range deadlines {
+			moves = append(moves, Move{Slot: Stall, Choice: int32(skipped), Partner: -1})
+		}
+	}
+	m.moves = moves
+	return moves
+}
+
+// MovesOf lists the moves that the goroutine in a slot takes part in.
+func (m *Machine) MovesOf(slot int) []Move {
+	m.moves = m.appendMoves(m.moves[:0], m.goroutines[slot], true)
+	return m.moves
+}
+
+// MayMove is a quick test that fails only for a goroutine without moves.
+func (m *Machine) MayMove(slot int) bool {
+	switch g := m.goroutines[slot]; g.op {
+	case opNone, opSleep, opQuiet:
+		return false
+	case opAwait, opQueue:
+		return m.holds(g.a, g.b)
+	}
+	return true
+}
+
+// Slots is one more than the highest slot in use.
+func (m *Machine) Slots() int { return len(m.goroutines) }
+
+// ID is the number of the goroutine in a slot. It lasts through Compact and Normalize, but not through Load.
+func (m *Machine) ID(slot int) int { return int(m.goroutines[slot].id) }
+
+// HasDeadline reports whether the clock has somewhere to go.
+func (m *Machine) HasDeadline() bool { return len(m.deadlines()) > 0 }
+
+// NextDeadline is the number of nanoseconds until the first deadline, which must exist.
+func (m *Machine) NextDeadline() int64 { return m.deadlines()[0] }
+
+// CannotStall reports that a stall is ruled out by the bound alone.
+func (m *Machine) CannotStall() bool { return !m.steady && int(m.stalls) >= m.Stalls }
+
+// CanStall reports that a stall is allowed, if there is a deadline.
+func (m *Machine) CanStall() bool { return !m.steady && int(m.stalls) < m.Stalls }
+
+func (m *Machine) appendMoves(moves []Move, g *Goroutine, bothSides bool) []Move {
+	move := Move{Slot: int32(g.slot), Partner: -1}
+	switch g.op {
+	case opPoint, opEnd:
+		return append(moves, move)
+	case opAwait, opQueue:
+		if m.holds(g.a, g.b) && !m.isBehind(g) {
+			return append(moves, move)
+		}
+	case opChoose:
+		for move.Choice = 0; move.Choice < int32(g.b); move.Choice++ {
+			moves = append(moves, move)
+		}
+	case opSelect:
+		return m.appendSelectMoves(moves, g, bothSides)
+	}
+	return moves
+}
+
+func (m *Machine) holds(word Ptr, condition uint64) bool {
+	return *(*uint32)(m.At(word))&uint32(condition>>32) == uint32(condition)
+}
+
+// isBehind reports that Go would wake another goroutine first. One that is not parked can barge in.
+func (m *Machine) isBehind(g *Goroutine) bool {
+	if g.op == opQueue && g.rank > 1 {
+		for _, other := range m.goroutines {
+			if other.op == opQueue && other.a == g.a && other.b == g.b && other.rank != 0 && other.rank < g.rank {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Step makes a move. It returns an ending if the move ends the run; the state is then unchanged.
+func (m *Machine) Step(move Move) *Ending {
+	m.Ran, m.Findings = 0, m.Findings[:0]
+	if move.Slot < 0 {
+		m.advance(move)
+		m.drain()
+		return nil
+	}
+	g := m.goroutines[move.Slot]
+	m.current = g
+	switch g.op {
+	case opEnd:
+		m.Ran = setOf(g.slot)
+		ending := m.ending(g)
+		m.recorder.ended(g, ending)
+		return ending
+	case opSelect:
+		m.communicate(g, move)
+	case opQuiet:
+		m.park()
+		fallthrough
+	default:
+		m.chosen, g.a = int(move.Choice), 0
+		m.wake(g)
+	}
+	m.drain()
+	return nil
+}
+
+// park notes that all blocked goroutines have arrived at their operations.
+func (m *Machine) park() {
+	var highest uint16
+	for rank := uint16(1); ; rank++ { // closes the gaps, so that ranks stay bounded
+		next := ^uint16(0)
+		for _, g := range m.goroutines {
+			if g.rank >= rank {
+				next = min(next, g.rank)
+			}
+		}
+		if next == ^uint16(0) {
+			break
+		}
+		for _, g := range m.goroutines {
+			if g.rank == next {
+				g.rank = rank
+			}
+		}
+		highest = rank
+	}
+	var moves [4]Move
+	for _, g := range m.goroutines {
+		if g.rank == 0 && (g.op == opSelect || g.op == opQueue) && len(m.appendMoves(moves[:0], g, true)) == 0 {
+			g.rank = highest + 1
+		}
+	}
+}

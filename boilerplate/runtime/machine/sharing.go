@@ -1,0 +1,170 @@
+package machine
+
+import "slices"
+
+// Knowledge says, for each class, how shared objects have been seen to be used. It decides which accesses are logged
+// and which are scheduling points. A search is valid only if it learned nothing that matters, so an engine repeats
+// it until then.
+type Knowledge []Use
+
+// Use has a bit for each sixty-fourth of an element.
+type Use struct {
+	Plain, Atomic, Written uint64
+	// Racy parts have been part of a race; Observed parts have been read by an atom.
+	Racy, Observed uint64
+}
+
+// contended are the parts on which a race is possible at all.
+func (u *Use) contended() uint64 { return u.Written | u.Plain&u.Atomic }
+
+func (k Knowledge) Clone() Knowledge { return slices.Clone(k) }
+
+// Merge adds what another has learned, and reports whether that changes how a model runs.
+func (k Knowledge) Merge(other Knowledge) (matters bool) {
+	for i, o := range other {
+		old := k[i]
+		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed}
+		u := &k[i]
+		matters = matters || u.contended() != old.contended() || u.Plain&u.Atomic != old.Plain&old.Atomic ||
+			u.Racy != old.Racy || u.Observed != old.Observed
+	}
+	return matters
+}
+
+type mode uint8
+
+const (
+	reading    mode = 0
+	writing    mode = 1
+	atomically mode = 2
+)
+
+func (a mode) conflicts(b mode) bool { return (a|b)&writing != 0 && a&b&atomically == 0 }
+
+// watch sees a plain access to shared memory, and reports whether the goroutine must yield before it.
+func (m *Machine) watch(p Ptr, o *object, size uint64, how mode, site SiteID) bool {
+	resumed := m.Resumed()
+	if !m.spawned && !m.Observed {
+		return false
+	}
+	parts := m.classes[o.class].parts(p.offset(), size)
+	if m.inAtom {
+		m.Learned[o.class].Observed |= parts
+		return false
+	}
+	known := &m.Knowledge[o.class]
+	if !resumed && m.isVisible(known, parts, how) && m.Sites[site].Resumes {
+		m.yield(opPoint, 0, 0)
+		return true
+	}
+	m.sawShared = true
+	if m.recorder != nil {
+		m.recorder.accessed(p, how, site, parts&known.Racy != 0)
+	}
+	if !m.spawned {
+		return false
+	}
+	learned := &m.Learned[o.class]
+	if learned.Plain |= parts; how == writing {
+		learned.Written |= parts
+	}
+	m.checkAccess(m.current, p, size, how, site, parts&known.contended()&^known.Racy != 0)
+	return false
+}
+
+// isVisible reports whether an access must be a step of its own. Any other commutes with all steps of other
+// goroutines, or is part of a race, which is then found.
+func (m *Machine) isVisible(known *Use, parts uint64, how mode) bool {
+	return how == writing && parts&known.Observed != 0 || parts&known.Racy != 0 && !m.isAlone()
+}
+
+// yieldsBeforeWrite is the scheduling point for an operation that first reads, and then writes to p.
+func (m *Machine) yieldsBeforeWrite(p Ptr, size uint64, from Ptr, site SiteID) bool {
+	if m.Resumed() || !m.Sites[site].Resumes || m.inAtom {
+		return false
+	}
+	visible := func(p Ptr, how mode) bool {
+		o := &m.objects[p.object()]
+		return o.flags&shared != 0 && m.isVisible(&m.Knowledge[o.class], m.classes[o.class].parts(p.offset(), size), how)
+	}
+	if size > 0 && (visible(p, writing) || visible(from, reading)) {
+		m.yield(opPoint, 0, 0)
+		return true
+	}
+	return false
+}
+
+// ReadNow and WriteNow are Read and Write without a scheduling point.
+func (m *Machine) ReadNow(p Ptr, size uint64, site SiteID) []byte {
+	if size == 0 {
+		return nil
+	}
+	m.resumed = true
+	defer m.Resumed()
+	return Bytes(m.Read(p, size, site), size)
+}
+
+func (m *Machine) WriteNow(p Ptr, size uint64, site SiteID) []byte {
+	if m.Exposed = false; size == 0 {
+		return nil
+	}
+	m.resumed = true
+	defer m.Resumed()
+	return Bytes(m.Write(p, size, site), size)
+}
+
+func (m *Machine) checkAccess(g *Goroutine, p Ptr, size uint64, how mode, site SiteID, contended bool) {
+	if m.clocks != nil {
+		m.clocks.access(g, p, size, how, site)
+	}
+	if m.Conflicts && contended {
+		m.logAccess(g, p, uint32(size), how)
+	}
+}
+
+// touchChannel follows Go's race detector, to which a send reads a channel and a close writes it.
+func (m *Machine) touchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) {
+	if m.clocks != nil && m.isShared(ch) {
+		m.clocks.access(g, ch, 1, how, site)
+	}
+}
+
+// noteRace makes the memory of a race a scheduling point in the searches to come.
+func (m *Machine) noteRace(p Ptr, size uint64, sides *[2]Access) {
+	class := m.objects[p.object()].class
+	m.Learned[class].Racy |= m.classes[class].parts(p.offset(), size)
+	if len(m.Findings) < 16 {
+		m.Findings = append(m.Findings, Finding{Race: sides})
+	}
+}
+
+// Atomic is the synchronisation of an atomic operation, which the caller carries out.
+func Atomic(m *Machine, p Ptr, size uintptr, loads, stores bool) {
+	m.Read(p, uint64(size), 0)
+	if m.inAtom {
+		return
+	}
+	g, how := m.current, atomically
+	if stores {
+		how |= writing
+	}
+	if loads {
+		Acquire(m, p)
+	}
+	contended := false
+	if o := &m.objects[p.object()]; o.flags&shared != 0 && m.spawned {
+		parts := m.classes[o.class].parts(p.offset(), uint64(size))
+		known := &m.Knowledge[o.class]
+		m.Learned[o.class].Atomic |= parts
+		contended = m.Conflicts && parts&known.Plain&known.Atomic&^known.Racy != 0
+		m.checkAccess(g, p, uint64(size), how, m.UserSite(), contended && !stores)
+	}
+	if stores {
+		m.Release(p, !loads)
+		if contended {
+			m.logAccess(g, p, uint32(size), how)
+			m.guard(g, p)
+		}
+	}
+	m.recorder.Note(g, "atomic", p)
+}
