@@ -26,6 +26,7 @@ const flags = {
   stalls: { value: "N", help: "how often in a run the clock may pass a goroutine that could run (default 2)" },
   "no-fairness": { help: "check formulae on unfair schedules too" },
   "no-reductions": { help: "explore schedules that are known to be alike; for measurements" },
+  "no-reuse": { help: "search again, although the cache has the result" },
   backend: { value: "NAME", help: "builtin (default) or ltsmin" },
   format: { value: "NAME", help: "text (default), json, markdown, sarif or html" },
 };
@@ -53,6 +54,7 @@ export interface CheckOptions {
   shard?: CheckRequest["shard"];
   totalSeconds?: number;
   reductions: boolean;
+  reuse?: boolean;
   format: Format;
   args: string[];
 }
@@ -82,6 +84,7 @@ export function readCheckOptions(parsed: Arguments<CheckFlag>): CheckOptions {
     shard: lastValue(parsed, "shard", parseShard),
     totalSeconds: lastValue(parsed, "total-timeout", parseDuration),
     reductions: parsed.flags["no-reductions"] === undefined,
+    reuse: parsed.flags["no-reuse"] === undefined,
     format: lastValue(parsed, "format", (text, what) => parseChoice(text, formats, what)) ?? "text",
     args: parsed.rest,
   };
@@ -108,6 +111,8 @@ export function settingsOf(options: CheckOptions, config: Config): Settings {
     },
     backend: overrides.backend ?? config.backend ?? "builtin",
     reductions: options.reductions,
+    reuse: options.reuse,
+    stubs: config.stubs ?? [],
     args: options.args,
   };
 }

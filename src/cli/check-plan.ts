@@ -1,9 +1,11 @@
 // From the operands and flags to one request for each module. Nothing here needs a toolchain, so bad input fails fast.
 import path from "node:path";
-import { relativePattern } from "../changes/packages.ts";
+import { findPackages, relativePattern } from "../changes/packages.ts";
 import { type Config, loadConfig } from "../config/load.ts";
+import { quote } from "../config/values.ts";
 import { InputError } from "../errors.ts";
-import type { CheckRequest } from "../request.ts";
+import type { CheckRequest, FormulaSource } from "../request.ts";
+import type { Report } from "../results.ts";
 import { type CheckOptions, settingsOf } from "./check-options.ts";
 import type { Invocation } from "./command.ts";
 import type { Target } from "./targets.ts";
@@ -26,14 +28,35 @@ export async function planRequests(
     folder: target.folder,
     root,
     patterns: target.patterns,
-    partial: targets.length > 1 || isSelection(target, options),
+    partial: targets.length > 1 || options.since !== undefined || leavesOutPackages(target),
   }));
 }
 
-/** Whether entries are left out for which a configured formula may be meant. */
-function isSelection({ folder, module, patterns }: Target, options: CheckOptions): boolean {
-  const wholeModule = patterns.some((pattern) => path.resolve(folder, pattern) === path.join(module, "..."));
-  return !wholeModule || [options.run, options.since, options.shard].some((filter) => filter !== undefined);
+/** Whether a configured formula that names no package could be meant for one that is left out. */
+function leavesOutPackages({ folder, module, patterns, files, config }: Configured): boolean {
+  if (config.formulae.every((formula) => formula.package !== undefined)) return false;
+  const packagesOf = (from: string, wanted: string[]): string[] =>
+    findPackages(from, wanted, (nested) => nested !== module).flatMap(({ packages }) => packages);
+  const chosen = files
+    ? patterns.map((file) => path.dirname(path.resolve(folder, file)))
+    : packagesOf(folder, patterns);
+  return packagesOf(module, ["./..."]).some((each) => !chosen.includes(each));
+}
+
+/**
+ * check() cannot object to a formula that matches no entry when it sees only a part of the code. A misspelt one must
+ * not pass unseen, so this throws for one from a flag, and returns a remark for each configured one.
+ */
+export function uncheckedFormulae(requests: readonly CheckRequest[], report: Report, options: CheckOptions): string[] {
+  if (options.since !== undefined || options.shard || report.interrupted || report.failures) return [];
+  const checked = new Set(report.results.map(({ property }) => property));
+  const complaint = ({ name }: FormulaSource): string =>
+    `the formula ${quote(name)} matches none of the checked entries.`;
+  const forgotten = options.overrides.formulae.find(({ name }) => !checked.has(name));
+  if (forgotten)
+    throw new InputError(`--ltl: ${complaint(forgotten)} Its variables must be those of an entry's package.`);
+  const configured = requests.flatMap(({ partial, formulae }) => (partial ? formulae : []));
+  return [...new Set(configured.filter((formula) => !formula.package && !checked.has(formula.name)).map(complaint))];
 }
 
 async function affected(targets: Configured[], ref: string, { environment }: Invocation): Promise<Configured[]> {

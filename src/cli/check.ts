@@ -8,7 +8,7 @@ import type { CheckRequest, Progress } from "../request.ts";
 import { type BuildFailure, overallVerdict, type Report, type Result } from "../results.ts";
 import { prepareToolchain } from "../toolchain/index.ts";
 import { checkUsage, type Format, readCheckOptions } from "./check-options.ts";
-import { planRequests } from "./check-plan.ts";
+import { planRequests, uncheckedFormulae } from "./check-plan.ts";
 import { reproducer } from "./check-reproduce.ts";
 import { exitCodes, type Invocation, isScreen, terminalOptions } from "./command.ts";
 import { helpText, parseArguments } from "./flags.ts";
@@ -35,6 +35,7 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
     (signal) => checkAll(requests, { environment, progress, signal }),
   ).finally(() => progress.clear());
   const report: Report = { ...found, root: path.relative(folder, root).replaceAll(path.sep, "/") || "." };
+  for (const remark of uncheckedFormulae(requests, report, options)) progress.log(`go2pins: ${remark}`);
 
   const sources = readSources(report, root);
   const reproduce = reproducer(parsed, targets, { folder, root });

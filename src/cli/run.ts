@@ -1,17 +1,21 @@
 // go2pins run
+
+import path from "node:path";
+import { loadConfig } from "../config/load.ts";
 import { InputError } from "../errors.ts";
 import { runProgram } from "../run.ts";
 import { prepareToolchain } from "../toolchain/index.ts";
+import { checkUsage } from "./check-options.ts";
 import { type Invocation, isScreen } from "./command.ts";
-import { parseTags } from "./flag-values.ts";
+import { parseTags, parseText } from "./flag-values.ts";
 import { helpText, lastValue, parseArguments, type Usage } from "./flags.ts";
 import { findTargets } from "./targets.ts";
 
-const usage: Usage<"tags"> = {
+const usage: Usage<"tags" | "config"> = {
   command: "go2pins run",
   operands: "[FLAG]... FILE.go... | PACKAGE [-- ARG...]",
   description: "Runs one schedule of the program's model, with the program's own output and exit code.",
-  flags: { tags: { value: "LIST", help: "build tags, separated by commas" } },
+  flags: { tags: checkUsage.flags.tags, config: checkUsage.flags.config },
 };
 
 export async function runCommand({ args, folder, environment, stdout, stderr }: Invocation): Promise<number> {
@@ -20,7 +24,8 @@ export async function runCommand({ args, folder, environment, stdout, stderr }: 
     stdout.write(helpText(usage));
     return 0;
   }
-  const buildTags = lastValue(parsed, "tags", parseTags) ?? [];
+  const tags = lastValue(parsed, "tags", parseTags);
+  const file = lastValue(parsed, "config", (text, what) => path.resolve(folder, parseText(text, what)));
   const [target, ...others] = parsed.operands.length > 0 ? findTargets(folder, parsed.operands) : [];
   if (target === undefined)
     throw new InputError("Name the program to run: go2pins run FILE.go, or go2pins run PACKAGE.");
@@ -29,9 +34,11 @@ export async function runCommand({ args, folder, environment, stdout, stderr }: 
       'go2pins run takes one package, or files of one folder. The program\'s arguments follow "--".',
     );
   }
+  const config = await loadConfig({ folder: target.folder, file });
+  const settings = { buildTags: tags ?? config.tags ?? [], stubs: config.stubs ?? [], args: parsed.rest };
   const warn = (message: string): void => void stderr.write(`${message}\n`);
   // In a pipe, the output is the program's alone.
   const log = isScreen(stderr, environment) ? warn : undefined;
   const tools = await prepareToolchain({ folder: target.folder, environment, log, warn });
-  return runProgram({ folder: target.folder, patterns: target.patterns, buildTags, args: parsed.rest }, tools);
+  return runProgram({ folder: target.folder, patterns: target.patterns, ...settings }, tools);
 }

@@ -75,7 +75,7 @@ test("a package that does not build gives 2 and the compiler's message, and the 
   assert.match(stderr, /a\/broken does not build:\n.*p_test.go:6:5: undefined: missing/s);
 });
 
-test("a lone file needs no go.mod, and gets its arguments and tags", () => {
+test("a lone file needs no go.mod, and gets its arguments", () => {
   const main = `package main\n\nimport "os"\n\nfunc main() {\n\tprintln(len(os.Args))\n\tif len(os.Args) > 2 {\n\t\tpanic(os.Args[2])\n\t}\n\tos.Exit(7 * (len(os.Args) - 1))\n}\n`;
   const top = folderWith({ "main.go": main });
   assert.equal(checked(top, "main.go").status, 0);
@@ -100,6 +100,19 @@ test("--since checks what changed, and needs no Go when nothing did", () => {
   });
   write(top, { "new/p_test.go": sound });
   assert.deepEqual(checked(top, "--since", "HEAD").outcomes, ["new verified"]);
+});
+
+test("a formula that matches no entry never passes unseen", () => {
+  const config = '{"formulae": ["[] count < 1"]}';
+  const top = folderWith({ "go.mod": goMod("m"), "config.json": config, "a/p_test.go": `${sound}var cuont int\n` });
+  const outcome = (...args) => {
+    const { status, stderr } = go2pins(top, ["check", ...args]);
+    return `${status} ${stderr}`;
+  };
+  assert.match(outcome("a"), /^2 go2pins: config.json:1:19: "count" is not a variable.*Did you mean "cuont"/);
+  write(top, { "b/p_test.go": `${sound}var count int\n` });
+  assert.equal(outcome("a"), '0 go2pins: the formula "[] count < 1" matches none of the checked entries.\n');
+  assert.match(outcome("a", "--ltl", "<> missing"), /^2 go2pins: --ltl: the formula "<> missing" matches none/);
 });
 
 const mixedModule = () => folderWith({ "go.mod": goMod("m"), "a_test.go": leaky, "b_test.go": endless });
