@@ -56,6 +56,10 @@ export interface CheckRequest {
   backend: "builtin" | "ltsmin";
   /** Reductions never change a verdict. Turning them off serves to measure and test them. */
   reductions: boolean;
+  /** Go files with stubs for every package, as absolute paths. */
+  stubs?: string[];
+  /** Takes a result from the cache if nothing that it depends on has changed. Default: true. */
+  reuse?: boolean;
   /** The checked program's os.Args[1:]. */
   args: string[];
   onProgress?: (progress: Progress) => void;

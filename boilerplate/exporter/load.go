@@ -65,6 +65,7 @@ func newLoader(req *request) (*loader, error) {
 		visible: map[string]*types.Package{"unsafe": types.Unsafe},
 	}
 	l.prog = ssa.NewProgram(l.fset, ssa.InstantiateGenerics)
+	l.prog.CreatePackage(types.Unsafe, nil, nil, true)
 	flags := []string{"-deps", "-json=" + listedFields + ",DefaultGODEBUG"}
 	if req.Tests {
 		flags = append(flags, "-test")

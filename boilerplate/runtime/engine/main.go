@@ -31,6 +31,7 @@ type Response struct {
 	Violations  []*Violation `json:"violations"`
 	Accepted    []*Violation `json:"accepted"`
 	Incomplete  *Incomplete  `json:"incomplete,omitempty"`
+	Limited     bool         `json:"limited"`
 	States      int64        `json:"states"`
 	Transitions int64        `json:"transitions"`
 	StoredBytes int64        `json:"storedBytes"`

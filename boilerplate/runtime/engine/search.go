@@ -25,6 +25,7 @@ type Search struct {
 	found      map[Kind]*Violation
 	accepted   []*Violation
 	incomplete *Incomplete
+	limited    bool
 	// waits holds the states in which the clock may advance because all that can run only spin.
 	waits       map[machine.Fingerprint]bool
 	assumptions map[string]bool
@@ -192,6 +193,7 @@ func (s *Search) coverage() string {
 
 // giveUp keeps the first reason, except that what is not modelled outweighs a budget: more time would not help.
 func (s *Search) giveUp(reason, detail string, at *machine.Location) {
+	s.limited = s.limited || reason == "budget" && !s.isDecided()
 	if s.incomplete == nil || reason == "unsupported" && s.incomplete.Reason == "budget" {
 		s.incomplete = &Incomplete{reason, detail, at}
 	}
@@ -220,6 +222,7 @@ func (s *Search) Response() *Response {
 		Violations:  []*Violation{},
 		Accepted:    s.accepted,
 		Incomplete:  s.incomplete,
+		Limited:     s.isStopped() || s.limited,
 		Assumptions: append([]string{}, slices.Sorted(maps.Keys(s.assumptions))...),
 		Notes:       append([]string{}, slices.Sorted(maps.Keys(s.notes))...),
 	}

@@ -75,6 +75,14 @@ func (m *Machine) fault(site SiteID, kind faultKind, format string, args ...any)
 	panic(fault{kind, fmt.Sprintf(format, args...)})
 }
 
+// Panic is the built-in panic. Like a run-time panic, it gives up the native stack; see Spill.
+//
+//go:noinline
+func (m *Machine) Panic(value Iface, site SiteID) {
+	m.here(site)
+	panic(value)
+}
+
 // Throw makes the running goroutine panic with a string.
 func (m *Machine) Throw(message string) { m.fault(0, faultString, "%s", message) }
 

@@ -289,6 +289,9 @@ func (m *Machine) catch(g *Goroutine, thrown any) {
 		*(*int)(m.IO) = int(thrown.kind)
 		*(*Str)(unsafe.Add(m.IO, 8)) = m.NewString(thrown.message)
 		m.Functions[m.Support.Fault](m)
+	case Iface:
+		*(*Iface)(m.IO) = thrown
+		m.Functions[m.Support.Panic](m)
 	case Ending:
 		m.stop(g, thrown)
 	default:

@@ -1,0 +1,64 @@
+// The built-in engine: the model's own program, started once for each entry.
+import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
+import type { ModuleFiles } from "../codegen/module.ts";
+import type { Toolchain } from "../toolchain/toolchain.ts";
+import { buildModule } from "./build.ts";
+import { type BuiltModel, type SearchRequest, type SearchResponse, type SearchWatch, unanswered } from "./protocol.ts";
+
+export async function buildForEngine(files: ModuleFiles, tools: Toolchain): Promise<BuiltModel> {
+  const { product, dispose } = await buildModule(files, tools);
+  return { search: (request, watch) => searchWith(product, tools.env, request, watch), dispose };
+}
+
+/** How long an engine may take to answer after its time is up. */
+const graceSeconds = 20;
+const longestTimer = 2 ** 31 - 1;
+
+type Message = { progress: { states: number; bytes: number } } | { response: SearchResponse };
+
+/** An engine that dies or hangs gives an incomplete response, never an error. */
+export function searchWith(
+  program: string,
+  env: Record<string, string>,
+  request: SearchRequest,
+  watch: SearchWatch,
+): Promise<SearchResponse> {
+  // Its own process group keeps Ctrl-C from it; the end of its input stops it, also if this process dies.
+  const child = spawn(program, ["check"], { env, windowsHide: true, detached: process.platform !== "win32" });
+  const stop = (): void => void child.stdin.end();
+  const watchdog = setTimeout(
+    () => child.kill("SIGKILL"),
+    Math.min((1.1 * request.seconds + graceSeconds) * 1000, longestTimer),
+  );
+  let response: SearchResponse | undefined;
+  let states = 0;
+  let complaints = "";
+  child.stdin.on("error", () => {});
+  child.stdin.write(`${JSON.stringify(request)}\n`);
+  if (watch.signal?.aborted) stop();
+  watch.signal?.addEventListener("abort", stop);
+  child.stderr.on("data", (chunk: Buffer) => {
+    complaints = (complaints + chunk.toString()).slice(0, 2000);
+  });
+  createInterface({ input: child.stdout }).on("line", (line) => {
+    if (!line.endsWith("}}")) return;
+    const message = JSON.parse(line) as Message;
+    if ("response" in message) {
+      response = message.response;
+    } else {
+      states = message.progress.states;
+      watch.onProgress?.(message.progress);
+    }
+  });
+  return new Promise<SearchResponse>((resolve, reject) => {
+    child.on("error", reject);
+    child.on("close", (code, signal) => {
+      const detail = `the engine ended without an answer (${complaints.trim().split("\n")[0] || signal || `exit code ${code}`})`;
+      resolve(response ?? { ...unanswered(request, detail), states });
+    });
+  }).finally(() => {
+    clearTimeout(watchdog);
+    watch.signal?.removeEventListener("abort", stop);
+  });
+}

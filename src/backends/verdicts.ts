@@ -1,0 +1,142 @@
+// From a back end's answer to results, each with the sentence that states it.
+import type { CompiledFormula } from "../logic/compile.ts";
+import type { PlannedEntry } from "../plan/index.ts";
+import type { Location, Outcome, Result } from "../results.ts";
+import type { Incomplete, SearchRequest, SearchResponse, Violation } from "./protocol.ts";
+import { automataOf } from "./question.ts";
+
+type Verdict = Outcome & { message: string; notes?: string[] };
+
+export interface Subject extends Pick<PlannedEntry, "formulae" | "ignored"> {
+  package: string;
+  folder: string;
+  entry: { name: string; location: Location };
+}
+
+export function resultsOf(
+  subject: Subject,
+  question: SearchRequest,
+  response: SearchResponse,
+  seconds: number,
+): Result[] {
+  const { entry } = subject;
+  const { states, transitions, assumptions, incomplete } = response;
+  const result = (property: string, { notes = [], ...verdict }: Verdict): Result => ({
+    package: subject.package,
+    entry: entry.name,
+    property,
+    ...verdict,
+    states,
+    transitions,
+    seconds,
+    assumptions,
+    ...(notes.length > 0 ? { notes } : {}),
+    folder: subject.folder,
+  });
+
+  const notes = [...response.notes, ...subject.ignored.map(({ kind, reason }) => `${kind} is ignored here: ${reason}`)];
+  const builtIn = response.violations.map((violation) =>
+    violated(violation, sentence(entry.name, violation), entry.location),
+  );
+  if (builtIn.length === 0 && (question.checks.length > 0 || subject.formulae.length === 0)) {
+    builtIn.push(
+      incomplete
+        ? inconclusive(entry.name, incomplete)
+        : { verdict: "verified", message: `No schedule of ${entry.name} violates a built-in property.` },
+    );
+  }
+  const accepted = [...response.accepted];
+  return [
+    ...builtIn.map((verdict) => result("built-in", { ...verdict, notes })),
+    ...subject.formulae.map((formula) =>
+      result(
+        formula.source.name,
+        formulaVerdict(subject, formula, accepted.splice(0, automataOf(formula).length), incomplete),
+      ),
+    ),
+  ];
+}
+
+function formulaVerdict(
+  { entry }: Subject,
+  formula: CompiledFormula,
+  [run, ...occurred]: (Violation | null)[],
+  incomplete: Incomplete | undefined,
+): Verdict {
+  const expected = formula.expectation === "fails";
+  if (run && expected)
+    return { verdict: "verified", message: `A run of ${entry.name} violates the formula, as NOTEMPTY expects.` };
+  if (run) return violated(run, `The formula does not hold on this run of ${entry.name}.`, entry.location);
+  if (incomplete) return inconclusive(entry.name, incomplete);
+  const exceeded = formula.bounds.find((_, index) => occurred[index]);
+  if (exceeded) return { verdict: "inconclusive", reason: "budget", message: exceeded.text };
+  if (expected) {
+    const message = `NOTEMPTY expects a run of ${entry.name} that violates the formula, and there is none.`;
+    return violated({ kind: "formula", trace: [], loopStart: null }, message, entry.location);
+  }
+  const idle = formula.premises.filter((_, index) => !occurred[formula.bounds.length + index]);
+  const notes = idle.map(
+    ({ text }) => `warning: the premise ${text} never occurs, so what follows from it was never put to the test`,
+  );
+  return { verdict: "verified", message: `The formula holds on every run of ${entry.name}.`, notes };
+}
+
+function violated({ detail, location, ...counterexample }: Violation, message: string, fallback: Location): Verdict {
+  const placed = <T extends Location>(item: T): T => (item.line > 0 ? item : { ...item, ...fallback });
+  const { trace, waiters, accesses } = counterexample;
+  return {
+    verdict: "violated",
+    ...counterexample,
+    message,
+    location: placed(location ?? fallback),
+    trace: trace.map(placed),
+    ...(waiters ? { waiters: waiters.map(placed) } : {}),
+    ...(accesses ? { accesses: accesses.map(placed) } : {}),
+  };
+}
+
+function inconclusive(entry: string, { reason, detail, location }: Incomplete): Verdict {
+  const place = location ? `${location.file}:${location.line}: ` : "";
+  const isFunction = /^[\w./-]+\.\w+$/.test(detail);
+  const advice = isFunction
+    ? `To stub it, mark a function of the same signature with //go2pins:stub ${detail}; see`
+    : "See";
+  const message =
+    reason === "unsupported"
+      ? `${place}${entry} reaches ${detail}, which is not modelled. ${advice} docs/modelling.md.`
+      : `${place}No violation was found in ${entry}, but ${detail}.`;
+  return { verdict: "inconclusive", reason, message, ...(location ? { location } : {}) };
+}
+
+const oneLine = (text: string): string => text.trim().replace(/\s+/g, " ").slice(0, 500);
+
+function sentence(
+  entry: string,
+  { kind, detail = "", waiters = [], accesses = [], goroutines = [], loopStart }: Violation,
+): string {
+  const name = (id: number): string =>
+    id === 1 ? entry : `goroutine ${id} (${goroutines.find((goroutine) => goroutine.id === id)?.name})`;
+  const [waiter] = waiters;
+  const waits = (action: string): string =>
+    action.startsWith("wait for ") ? `waits for ${action.slice(9)}` : `waits to ${action}`;
+  const holders = waiter?.heldBy?.map((id) => (id === waiter.goroutine ? "it" : name(id))).join(" and ");
+  const blocked = waiter
+    ? `${name(waiter.goroutine)} ${waits(waiter.action)}${holders ? `, which ${holders} holds` : ""}`
+    : "a goroutine is blocked";
+  switch (kind) {
+    case "deadlock":
+      return `Deadlock: ${blocked}, for ever${loopStart === null ? "" : ", while other goroutines keep running"}.`;
+    case "leak":
+      return `Leak: after ${entry} has returned, ${blocked}, for ever.`;
+    case "race":
+      return `Data race: nothing orders ${accesses.map(({ goroutine, action, file, line }) => `"${action}" in ${name(goroutine)} at ${file}:${line}`).join(" and ")}.`;
+    case "panic":
+      return `${entry} ends with ${oneLine(detail)}`;
+    case "test-failure":
+      return `${entry} fails${detail.trim() ? `: ${oneLine(detail)}` : "."}`;
+    case "livelock":
+      return `Livelock: ${entry} keeps running and never returns, although every goroutine gets its turn.`;
+    case "formula":
+      return `The formula does not hold on this run of ${entry}.`;
+  }
+}

@@ -1,0 +1,155 @@
+// Allocation, addresses, loads and stores.
+import { at, isConstant, isOneOf, pointeeOf, typeIdOf } from "../frontend/inspect.ts";
+import { type Instruction, type InstructionOf, numberKinds, type Operand, type Type } from "../frontend/ir.ts";
+import { goType, type Writer } from "./writer.ts";
+
+function hasPointers(w: Writer, type: Type): boolean {
+  if (type.kind === "array") return hasPointers(w, w.type(type.elem));
+  if (type.kind === "struct") return (type.fields ?? []).some((field) => hasPointers(w, w.type(field.type)));
+  return !isOneOf(type, [...numberKinds, "bool"]);
+}
+
+export const asInt = (w: Writer, operand: Operand): string =>
+  w.typeOf(operand).kind === "int" ? w.value(operand) : `int(${w.variable(operand)})`;
+
+function asIndex(w: Writer, operand: Operand | null | undefined, otherwise = "0"): string {
+  if (operand === null || operand === undefined) return `Index{Value: ${otherwise}}`;
+  return `Index{Value: ${asInt(w, operand)}${w.typeOf(operand).kind.startsWith("uint") ? ", Unsigned: true" : ""}}`;
+}
+
+function checkedIndex(w: Writer, instruction: Instruction, length: string | number): string {
+  const index = at(instruction.args, 1);
+  const isSafe = isConstant(index) && Number(index.constant) >= 0 && Number(index.constant) < Number(length);
+  return isSafe
+    ? String(Number(index.constant))
+    : `m.CheckIndex(${asIndex(w, index)}, ${length}, ${w.site(instruction)})`;
+}
+
+function notNil(w: Writer, instruction: Instruction, pointer: Operand): string {
+  const isGlobal = typeof pointer === "object" && "global" in pointer;
+  return isGlobal || w.isAddress(pointer) ? w.value(pointer) : `m.NotNil(${w.value(pointer)}, ${w.site(instruction)})`;
+}
+
+function writeAccess(
+  w: Writer,
+  instruction: InstructionOf<"load" | "store">,
+  type: Type,
+  statement: (place: string) => string,
+): void {
+  const address = at(instruction.args, 0);
+  if (type.size === 0) {
+    w.line(`_ = ${notNil(w, instruction, address)}`);
+  } else if (instruction.private) {
+    w.line(statement(w.place(type, `m.At(${w.value(address)})`)));
+  } else {
+    const stored = instruction.op === "store" ? at(instruction.args, 1) : undefined;
+    const access = (site: number, check: (condition: string) => void): void => {
+      w.line(`at = m.${stored === undefined ? "Read" : "Write"}(${w.value(address)}, ${type.size}, ${site})`);
+      check("at == nil");
+    };
+    w.repeatable(
+      instruction,
+      access,
+      stored !== undefined && instruction.subject ? { type: typeIdOf(w.func, stored) } : {},
+    );
+    w.line(statement(w.place(type, "at")));
+    if (stored !== undefined && !isConstant(stored) && hasPointers(w, type)) {
+      w.line(`if m.Exposed { m.Publish(${w.value(address)}, ${type.size}) }`);
+    }
+  }
+}
+
+export function writeLoad(w: Writer, instruction: InstructionOf<"load">): void {
+  const to = instruction.to ?? 0;
+  writeAccess(w, instruction, w.typeOf(to), (place) => `${w.register(to)} = ${place}`);
+}
+
+export function writeStore(w: Writer, instruction: InstructionOf<"store">): void {
+  const value = at(instruction.args, 1);
+  writeAccess(w, instruction, w.typeOf(value), (place) => `${place} = ${w.value(value)}`);
+}
+
+export function writeField(w: Writer, instruction: InstructionOf<"field" | "setField">): void {
+  const [whole, value] = [at(instruction.args, 0), instruction.args[1] ?? instruction.to ?? 0];
+  const type = w.typeOf(value);
+  if (type.size === 0) return;
+  if (typeof whole !== "number") {
+    w.assign(instruction, `*new(${goType(type)})`);
+    return;
+  }
+  const place = w.place(type, w.addressOf(whole), instruction.offset);
+  if (instruction.op === "field") w.assign(instruction, place);
+  else w.line(`${place} = ${w.value(value)}`);
+}
+
+export function writeAddress(
+  w: Writer,
+  instruction: InstructionOf<"fieldAddress" | "indexAddress" | "sliceToArray">,
+): void {
+  const base = at(instruction.args, 0);
+  const target = w.type(pointeeOf(w.program, w.func, instruction.to ?? 0));
+  if (instruction.op === "fieldAddress") {
+    w.assign(instruction, `${notNil(w, instruction, base)} + ${instruction.offset}`);
+  } else if (instruction.op === "sliceToArray") {
+    w.assign(instruction, `m.SliceToArray(${w.value(base)}, ${target.length ?? 0}, ${w.site(instruction)})`);
+  } else if (w.typeOf(base).kind === "slice") {
+    w.assign(
+      instruction,
+      `${w.value(base)}.P + Ptr(${checkedIndex(w, instruction, `${w.value(base)}.N`)})*${target.size}`,
+    );
+  } else {
+    const { length = 0 } = w.type(pointeeOf(w.program, w.func, base));
+    w.assign(
+      instruction,
+      `${notNil(w, instruction, base)} + Ptr(${checkedIndex(w, instruction, length)})*${target.size}`,
+    );
+  }
+}
+
+export function writeIndex(w: Writer, instruction: Instruction): void {
+  const whole = at(instruction.args, 0);
+  const type = w.typeOf(whole);
+  if (type.kind === "string") {
+    w.assign(instruction, `m.Byte(${w.value(whole)}, ${asIndex(w, instruction.args[1])}, ${w.site(instruction)})`);
+    return;
+  }
+  const [elem, index] = [w.type(type.elem), checkedIndex(w, instruction, type.length ?? 0)];
+  if (typeof whole === "number" && elem.size > 0) {
+    w.assign(instruction, w.place(elem, `unsafe.Add(${w.addressOf(whole)}, ${index}*${elem.size})`));
+  } else {
+    w.line(`_ = ${index}`);
+    w.assign(instruction, `*new(${goType(elem)})`);
+  }
+}
+
+export function writeSlice(w: Writer, instruction: Instruction): void {
+  const [whole, [, low, high, most]] = [at(instruction.args, 0), instruction.args];
+  const [type, result, site] = [w.typeOf(whole), w.typeOf(instruction.to ?? 0), w.site(instruction)];
+  const isArray = type.kind !== "slice" && type.kind !== "string";
+  const length = isArray ? String(w.type(pointeeOf(w.program, w.func, whole)).length ?? 0) : `${w.value(whole)}.N`;
+  const slice = isArray ? `(Slice{P: ${notNil(w, instruction, whole)}, N: ${length}, C: ${length}})` : w.value(whole);
+  const bounds = `${asIndex(w, low)}, ${asIndex(w, high, length)}`;
+  if (low === null && high === null) w.assign(instruction, slice);
+  else if (type.kind === "string") w.assign(instruction, `m.Substring(${slice}, ${bounds}, ${site})`);
+  else if (most === null)
+    w.assign(instruction, `m.Reslice(${slice}, ${w.type(result.elem).size}, ${bounds}, ${isArray}, ${site})`);
+  else
+    w.assign(
+      instruction,
+      `m.Reslice3(${slice}, ${w.type(result.elem).size}, ${bounds}, ${asIndex(w, most)}, ${isArray}, ${site})`,
+    );
+}
+
+/** Each place that allocates has a class of its own: what is learned about sharing is kept by class. */
+export function writeMake(w: Writer, instruction: InstructionOf<"alloc" | "makeSlice" | "makeMap" | "makeChan">): void {
+  const id = typeIdOf(w.func, instruction.to ?? 0);
+  const { elem = 0 } = w.type(id);
+  const isContainer = instruction.op === "makeMap" || instruction.op === "makeChan";
+  const made = w.tables.addClass(isContainer ? { form: "container", types: [id] } : { form: "value", types: [elem] });
+  const sizes = (): string =>
+    `${instruction.args.map((_, index) => asInt(w, at(instruction.args, index))).join(", ")}, ${w.site(instruction)}`;
+  if (instruction.op === "alloc") w.assign(instruction, `m.New(${made}, ${w.type(elem).size})`);
+  else if (instruction.op === "makeMap") w.assign(instruction, `m.MakeMap(${made})`);
+  else if (instruction.op === "makeChan") w.assign(instruction, `m.MakeChan(${made}, ${sizes()})`);
+  else w.assign(instruction, `m.MakeSlice(${made}, ${w.type(elem).size}, ${sizes()})`);
+}

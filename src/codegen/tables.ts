@@ -1,0 +1,97 @@
+// The data that generated code refers to by number. boilerplate/runtime/machine/program.go reads it.
+import type { Program, TypeId } from "../frontend/ir.ts";
+
+export interface Case {
+  send: boolean;
+  used: boolean;
+  offset: number;
+  elem: TypeId;
+  subject: string;
+  line: number;
+}
+
+export interface Site {
+  function?: number;
+  file?: number;
+  line?: number;
+  subject?: string;
+  callee?: string;
+  type?: TypeId;
+  resumes?: boolean;
+  retries?: boolean;
+  /** Pairs of a word's index in the frame and a type. */
+  live?: number[];
+  class?: number;
+  cases?: Case[];
+  default?: boolean;
+}
+
+interface Shape {
+  form: "value" | "container" | "record";
+  types: TypeId[];
+  site?: number;
+}
+
+export class Tables {
+  readonly sites: Site[] = [{}];
+  /** The Go packages that the code calls, by their names in it. */
+  readonly imports = new Map<string, string>();
+  ioSize = 64;
+  polls = false;
+  private readonly shapes: Shape[] = [];
+  private readonly plainSites = new Map<string, number>();
+  private readonly strings = new Map<string, number>();
+  private stringBytes = 0;
+  private readonly program: Program;
+
+  constructor(program: Program) {
+    this.program = program;
+  }
+
+  addSite(site: Site): number {
+    return this.sites.push(site) - 1;
+  }
+
+  /** A site that is only a place, and may be shared. */
+  plainSite(site: Site): number {
+    const key = JSON.stringify(site);
+    const id = this.plainSites.get(key) ?? this.addSite(site);
+    this.plainSites.set(key, id);
+    return id;
+  }
+
+  /** The runtime has two classes for each type before these. */
+  addClass(shape: Shape): number {
+    return 2 * this.program.types.length + this.shapes.push(shape) - 1;
+  }
+
+  /** Where a constant string lies among all of them. */
+  stringOffset(bytes: string): number {
+    const known = this.strings.get(bytes);
+    if (known !== undefined) return known;
+    this.strings.set(bytes, this.stringBytes);
+    this.stringBytes += bytes.length;
+    return this.stringBytes - bytes.length;
+  }
+
+  serialize(filePath: (path: string) => string): string {
+    const { types, selectors, functions, files, starts, support, atoms, godebug } = this.program;
+    const globals = this.program.globals.map(({ type }) => this.addClass({ form: "value", types: [type] }));
+    return JSON.stringify({
+      names: functions.map((func) => func?.name ?? ""),
+      types,
+      selectors,
+      sites: this.sites,
+      shapes: this.shapes,
+      globals,
+      files: files.map((file) => (file.own ? { ...file, path: filePath(file.path) } : file)),
+      strings: Buffer.from([...this.strings.keys()].join(""), "latin1").toString("base64"),
+      starts,
+      support,
+      atoms: atoms.map((atom) => atom.function),
+      ioSize: this.ioSize,
+      polls: this.polls,
+      godebug,
+    });
+  }
+}

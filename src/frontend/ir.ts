@@ -1,0 +1,191 @@
+// The model IR: the SSA form that boilerplate/exporter prints, and that the passes rewrite. It is not for reading Go
+// source back: names survive only as labels for counterexamples.
+
+/** Indexes into the tables of a `Program`. Type 0, function 0 and file 0 stand for none. */
+export type TypeId = number;
+export type FunctionId = number;
+export type Register = number;
+
+export const integerKinds = [
+  "int",
+  "int8",
+  "int16",
+  "int32",
+  "int64",
+  "uint",
+  "uint8",
+  "uint16",
+  "uint32",
+  "uint64",
+  "uintptr",
+] as const;
+export const numberKinds = [...integerKinds, "float32", "float64", "complex64", "complex128"] as const;
+export const referenceKinds = ["pointer", "unsafePointer", "map", "chan", "func"] as const;
+
+export type TypeKind =
+  | (typeof numberKinds)[number]
+  | (typeof referenceKinds)[number]
+  | "invalid"
+  | "bool"
+  | "string"
+  | "slice"
+  | "interface"
+  | "array"
+  | "struct"
+  /** Several values, each starting at a multiple of 8 bytes: results, and parameters. */
+  | "tuple";
+
+/** The exporter numbers these types first. */
+export const intType: TypeId = 3;
+export const pointerType: TypeId = 4;
+
+/** A named type repeats all that its underlying type says. Sizes are in bytes, as on a 64-bit machine. */
+export interface Type {
+  kind: TypeKind;
+  size: number;
+  align: number;
+  /** As reflect spells it. */
+  text: string;
+  name?: string;
+  package?: string;
+  elem?: TypeId;
+  key?: TypeId;
+  length?: number;
+  direction?: number;
+  fields?: Field[];
+  params?: TypeId;
+  results?: TypeId;
+  variadic?: boolean;
+  /** An interface's, or those of a `live` type. `function` takes the data word of an interface as its receiver. */
+  methods?: { selector: number; function?: FunctionId }[];
+  /** It can be the dynamic type of an interface. */
+  live?: boolean;
+  underlying?: TypeId;
+}
+
+export interface Field {
+  name?: string;
+  /** Set if the field is not exported. */
+  package?: string;
+  type: TypeId;
+  offset: number;
+  tag?: string;
+  embedded?: boolean;
+}
+
+/** `constant` is "" for a zero value, the bytes of a string as Latin-1, and otherwise a Go literal. */
+export type Constant = { constant: string; type: TypeId };
+/** A global stands for its address. */
+export type Operand = Register | Constant | { global: number } | { function: FunctionId };
+
+export interface SelectCase {
+  send: boolean;
+  subject: string;
+  line: number;
+}
+
+type Operation =
+  | { op: "alloc" | "copy" | "convert" | "sliceToArray" | "closure" | "makeMap" | "makeChan" | "makeSlice" | "slice" }
+  | { op: "indexAddress" | "index" | "mapSet" | "range" | "next" | "send" | "jump" | "branch" | "return" | "panic" }
+  /** `private` marks an access to an object that nothing else can point to yet. */
+  | { op: "load" | "store"; private?: boolean }
+  /** One argument for each block of `from`. */
+  | { op: "phi"; from: number[] }
+  /** The first argument is the function, or with `selector` the interface. */
+  | { op: "call" | "go"; selector?: number }
+  /** The exporter sets `stack` in the body of a range over a function. The defers pass then sets all three. */
+  | { op: "defer"; selector?: number; stack?: Operand; recovery?: Operand }
+  | { op: "runDefers" }
+  | { op: "binary" | "unary" | "builtin" | "pure" | "unsupported"; name: string }
+  /** A function of boilerplate/runtime. One that yields is called again when the goroutine goes on. */
+  | { op: "native"; name: string; yields?: boolean }
+  | { op: "field" | "fieldAddress"; offset: number }
+  | { op: "box"; type: TypeId }
+  | { op: "assert"; type: TypeId; commaOk?: boolean }
+  | { op: "lookup" | "receive"; commaOk?: boolean }
+  /** A channel and a value (or null) for each case. */
+  | { op: "select"; cases?: SelectCase[]; blocking?: boolean }
+  // The passes add the rest.
+  | { op: "level" | "holdLevel" | "spill" | "recovery" | "holdRecovery" | "claim" | "deepen" | "fuel" }
+  /** Changes a part of the register that is its first argument. */
+  | { op: "setField"; offset: number };
+
+/** One member for each `op`, so that a switch narrows fully. */
+type Split<T extends { op: string }, Op = T["op"]> = Op extends string
+  ? T extends { op: infer Own }
+    ? Op extends Own
+      ? Omit<T, "op"> & { op: Op }
+      : never
+    : never
+  : never;
+
+export type Instruction = Split<Operation> & {
+  to?: Register;
+  args: (Operand | null)[];
+  file?: number;
+  line?: number;
+  /** The source's words for what is used, and for what is called; a method's name starts with a dot. */
+  subject?: string;
+  callee?: string;
+  /** It comes from a model whose accesses cannot race. */
+  unwatched?: boolean;
+};
+
+export type InstructionOf<Op extends Instruction["op"]> = Extract<Instruction, { op: Op }>;
+
+export interface Block {
+  instructions: Instruction[];
+  successors: number[];
+}
+
+export interface Func {
+  name: string;
+  package: string;
+  /** "primitive" is a model that says itself how its operations synchronise. */
+  origin: "user" | "library" | "primitive";
+  /** It only passes a call on, and with it the right to recover. */
+  wrapper?: boolean;
+  /** The first registers are the parameters, and the next the captured variables. */
+  params: number;
+  captures: number;
+  results: TypeId;
+  registers: TypeId[];
+  blocks: Block[];
+  /** The block that returns after a recovered panic. */
+  recover?: number;
+  /** The register that says whether the function may recover. */
+  claimed?: Register;
+  /** It can be suspended. */
+  suspends?: boolean;
+  /** Its accesses to shared memory can be scheduling points. */
+  preemptible?: boolean;
+}
+
+/** An expression of a formula: a function, or why it is none. */
+export interface Atom {
+  text: string;
+  function?: FunctionId;
+  error?: string;
+  /** Of the error, in bytes. */
+  offset?: number;
+  /** The name that was not found. */
+  unknown?: string;
+}
+
+export interface Program {
+  types: Type[];
+  selectors: { name: string; package?: string; type: TypeId }[];
+  functions: (Func | null)[];
+  globals: { name: string; type: TypeId; own?: boolean }[];
+  /** The user's own have absolute paths. */
+  files: { path: string; own?: boolean }[];
+  /** The initialisers of the packages, in order. */
+  inits: FunctionId[];
+  /** For each entry, the function that runs it. */
+  starts: Record<string, FunctionId>;
+  support: Record<"Panic" | "Fault" | "Freeze", FunctionId>;
+  atoms: Atom[];
+  /** The names that an atom may use. */
+  variables: string[];
+  godebug: string;
+}

@@ -1,0 +1,47 @@
+import { functionsOf, instructionsOf } from "../frontend/inspect.ts";
+import type { Program } from "../frontend/ir.ts";
+import { captureByValue } from "./captures.ts";
+import { removeDeadCode } from "./dead-code.ts";
+import { lowerDefers } from "./defers.ts";
+import { inlineLibraryCalls } from "./inlining.ts";
+import { markPrivateAccesses } from "./privacy.ts";
+import { promoteLocals } from "./promotion.ts";
+import { keepReachable } from "./reachability.ts";
+import { markSuspension } from "./suspension.ts";
+
+export interface PassOptions {
+  entries: string[];
+  /**
+   * Lets accesses inside libraries be scheduling points too, which makes more code. A verdict needs that where it must
+   * hold although the program has races, or where a formula watches memory that a library writes.
+   */
+  preemptLibraries: boolean;
+  /** Sees the program after each pass. */
+  inspect?: (pass: string, program: Program) => void;
+}
+
+function markUnwatched(program: Program): void {
+  for (const [, func] of functionsOf(program)) {
+    if (func.origin === "primitive") for (const instruction of instructionsOf(func)) instruction.unwatched = true;
+  }
+}
+
+const passes: Record<string, (program: Program, options: PassOptions) => void> = {
+  reachability: keepReachable,
+  unwatched: markUnwatched,
+  captures: captureByValue,
+  defers: lowerDefers,
+  inlining: inlineLibraryCalls,
+  promotion: promoteLocals,
+  "dead-code": removeDeadCode,
+  privacy: markPrivateAccesses,
+  suspension: markSuspension,
+};
+
+/** Rewrites `program`, in place, into the form that the code generator takes. */
+export function runPasses(program: Program, options: PassOptions): void {
+  for (const [name, pass] of Object.entries(passes)) {
+    pass(program, options);
+    options.inspect?.(name, program);
+  }
+}

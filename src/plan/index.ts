@@ -1,0 +1,117 @@
+// From a request to the work to do: packages with their IR, entries with their properties.
+import { createHash } from "node:crypto";
+import path from "node:path";
+import type { InputError } from "../errors.ts";
+import { type Entry, exportPackages, type Package } from "../frontend/exporter.ts";
+import type { Program } from "../frontend/ir.ts";
+import { type CompiledFormula, compileFormula } from "../logic/compile.ts";
+import { concurrentEntries } from "../passes/reachability.ts";
+import type { CheckRequest } from "../request.ts";
+import type { BuildFailure } from "../results.ts";
+import type { Toolchain } from "../toolchain/toolchain.ts";
+import {
+  atomError,
+  atomsOf,
+  type Candidate,
+  candidateOf,
+  type Ignored,
+  isPackage,
+  noEntryError,
+} from "./properties.ts";
+import { moduleRoot } from "./root.ts";
+
+export interface PlannedEntry {
+  entry: Entry;
+  formulae: CompiledFormula[];
+  ignored: Ignored[];
+}
+
+export interface PlannedPackage {
+  package: Package;
+  program: Program;
+  entries: PlannedEntry[];
+}
+
+export interface Plan {
+  packages: PlannedPackage[];
+  failures: BuildFailure[];
+}
+
+export async function plan(request: CheckRequest, tools: Toolchain, filePath: (file: string) => string): Promise<Plan> {
+  const configured = request.formulae.map(compileFormula);
+  let candidates: Candidate[] = [];
+  const exports = await exportPackages({ ...request, tests: true }, tools, (packages) => {
+    candidates = packages.map((pkg) => candidateOf(pkg, configured, filePath));
+    return candidates.map((candidate) => ({ package: candidate.package.path, atoms: atomsOf(candidate.formulae) }));
+  });
+
+  const result: Plan = { packages: [], failures: [] };
+  const matched = new Set<CompiledFormula>();
+  const refusals = new Map<CompiledFormula, InputError>();
+  for (const [index, candidate] of candidates.entries()) {
+    const exported = exports[index];
+    if (!exported || "error" in exported) {
+      result.failures.push({ package: candidate.package.path, message: exported?.error ?? "" });
+      continue;
+    }
+    const { program } = exported;
+    // A formula that names no package is about those in which its atoms mean something.
+    const formulae = candidate.formulae.filter((formula) => {
+      const error = atomError(formula, candidate.package, program);
+      if (error && formula.source.package !== undefined) throw error;
+      if (error && (!refusals.has(formula) || error.message.includes("Did you mean"))) refusals.set(formula, error);
+      return !error;
+    });
+    const all = entriesOf(candidate, program, formulae, request.run);
+    for (const formula of all.flatMap((entry) => entry.formulae)) matched.add(formula);
+    const entries = all.filter(
+      ({ entry }) => (request.run?.test(entry.name) ?? true) && isInShard(candidate.package, entry, request),
+    );
+    const needed = new Set(atomsOf(entries.flatMap((entry) => entry.formulae)));
+    program.atoms = program.atoms.filter(({ text }) => needed.has(text));
+    if (entries.length > 0) result.packages.push({ package: candidate.package, program, entries });
+  }
+
+  const unmatched = configured.find((formula) => !matched.has(formula) && !isExcused(formula, candidates, request));
+  if (unmatched && !request.partial && result.failures.length === 0) {
+    throw (
+      refusals.get(unmatched) ??
+      noEntryError(
+        unmatched,
+        candidates.map((candidate) => candidate.package),
+      )
+    );
+  }
+  return result;
+}
+
+/** A formula about another package is no error when only some packages were asked for. */
+function isExcused({ source }: CompiledFormula, candidates: Candidate[], request: CheckRequest): boolean {
+  const asksForAll = request.patterns.includes("./...") && path.resolve(request.folder) === moduleRoot(request.folder);
+  const isAmong = candidates.some((candidate) => isPackage(source.package, candidate.package));
+  return source.package !== undefined && !asksForAll && !isAmong;
+}
+
+function entriesOf(
+  candidate: Candidate,
+  program: Program,
+  formulae: CompiledFormula[],
+  run: RegExp | undefined,
+): PlannedEntry[] {
+  const concurrent = concurrentEntries(program);
+  const isEntry = ({ name, isTest }: Entry): boolean =>
+    !isTest || concurrent.has(name) || run?.test(name) === true || formulae.some(({ source }) => source.entry === name);
+  return candidate.package.entries.filter(isEntry).map((entry) => ({
+    entry,
+    formulae: formulae.filter(({ source }) => (source.entry ?? entry.name) === entry.name),
+    ignored: candidate.ignored.get(entry) ?? [],
+  }));
+}
+
+/** By a hash, so that shards agree without seeing the same list. */
+function isInShard(pkg: Package, entry: Entry, { shard }: CheckRequest): boolean {
+  if (!shard) return true;
+  return (
+    createHash("sha256").update(`${pkg.path} ${entry.name}`).digest().readUInt32BE() % shard.count === shard.index - 1
+  );
+}

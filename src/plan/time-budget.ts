@@ -1,0 +1,28 @@
+import type { Limits } from "../request.ts";
+
+/** Most entries need a moment, so one may take up to this many equal shares, though never more than half of the rest. */
+const shares = 4;
+
+/** Shares the time for the whole check among the entries. What one leaves goes to those after it. */
+export class TimeBudget {
+  private readonly perEntry: number;
+  private readonly deadline: number;
+  private entries = 0;
+
+  constructor({ seconds, totalSeconds = Number.POSITIVE_INFINITY }: Limits) {
+    this.perEntry = seconds;
+    this.deadline = performance.now() / 1000 + totalSeconds;
+  }
+
+  expect(entries: number): void {
+    this.entries = entries;
+  }
+
+  /** The seconds for the next entry. */
+  next(): number {
+    const left = this.deadline - performance.now() / 1000;
+    const part = this.entries <= 1 ? 1 : Math.min(0.5, shares / this.entries);
+    this.entries--;
+    return Math.min(this.perEntry, left * part);
+  }
+}
