@@ -1,11 +1,17 @@
 // Runs check() on each module, within the job's time.
+
+import { existsSync } from "node:fs";
+import path from "node:path";
 import type { PackageGroup } from "../changes/index.ts";
+import { readModule } from "../changes/modules.ts";
 import { check } from "../check.ts";
 import { settingsOf } from "../cli/check-options.ts";
 import type { Config } from "../config/load.ts";
+import { isInside } from "../config/paths.ts";
 import type { CheckRequest, Progress } from "../request.ts";
-import type { Report } from "../results.ts";
+import type { BuildFailure, Report } from "../results.ts";
 import { type CachedToolchain, prepareCachedToolchain } from "../toolchain/actions-cache.ts";
+import type { Toolchain } from "../toolchain/index.ts";
 import type { Job } from "./job.ts";
 import { info, phase, warn } from "./log.ts";
 
@@ -25,7 +31,7 @@ export class Budget {
 }
 
 /** An input means what the flag of its name does, and has the same default. */
-export function requestFor(job: Job, group: PackageGroup, config: Config, root: string): CheckRequest {
+export function requestFor(job: Job, group: PackageGroup, config: Config, root: string, isAll: boolean): CheckRequest {
   const { settings, formulae, run, shard } = job.inputs;
   const options = {
     overrides: { ...settings, formulae },
@@ -35,7 +41,18 @@ export function requestFor(job: Job, group: PackageGroup, config: Config, root: 
     format: "json" as const,
     args: [],
   };
-  return { ...settingsOf(options, config), ...group, root, partial: true, onProgress: logProgress, signal: job.signal };
+  const request = settingsOf(options, config);
+  return {
+    ...request,
+    folder: group.folder,
+    patterns: isAll ? ["./..."] : group.patterns,
+    root,
+    stubs: config.stubs,
+    // A formula that loses its entry must not lapse in silence. But one without a package may be meant for another.
+    partial: !isAll && request.formulae.some((formula) => formula.package === undefined),
+    onProgress: logProgress,
+    signal: job.signal,
+  };
 }
 
 function logProgress(progress: Progress): void {
@@ -52,7 +69,7 @@ export class Toolchains {
 
   constructor(private readonly job: Job) {}
 
-  async of(module: string): Promise<CachedToolchain["tools"]> {
+  async of(module: string): Promise<Toolchain> {
     const { environment, signal, inputs } = this.job;
     const options = {
       folder: module,
@@ -78,10 +95,24 @@ export class Toolchains {
   }
 }
 
-export function checkWithin(
-  request: CheckRequest,
-  totalSeconds: number,
-  tools: CachedToolchain["tools"],
-): Promise<Report> {
-  return check({ ...request, limits: { ...request.limits, totalSeconds } }, tools);
+export async function checkWithin(request: CheckRequest, totalSeconds: number, tools: Toolchain): Promise<Report> {
+  const report = await check({ ...request, limits: { ...request.limits, totalSeconds } }, tools);
+  const failures = report.failures
+    ?.filter((failure) => !isExcluded(failure, request.folder))
+    .map((failure) => ({ ...failure, message: withPathsFromRoot(failure.message, request) }));
+  return { ...report, failures };
+}
+
+/** We name each folder that has Go files. Where ./... would pass over one that is for another system, Go objects to its name. */
+function isExcluded(failure: BuildFailure, module: string): boolean {
+  const own = path.join(module, failure.package.slice(readModule(module).path.length));
+  return failure.message.trim() === `build constraints exclude all Go files in ${own}`;
+}
+
+/** The compiler names files from the module's root, and GitHub from the repository's. */
+function withPathsFromRoot(message: string, { folder, root = folder }: CheckRequest): string {
+  return message.replace(/^[^\s:][^:\n]*\.go(?=:\d)/gm, (name) => {
+    const file = path.resolve(folder, name);
+    return isInside(file, root) && existsSync(file) ? path.relative(root, file).replaceAll(path.sep, "/") : name;
+  });
 }

@@ -1,13 +1,10 @@
 // `mode: check`: from the checkout to the findings.
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { askGit, listFiles } from "../changes/git.ts";
 import { type Diff, type PackageGroup, selectPackages } from "../changes/index.ts";
-import { relativePattern } from "../changes/packages.ts";
 import { type Config, loadConfig } from "../config/load.ts";
 import { InputError } from "../errors.ts";
 import { readSources } from "../report/sources.ts";
-import type { CheckRequest } from "../request.ts";
 import type { Report } from "../results.ts";
 import { annotate } from "./annotations.ts";
 import { type Checkout, compareWithBase, fetchCommit, openCheckout } from "./checkout.ts";
@@ -35,8 +32,7 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
   for (const group of groups) {
     try {
       const config = await configOf(job, checkout, group.folder);
-      const partial = !coversRepository || groups.length > 1 || job.inputs.run !== undefined;
-      const request: CheckRequest = { ...requestFor(job, group, config, checkout.root), partial };
+      const request = requestFor(job, group, config, checkout.root, coversRepository && groups.length === 1);
       const tools = await toolchains.of(group.folder);
       const title = `Check ${path.relative(checkout.root, group.folder) || "the module"}`;
       const report = await phase(title, () => checkWithin(request, budget.take(group.patterns.length), tools));
@@ -57,7 +53,6 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
     ...emptyFindings(job, [...errors]),
     report,
     commit: checkout.commit,
-    selection: digestOf(checkout, groups),
     flags: flagsOf(job.inputs, checkout),
     files,
   };
@@ -74,13 +69,6 @@ export function emptyFindings({ run, inputs }: Job, errors: string[]): Findings 
     flags: [],
     files: [],
   };
-}
-
-function digestOf({ commit, root }: Checkout, groups: PackageGroup[]): string {
-  const selected = groups.map(({ folder, patterns }) => [relativePattern(root, folder), patterns]);
-  return createHash("sha256")
-    .update(JSON.stringify([commit, selected]))
-    .digest("hex");
 }
 
 function configOf(job: Job, { folder, root }: Checkout, module: string): Promise<Config> {

@@ -12,8 +12,6 @@ export interface Findings {
   errors: string[];
   /** The commit that was checked. */
   commit: string;
-  /** A digest of the commit and the selected packages. Shards that differ in it have not shared out the same entries. */
-  selection?: string;
   pullRequest?: number;
   shard?: { index: number; count: number };
   /** The flags that make the command line check what the inputs asked for. */
@@ -50,12 +48,10 @@ export function joinShards(first: Findings, others: Findings[]): Findings {
   const missing = Array.from({ length: count }, (_, index) => index + 1).filter(
     (index) => !parts.some(({ shard }) => (shard?.index ?? 1) === index),
   );
-  const selections = new Set(parts.flatMap(({ selection }) => selection ?? []));
+  const commits = new Set(parts.filter(({ errors }) => errors.length === 0).map(({ commit }) => commit));
   const errors = [
     ...new Set(parts.flatMap((part) => part.errors)),
-    ...(selections.size > 1
-      ? ["The shards did not select the same packages of the same commit. Run them all again."]
-      : []),
+    ...(commits.size > 1 ? ["The shards did not check the same commit. Run them all again."] : []),
     ...missing.map((index) => `Shard ${index}/${count} left no report. See the log of its job.`),
   ];
   const report = joinReports(
@@ -156,7 +152,6 @@ const findingsSchema: v.GenericSchema<unknown, Findings> = v.object({
   }),
   errors: texts,
   commit,
-  selection: v.optional(v.string()),
   pullRequest: v.optional(whole),
   shard: v.optional(v.object({ index: whole, count: v.pipe(whole, v.minValue(1), v.maxValue(999)) })),
   flags: texts,

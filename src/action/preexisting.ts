@@ -6,7 +6,7 @@ import { exportCommit, type FileChange, listFiles, type Repository } from "../ch
 import { lineAt } from "../changes/lines.ts";
 import { enclosingModule } from "../changes/modules.ts";
 import { relativePattern } from "../changes/packages.ts";
-import { loadConfig } from "../config/load.ts";
+import { type Config, loadConfig } from "../config/load.ts";
 import { isViolation, type Violation } from "../report/wording.ts";
 import type { CheckRequest } from "../request.ts";
 import type { Location, Report } from "../results.ts";
@@ -118,7 +118,7 @@ async function requestAtBase(
   own: { violation: Violation; folder: string }[],
 ): Promise<CheckRequest> {
   const file = configFile && path.join(base.root, path.relative(base.repository.root, configFile));
-  const config =
+  const config: Config =
     file && existsSync(file) ? await loadConfig({ folder: module, root: base.root, file }) : { formulae: [] };
   const violatedHere = (name: string): boolean => own.some(({ violation }) => violation.property === name);
   const kept = config.formulae.filter(({ name, text }) =>
@@ -132,6 +132,7 @@ async function requestAtBase(
     run: new RegExp(`^(?:${[...new Set(own.map(({ violation }) => violation.entry))].join("|")})$`),
     shard: undefined,
     partial: true,
+    stubs: config.stubs,
     formulae: [...kept, ...job.inputs.formulae].filter(({ name }) => violatedHere(name)),
   };
 }

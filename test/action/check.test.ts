@@ -101,16 +101,20 @@ test("another deadlock in the same test is new, and so is a formula that the bas
 
 test("code that does not build fails with the compiler's message, and a package for another system does not", async (t) => {
   const github = await startGitHub(t);
-  const project = new Project(github, { "sub/go.mod": "module example.com/sub\n\ngo 1.22\n" });
+  const project = new Project(github, {
+    "sub/go.mod": "module example.com/sub\n\ngo 1.22\n",
+    "sub/x.go": "package sub\n",
+  });
   const event = project.push({
     "sub/broken/broken.go": "package broken\n\nvar x int = missing\n",
     "sub/plan9/only.go": "//go:build plan9\n\npackage plan9\n",
+    "sub/user/user.go": 'package user\n\nimport _ "example.com/sub/plan9"\n',
   });
   const run = await runAction(github, event, { "fail-on": "none" });
   assert.deepEqual([run.code, run.outputs.verdict], [1, "error"], run.log);
   assert.match(github.comments[0].body, /undefined: missing/);
-  assert.doesNotMatch(github.comments[0].body, /plan9/);
-  assert.deepEqual(annotationsOf(run), [["error", "sub/broken/broken.go", 3]]);
+  assert.deepEqual(github.comments[0].body.match(/(?<=sub\/)\w+(?=` does not build)/g), ["broken", "user"]);
+  assert.deepEqual(annotationsOf(run)[0], ["error", "sub/broken/broken.go", 3]);
 });
 
 test("shards share out the entries, and the job's time bounds a search that would not end", async (t) => {
@@ -146,16 +150,37 @@ func TestEndless(t *testing.T) {
       "total-timeout": "6s",
       threads: "1",
     });
-    assert.deepEqual(
-      [run.code, resultsOf(run).length, path.basename(run.outputs["report-folder"])],
-      [0, 1, `go2pins-${shard[0]}-of-2`],
-      run.log,
-    );
+    assert.deepEqual([run.code, path.basename(run.outputs["report-folder"])], [0, `go2pins-${shard[0]}-of-2`], run.log);
   }
   const joined = await runAction(github, event, { mode: "report", "fail-on": "inconclusive" });
   const byEntry = Object.fromEntries(resultsOf(joined).map((result) => [result.entry, result]));
   assert.deepEqual(
-    [joined.code, Object.keys(byEntry).sort(), byEntry.TestEndless.reason],
+    [
+      joined.code,
+      resultsOf(joined)
+        .map(({ entry }) => entry)
+        .sort(),
+      byEntry.TestEndless.reason,
+    ],
     [1, ["TestDrain", "TestEndless"], "budget"],
   );
+});
+
+test("a formula whose entry the pull request renames is an error", async (t) => {
+  const github = await startGitHub(t);
+  const formulae = [
+    { package: "./other", formula: '[] "x == 0"' },
+    { package: "./pool", entry: "TestDrain", formula: '[] "true"' },
+  ];
+  const project = new Project(github, {
+    "other/other.go": "package other\n\nvar x int\n",
+    "pool/pool_test.go": drain(1),
+    ".github/go2pins.json": JSON.stringify({ formulae }),
+  });
+  const run = await runAction(
+    github,
+    project.push({ "pool/pool_test.go": drain(1).replace("TestDrain", "TestEmpty") }),
+  );
+  assert.deepEqual([run.code, run.outputs.verdict], [1, "error"], run.log);
+  assert.match(github.comments[0].body, /go2pins\.json:1:\d+: .*TestDrain/);
 });

@@ -248,8 +248,8 @@ test("text from the repository is no workflow command, marker or mention", async
 });
 
 describe("shards", { concurrency: 2 }, () => {
-  const shard = (index: number, results: Result[], selection = "same") =>
-    findings(results, { shard: { index, count: 2 }, selection });
+  const shard = (index: number, results: Result[], commit = head) =>
+    findings(results, { shard: { index, count: 2 }, commit });
 
   test("end in one comment, one status and one set of outputs", async (t) => {
     const github = await startGitHub(t);
@@ -270,9 +270,9 @@ describe("shards", { concurrency: 2 }, () => {
     ["one is missing", { "go2pins-1-of-2": shard(1, [verified]) }, /Shard 2\/2 left no report/],
     ["all are missing", {}, /No job left a report/],
     [
-      "they selected different packages",
-      { "go2pins-1-of-2": shard(1, [verified]), "go2pins-2-of-2": shard(2, [], "other") },
-      /same packages/,
+      "they checked different commits",
+      { "go2pins-1-of-2": shard(1, [verified]), "go2pins-2-of-2": shard(2, [], newer) },
+      /same commit/,
     ],
   ];
   for (const [name, reports, message] of broken) {
