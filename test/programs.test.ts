@@ -14,7 +14,7 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 const seen = ({ status, stdout, stderr }) => ({
   status,
   stdout,
-  stderr: stderr.replace(/^((?:panic|fatal error): .*)[^]*/m, "$1"),
+  stderr: stderr.replace(/^((?:panic|fatal error): .*)[\s\S]*/m, "$1"),
 });
 
 for (const file of filesUnder(folder, ".go")) {
