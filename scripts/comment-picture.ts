@@ -8,14 +8,18 @@ import type { Report } from "../src/results.ts";
 import { launchChromium, loadMermaid } from "../test/report/chromium.ts";
 import { renderMarkdown } from "../test/report/render-markdown.ts";
 
-declare const mermaid: { run(options: { querySelector: string }): Promise<void> };
+declare const mermaid: { initialize(settings: object): void; run(options: { querySelector: string }): Promise<void> };
 
 const root = path.resolve(import.meta.dirname, "..");
 const cli = path.resolve(process.env.GO2PINS_DIST ?? path.join(root, "dist"), "cli.js");
-const check = spawnSync(process.execPath, [cli, "check", "--format", "json", "./buggy/bank", "./fixed/bank"], {
-  cwd: path.join(root, "examples"),
-  encoding: "utf8",
-});
+const check = spawnSync(
+  process.execPath,
+  [cli, "check", "--no-reuse", "--format", "json", "./buggy/bank", "./fixed/bank"],
+  {
+    cwd: path.join(root, "examples"),
+    encoding: "utf8",
+  },
+);
 if (check.status !== 1)
   throw new Error(`The example gave exit code ${check.status}, not a violation.\n${check.stderr}`);
 const report: Report = JSON.parse(check.stdout);
@@ -33,7 +37,10 @@ try {
   await page.setContent(`<!doctype html><style>${style}</style><main><header><b>github-actions</b> commented</header>
     <article class="markdown-body">${renderMarkdown(comment)}</article></main>`);
   await loadMermaid(page);
-  await page.evaluate(() => mermaid.run({ querySelector: ".language-mermaid" }));
+  await page.evaluate(() => {
+    mermaid.initialize({ startOnLoad: false });
+    return mermaid.run({ querySelector: ".language-mermaid" });
+  });
   await page.locator("main").screenshot({ path: process.argv[2] ?? path.join(root, "docs/comment.png") });
 } finally {
   await browser.close();

@@ -18,19 +18,15 @@ export function reproducer(
     if (value === undefined) return [];
     return name === "no-fairness" ? [`--${name}`] : [`--${name}`, value];
   });
+  const formulae = (flags.ltl ?? []).flatMap((text) => ["--ltl", text]);
   const files = targets
     .filter((target) => target.files)
     .flatMap((target) => target.patterns.map((pattern) => path.resolve(target.folder, pattern)));
   return (result) => {
-    const formula = flags.ltl?.find((text) => text.trim() === result.property);
     const home = result.folder === undefined ? undefined : path.resolve(root, result.folder);
     const ownFiles = files.filter((file) => home === undefined || path.dirname(file) === home);
     const places = ownFiles.length > 0 || home === undefined ? ownFiles : [home];
     const operands = places.length > 0 ? places.map((place) => relativePattern(folder, place)) : [result.package];
-    return reproduceCommand(
-      result,
-      [...kept, ...(formula === undefined ? [] : ["--ltl", formula])],
-      [...operands, ...(rest.length > 0 ? ["--", ...rest] : [])],
-    );
+    return reproduceCommand(result, [...kept, ...formulae], [...operands, ...(rest.length > 0 ? ["--", ...rest] : [])]);
   };
 }

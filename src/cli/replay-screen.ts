@@ -3,9 +3,9 @@ import { emitKeypressEvents, type Key } from "node:readline";
 import type { Replay } from "../report/replay.ts";
 import { type Invocation, terminalOptions } from "./command.ts";
 
-// The alternate screen, with no cursor and no wrapping; and back.
-const enter = "\x1b[?1049h\x1b[?25l\x1b[?7l";
-const leave = "\x1b[?7h\x1b[?25h\x1b[?1049l";
+// The alternate screen, with no cursor; and back.
+const enter = "\x1b[?1049h\x1b[?25l";
+const leave = "\x1b[?25h\x1b[?1049l";
 const blank = "\x1b[H\x1b[J";
 
 const moves = new Map<string, number>([

@@ -29,9 +29,25 @@ function peerOf({ peer, goroutine }: Step): number | undefined {
   return peer === goroutine ? undefined : peer;
 }
 
-function drawStep(row: StepRow): string {
+/** A send that meets a receive is two steps and one arrow, which the send draws. */
+function hasOwnArrow({ step, number, times }: StepRow, { trace }: Counterexample): boolean {
+  const sendsToIt = (other: Step | undefined): boolean =>
+    other?.operation === "send" && other.goroutine === step.peer && other.peer === step.goroutine;
+  return step.operation !== "receive" || ![trace[number - 2], trace[number + times - 1]].some(sendsToIt);
+}
+
+/** Without the last steps in which the waiters block, since the diagram ends with the waiters themselves. */
+function upToTheWaits(run: Counterexample): Counterexample {
+  const isFinalWait = (step: Step): boolean =>
+    step.operation === "wait" &&
+    (run.waiters ?? []).some(({ goroutine, action }) => goroutine === step.goroutine && step.action.endsWith(action));
+  const length = run.trace.findLastIndex((step) => !isFinalWait(step)) + 1;
+  return run.loopStart === null ? { ...run, trace: run.trace.slice(0, length) } : run;
+}
+
+function drawStep(row: StepRow, run: Counterexample): string {
   const { goroutine, operation } = row.step;
-  const peer = peerOf(row.step);
+  const peer = hasOwnArrow(row, run) ? peerOf(row.step) : undefined;
   const changes = changesText(row.step);
   const text = `${row.number}. ${label(actionText(row))}${changes === "" ? "" : `<br/>${label(changes)}`}`;
   if (peer === undefined) return `Note over g${goroutine}: ${text}`;
@@ -48,7 +64,7 @@ function participantsOf(rows: readonly Row[]): number[] {
 
 /** The diagram's source, or nothing for a run that has no steps or too many goroutines to draw. */
 export function sequenceDiagram(run: Counterexample): string | undefined {
-  const rows = rowsOf(run, mostRows);
+  const rows = rowsOf(upToTheWaits(run), mostRows);
   const ends = findings(run).slice(0, mostFindings);
   const participants = inColumnOrder([...participantsOf(rows), ...ends.map(({ goroutine }) => goroutine)]);
   if (run.trace.length === 0 || participants.length > mostParticipants) return undefined;
@@ -60,7 +76,7 @@ export function sequenceDiagram(run: Counterexample): string | undefined {
     "sequenceDiagram",
     ...participants.map((id) => `participant g${id} as ${label(goroutineLabel(run, id), 32)}`),
     ...rows.map((row) => {
-      if (row.type === "step") return drawStep(row);
+      if (row.type === "step") return drawStep(row, run);
       return row.type === "loop" && loops ? "loop for ever" : `Note over ${everyone}: ${row.text}`;
     }),
     ...(loops ? ["end"] : []),

@@ -34,16 +34,17 @@ export class Replay {
     return this.#rows.length + 1;
   }
 
-  /** One position in at most `height` lines. The source gets what room is left. */
+  /** One position in at most `height` rows. The source gets what room is left. */
   screen(position: number, height: number, options: TerminalOptions): string[] {
     const terminal = new Terminal({ ...options, sources: this.#sources });
     const row = this.#rows[position];
     const top = this.#top(terminal);
     const state = this.#state(row ? row.number + row.times - 1 : this.#violation.trace.length, terminal);
-    if (row === undefined) return joined([top, this.#end(terminal), state]).slice(0, height);
-    const room = height - top.length - state.length - 3;
+    if (row === undefined) return terminal.cropped(joined([top, this.#end(terminal), state]), height);
+    const headline = this.#headline(row, terminal);
+    const room = height - terminal.heightOf([...top, "", headline, "", ...state]);
     const excerpt = terminal.excerpt(row.step, Math.max(1, Math.floor((room - 1) / 2)));
-    return joined([top, [this.#headline(row, terminal), ...excerpt], state]).slice(0, height);
+    return terminal.cropped(joined([top, [headline, ...excerpt], state]), height);
   }
 
   /** Every step, with its line and what it changed. */

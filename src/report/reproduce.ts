@@ -13,7 +13,11 @@ export function folderPattern(folder: string): string {
 /** To be run in the report's root. `flags` are those of the first check that bear on the verdict. */
 export function reproduceCommand(result: Result, flags: readonly string[] = [], targets?: readonly string[]): string[] {
   const target = result.folder === undefined ? result.package : folderPattern(result.folder);
-  return ["go2pins", "check", "--run", `^${result.entry}$`, ...flags, ...(targets ?? [target])];
+  // Another formula may be about another package, and would then be refused for matching no entry.
+  const isOtherFormula = (index: number): boolean =>
+    flags[index] === "--ltl" && flags[index + 1]?.trim() !== result.property;
+  const kept = flags.filter((_, index) => !isOtherFormula(index) && !isOtherFormula(index - 1));
+  return ["go2pins", "check", "--run", `^${result.entry}$`, ...kept, ...(targets ?? [target])];
 }
 
 function quoted(word: string): string {

@@ -19,7 +19,8 @@ export function snapshotAfter(run: Counterexample, taken: number): Snapshot {
   const values = new Map<string, Snapshot["values"][number]>();
   run.trace.slice(0, taken).forEach(({ goroutine: id, operation, action, peer, object, changes = [] }, index) => {
     const changed = index === taken - 1;
-    if (id !== 0) goroutines.set(id, { id, status: operation === "exit" ? "finished" : `after ${action}`, changed });
+    const status = action.startsWith("blocked") ? action : `after ${action}`;
+    if (id !== 0) goroutines.set(id, { id, status: operation === "exit" ? "finished" : status, changed });
     if (operation === "go" && peer !== undefined) goroutines.set(peer, { id: peer, status: "started", changed });
     if (object) objects.set(object.id, { ...object, changed });
     for (const change of changes) values.set(change.name, { ...change, changed });
@@ -28,6 +29,14 @@ export function snapshotAfter(run: Counterexample, taken: number): Snapshot {
     for (const { goroutine: id, action } of run.waiters ?? []) {
       goroutines.set(id, { id, status: `blocked at ${action}`, changed: goroutines.get(id)?.changed ?? false });
     }
+  }
+  // One expression can name several objects: from.mu is another lock in each transfer.
+  const idsByName = new Map<string, Set<number>>();
+  for (const { object } of run.trace) {
+    if (object) idsByName.set(object.name, (idsByName.get(object.name) ?? new Set<number>()).add(object.id));
+  }
+  for (const object of objects.values()) {
+    if (idsByName.get(object.name)?.size !== 1) object.name += ` (${object.type} ${object.id})`;
   }
   return {
     goroutines: [...goroutines.values()].sort((a, b) => a.id - b.id),

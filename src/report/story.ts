@@ -45,7 +45,7 @@ export function goroutineLabel(run: Counterexample, goroutine: number): string {
 export function findings(run: Counterexample): Finding[] {
   const accesses = (run.accesses ?? []).map((access) => ({
     ...access,
-    subject: `${goroutineName(run, access.goroutine)} does`,
+    subject: `${goroutineName(run, access.goroutine)} races at`,
     rest: "",
   }));
   const waiters = (run.waiters ?? []).map(({ heldBy = [], ...waiter }) => {

@@ -39,6 +39,18 @@ export class Terminal {
     return printable(`${this.#options.fileName?.(location.file) ?? location.file}:${location.line}`);
   }
 
+  /** The rows that the lines take once the terminal has wrapped them. */
+  heightOf(lines: readonly string[]): number {
+    return lines.reduce((rows, line) => rows + Math.max(1, Math.ceil(stringWidth(line) / this.width)), 0);
+  }
+
+  /** The first lines, as many as fit in `height` rows. */
+  cropped(lines: readonly string[], height: number): string[] {
+    const kept = lines.slice(0, Math.max(0, height));
+    while (kept.length > 0 && this.heightOf(kept) > height) kept.pop();
+    return kept;
+  }
+
   /** The marked line with `context` lines on each side, or nothing if the source is not at hand. */
   excerpt({ file, line }: Location, context: number): string[] {
     const lines = this.#options.sources?.get(file)?.replace(/\n$/, "").split("\n") ?? [];

@@ -91,7 +91,7 @@ test("a lone file needs no go.mod, and gets its arguments", () => {
 test("--since checks what changed, and needs no Go when nothing did", () => {
   const top = folderWith({ "go.mod": goMod("m"), "old/p_test.go": leaky, "new/p_test.go": leaky });
   commitAll(top);
-  write(top, { "new/p_test.go": `${leaky}// Only a comment.\n` });
+  write(top, { "new/p_test.go": `// Only a comment.\n${leaky}` });
   const cache = folderWith();
   assert.deepEqual(go2pins(top, ["check", "--since", "HEAD"], { GO2PINS_CACHE: cache }), {
     status: 0,

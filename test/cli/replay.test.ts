@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { stripVTControlCharacters } from "node:util";
 import { InputError } from "../../src/errors.ts";
 import { formatJson } from "../../src/report/json.ts";
+import { Replay } from "../../src/report/replay.ts";
 import { parseSavedReport } from "../../src/report/saved.ts";
 import { withSourceHashes } from "../../src/report/sources.ts";
 import { bankSource, deadlock, mixed, reportOf, sources, verified } from "../report/samples.ts";
@@ -105,6 +106,14 @@ test("a file that is no report is refused, with the place of the fault", () => {
       () => parseSavedReport(Buffer.from(text), "r.json"),
       (error) => error instanceof InputError && message.test(error.message),
     );
+  }
+});
+
+test("a screen fits a narrow terminal, wrapped lines included", () => {
+  const replay = new Replay(deadlock, sources);
+  for (let position = 0; position < replay.length; position++) {
+    const rows = replay.screen(position, 20, { width: 40 }).flatMap((line) => line.match(/.{1,40}/g) ?? [""]);
+    assert.ok(rows.length > 15 && rows.length <= 20, rows.join("\n"));
   }
 });
 

@@ -15,6 +15,7 @@ import {
   reportWith,
   sources,
   sourcesWith,
+  step,
 } from "./samples.ts";
 
 // In CI a missing browser is a failure.
@@ -136,6 +137,26 @@ describe("in Chromium", { skip: !chromiumPath && !process.env.CI && "Chromium is
       loops: ["[for ever]"],
     });
     assert.match((await draw({ ...lasso, loopStart: 4 })).notes.at(-1), /^nothing more happens/);
+  });
+
+  test("Mermaid draws a message once, and a waiter once", async () => {
+    const trace = [
+      step(2, 4, "send c", { operation: "send", peer: 1 }),
+      step(1, 5, "receive c", { operation: "receive", peer: 2 }),
+      step(1, 5, "blocked: lock b.mu", { operation: "wait" }),
+    ];
+    assert.deepEqual(await draw({ ...deadlock, trace }), {
+      arrows: ["1. send c"],
+      notes: ["2. receive c", "blocked at lock b.mu", "blocked at lock a.mu"],
+      loops: [],
+    });
+  });
+
+  test("the page tells apart two locks of one name", async () => {
+    const lock = (id) => step(id, 4, "lock mu", { object: { id, name: "mu", type: "lock", state: "held" } });
+    await open(reportOf({ ...deadlock, trace: [lock(1), lock(2)] }), sources);
+    await page.keyboard.press("End");
+    assert.deepEqual((await shown()).objects, ["mu (lock 1): held", "mu (lock 2): held"]);
   });
 
   test("Mermaid draws the start and the end of a long run", async () => {

@@ -52,3 +52,14 @@ test("the command names a folder so that it cannot be taken for an import path o
   );
   assert.deepEqual(targets, [".", ".", "./.hidden", "./-x", "../a", "example.com/m/bank"]);
 });
+
+test("the command keeps the violated formula and drops the others", () => {
+  const flags = ["--ltl", "<> a", "--stalls", "0", "--ltl", " [] b"];
+  assert.deepEqual(reproduceCommand({ ...deadlock, property: "[] b" }, flags).slice(4), [
+    "--stalls",
+    "0",
+    "--ltl",
+    " [] b",
+    "./bank",
+  ]);
+});

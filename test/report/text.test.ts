@@ -33,7 +33,10 @@ go2pins: 1 violated, 1 verified
 
 test("a race shows both accesses and the program's output", () => {
   const text = formatText(reportOf(race));
-  assert.match(text, /goroutine 1 does read from.balance {2}bank\/bank.go:6\n {2}goroutine 2 does write from.balance/);
+  assert.match(
+    text,
+    /goroutine 1 races at read from.balance {2}bank\/bank.go:6\n {2}goroutine 2 races at write from.balance/,
+  );
   assert.match(text, /Output:\n {2}│ auditing\n/);
 });
 
