@@ -50,6 +50,8 @@ export interface CheckRequest {
   formulae: FormulaSource[];
   /** `patterns` is a selection (from a diff, say), so a formula that matches no entry is no error. */
   partial: boolean;
+  /** `patterns` names folders that have Go files, so one whose files are all for other systems is passed over. */
+  fromChanges?: boolean;
   fairness: boolean;
   checks: BuiltInKind[];
   limits: Limits;

@@ -50,6 +50,7 @@ export function requestFor(job: Job, group: PackageGroup, config: Config, root: 
     stubs: config.stubs,
     // A formula that loses its entry must not lapse in silence. But one without a package may be meant for another.
     partial: !isAll && request.formulae.some((formula) => formula.package === undefined),
+    fromChanges: true,
     onProgress: logProgress,
     signal: job.signal,
   };
@@ -97,16 +98,8 @@ export class Toolchains {
 
 export async function checkWithin(request: CheckRequest, totalSeconds: number, tools: Toolchain): Promise<Report> {
   const report = await check({ ...request, limits: { ...request.limits, totalSeconds } }, tools);
-  const failures = report.failures
-    ?.filter((failure) => !isExcluded(failure, request.folder))
-    .map((failure) => ({ ...failure, message: withPathsFromRoot(failure.message, request) }));
+  const failures = report.failures?.map((failure) => ({ ...failure, message: withPathsFromRoot(failure.message, request) }));
   return { ...report, failures };
-}
-
-/** We name each folder that has Go files. Where ./... would pass over one that is for another system, Go objects to its name. */
-function isExcluded(failure: BuildFailure, module: string): boolean {
-  const own = path.join(module, failure.package.slice(readModule(module).path.length));
-  return failure.message.trim() === `build constraints exclude all Go files in ${own}`;
 }
 
 /** The compiler names files from the module's root, and GitHub from the repository's. */

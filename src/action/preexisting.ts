@@ -132,6 +132,7 @@ async function requestAtBase(
     run: new RegExp(`^(?:${[...new Set(own.map(({ violation }) => violation.entry))].join("|")})$`),
     shard: undefined,
     partial: true,
+    fromChanges: true,
     stubs: config.stubs,
     formulae: [...kept, ...job.inputs.formulae].filter(({ name }) => violatedHere(name)),
   };

@@ -29,6 +29,7 @@ export async function planRequests(
     root,
     patterns: target.patterns,
     partial: targets.length > 1 || options.since !== undefined || leavesOutPackages(target),
+    fromChanges: options.since !== undefined,
   }));
 }
 

@@ -51,7 +51,9 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
   for (const [index, candidate] of candidates.entries()) {
     const exported = exports[index];
     if (!exported || "error" in exported) {
-      result.failures.push({ package: candidate.package.path, message: exported?.error ?? "" });
+      const message = exported?.error ?? "";
+      const isExcluded = message.trim() === `build constraints exclude all Go files in ${candidate.package.folder}`;
+      if (!(isExcluded && request.fromChanges)) result.failures.push({ package: candidate.package.path, message });
       continue;
     }
     const { program } = exported;
@@ -73,7 +75,7 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
   }
 
   const unmatched = configured.find((formula) => !matched.has(formula) && !isExcused(formula, candidates, request));
-  if (unmatched && !request.partial && result.failures.length === 0) {
+  if (unmatched && result.failures.length === 0) {
     throw (
       refusals.get(unmatched) ??
       noEntryError(
@@ -85,11 +87,11 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
   return result;
 }
 
-/** A formula about another package is no error when only some packages were asked for. */
+/** A formula that may be about another package is no error when only some packages were asked for. */
 function isExcused({ source }: CompiledFormula, candidates: Candidate[], request: CheckRequest): boolean {
   const asksForAll = request.patterns.includes("./...") && path.resolve(request.folder) === moduleRoot(request.folder);
   const isAmong = candidates.some((candidate) => isPackage(source.package, candidate.package));
-  return source.package !== undefined && !asksForAll && !isAmong;
+  return source.package === undefined ? request.partial : !isAmong && (request.partial || !asksForAll);
 }
 
 function entriesOf(

@@ -18,7 +18,11 @@ type sampler struct {
 	length, longest int
 }
 
-const longestSample = 1 << 22
+const (
+	longestSample = 1 << 22
+	// spinCost is the number of steps that one which ends in a long loop counts for.
+	spinCost = 500
+)
 
 func newSampler(s *Search) *sampler { return &sampler{s: s, m: s.Image.New(s.Options), length: 2_000} }
 
@@ -48,7 +52,7 @@ func (p *sampler) sample() {
 	}
 	var tidy tidier
 	p.steps += 20 // what starting a run costs
-	for len(run.Moves) < p.length && !s.isStopped() {
+	for length := 0; length < p.length && !s.isStopped(); length++ {
 		move, ok := picker.pick(m)
 		if !ok {
 			p.finish(run, m.Accountable())
@@ -57,6 +61,10 @@ func (p *sampler) sample() {
 		run.Moves = append(run.Moves, identify(m, move))
 		ending := m.Step(move)
 		p.steps += 1 + int64(m.Slots()/16)
+		if m.Spun {
+			length, p.steps = length+spinCost, p.steps+spinCost
+			picker.demote()
+		}
 		for _, kind := range kindsOf(m.Findings, ending) {
 			s.offer(kind, run)
 		}
@@ -91,6 +99,13 @@ type picker struct {
 	turn       int
 	streak     int
 	last       int
+}
+
+// demote lets all others go before the goroutine that ran last, which may be spinning.
+func (p *picker) demote() {
+	if p.last < len(p.priorities) {
+		p.priorities[p.last] = -float64(p.turn)
+	}
 }
 
 func (p *picker) pick(m *machine.Machine) (machine.Move, bool) {
@@ -128,8 +143,8 @@ func (p *picker) pick(m *machine.Machine) (machine.Move, bool) {
 		}
 		if p.random.Float64() < p.redraw {
 			p.priorities[id] = p.random.Float64()
-		} else if p.streak > 0 && p.streak%5_000 == 0 { // it may be spinning
-			p.priorities[id] = -float64(p.turn)
+		} else if p.streak > 0 && p.streak%1_000 == 0 {
+			p.demote()
 		}
 		return moves[p.random.IntN(len(moves))], true
 	}

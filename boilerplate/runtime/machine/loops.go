@@ -50,13 +50,13 @@ func (m *Machine) pause(g *Goroutine, loop *loopWatch) {
 	case m.inAtom:
 		m.Fuel = fuel
 	case (m.live > 1 || len(m.timers) > 0) && (m.sawShared || loop.rounds > patience):
-		g.op = opPoint
+		g.op, m.Spun = opPoint, true
 	default:
 		m.recorder.flush()
 		state := m.reload(false)
 		m.Fuel = fuel + len(state)
 		if now := Hash(state); now == loop.seen {
-			g.op = opPoint
+			g.op, m.Spun = opPoint, true
 		} else if loop.rounds&(loop.rounds-1) == 0 {
 			loop.seen = now
 		}

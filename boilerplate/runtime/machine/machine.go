@@ -79,6 +79,8 @@ type Machine struct {
 
 	// Ran has a bit for each goroutine that ran in the last step.
 	Ran Set
+	// Spun says that the last step ended in the middle of a long loop.
+	Spun bool
 	// Findings are those of the last step.
 	Findings []Finding
 	// Learned is Knowledge with what this machine has seen since.

@@ -1,0 +1,106 @@
+// Times go2pins and SPIN, from source to verdict, on the same protocols. It needs spin, gcc and GNU time.
+//
+// Usage: run.ts [verdict | raw]... [PROTOCOL[=SIZE]]...
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import path from "node:path";
+import type { Report } from "../../src/results.ts";
+import { cli, timed } from "../harness.ts";
+
+interface Protocol {
+  /** The smallest size at which SPIN needs 10 s, and a size that both can exhaust without reductions. */
+  size: number;
+  rawSize: number;
+  liveness?: boolean;
+}
+
+const protocols: Record<string, Protocol> = {
+  philosophers: { size: 9, rawSize: 6 },
+  election: { size: 9, rawSize: 5 },
+  buffer: { size: 5, rawSize: 3 },
+  pool: { size: 9, rawSize: 6 },
+  stack: { size: 8, rawSize: 6 },
+  filter: { size: 4, rawSize: 4, liveness: true },
+};
+
+interface Measurement {
+  seconds: number;
+  searchSeconds: number;
+  states: number;
+  transitions: number;
+  peakBytes: number;
+}
+
+const scratch = mkdtempSync(path.join(tmpdir(), "go2pins-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+const sourceOf = (name: string, file: string): string => readFileSync(path.join(import.meta.dirname, name, file), "utf8");
+
+/** GNU time reports the peak of the largest process. */
+function measured(command: string[]): { stdout: string; seconds: number; peakBytes: number } {
+  const { status, stdout, stderr, seconds } = timed("/usr/bin/time", ["-f", "%M", ...command], scratch);
+  if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
+  return { stdout, seconds, peakBytes: 1024 * Number(stderr.trim().split("\n").at(-1)) };
+}
+
+function spin(name: string, size: number, reductions: boolean): Measurement {
+  writeFileSync(path.join(scratch, "model.pml"), sourceOf(name, "model.pml"));
+  const liveness = protocols[name]?.liveness && reductions;
+  const defines = [...(liveness ? ["-DNFAIR=4"] : ["-DSAFETY", "-DNOCLAIM"]), ...(reductions ? [] : ["-DNOREDUCE"])];
+  const steps = [
+    measured(["spin", `-DN=${size}`, "-a", "model.pml"]),
+    measured(["gcc", "-O2", "-w", "-DMEMLIM=16000", ...defines, "-o", "pan", "pan.c"]),
+    measured(["./pan", "-n", "-w26", ...(liveness ? ["-a", "-f", "-m20000000"] : protocols[name]?.liveness ? ["-m20000000"] : [])]),
+  ];
+  const { stdout = "", seconds: searchSeconds = 0, peakBytes = 0 } = steps.at(-1) ?? {};
+  if (!/errors: 0\b/.test(stdout) || /too small|not completed/.test(stdout)) throw new Error(`SPIN did not verify ${name}:\n${stdout}`);
+  const count = (what: string): number => Number(new RegExp(`([\\d.e+]+) ${what}`).exec(stdout)?.[1]);
+  const seconds = steps.reduce((sum, step) => sum + step.seconds, 0);
+  return { seconds, searchSeconds, states: count("states, stored"), transitions: count("transitions"), peakBytes };
+}
+
+function ours(name: string, size: number, flags: string[]): Measurement {
+  // A string differs from run to run, so that Go's build cache cannot have the model.
+  const source = sourceOf(name, "main.go").replace(/^const N = \d+$/m, `const N = ${size}\n\nvar _ = func() string { return "${performance.timeOrigin + performance.now()}" }()`);
+  writeFileSync(path.join(scratch, "main.go"), flags.includes("--no-reductions") ? source.replace(/^\/\/go2pins:ltl.*\n/m, "") : source);
+  const run = measured([process.execPath, cli, "check", "--format", "json", "--no-reuse", "--timeout", "30m", "--memory", "16GiB", ...flags, "main.go"]);
+  const [result] = (JSON.parse(run.stdout) as Report).results;
+  return { ...run, searchSeconds: result?.seconds ?? 0, states: result?.states ?? 0, transitions: result?.transitions ?? 0 };
+}
+
+const row = (...cells: (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
+const whole = (value: number): string => Math.round(value).toLocaleString("en");
+const summary = (m: Measurement): string[] => [m.seconds.toFixed(1), whole(m.states), whole(m.states / m.searchSeconds), whole(m.peakBytes / 2 ** 20)];
+
+const words = process.argv.slice(2);
+const named = words.map((word) => word.split("=")).filter(([name = ""]) => name in protocols);
+const chosen = Object.entries(protocols).flatMap(([name, protocol]): [string, Protocol][] => {
+  const [wanted, size] = named.find(([other]) => other === name) ?? [];
+  if (named.length > 0 && !wanted) return [];
+  return [[name, size ? { ...protocol, size: Number(size), rawSize: Number(size) } : protocol]];
+});
+
+const tables: Record<string, () => void> = {
+  verdict() {
+    row("Protocol", "N", ...["SPIN", "go2pins"].flatMap((tool) => [`${tool} s`, "states", "states/s", "MiB"]), "Ratio");
+    const ratios = chosen.map(([name, { size }]) => {
+      const [theirs, mine] = [spin(name, size, true), ours(name, size, [])];
+      row(name, size, ...summary(theirs), ...summary(mine), (mine.seconds / theirs.seconds).toFixed(2));
+      if (process.env.GO2PINS_LTSMIN) row(`${name} on LTSmin`, size, "", "", "", "", ...summary(ours(name, size, ["--backend", "ltsmin"])), "");
+      return mine.seconds / theirs.seconds;
+    });
+    console.log(`Geometric mean: ${(ratios.reduce((a, b) => a * b) ** (1 / ratios.length)).toFixed(2)}`);
+  },
+  raw() {
+    row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio", "Two threads over one", "States", "Peak bytes a state");
+    for (const [name, { rawSize }] of chosen) {
+      const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
+      const on = (threads: number): Measurement => ours(name, rawSize, ["--no-reductions", "--threads", String(threads)]);
+      const [theirs, one, two] = [spin(name, rawSize, false), on(1), on(Math.min(2, availableParallelism()))];
+      const ratios = [rate(one) / rate(theirs), rate(two) / rate(one)].map((ratio) => ratio.toFixed(2));
+      row(name, rawSize, whole(rate(theirs)), whole(rate(one)), ...ratios, whole(one.states), whole(one.peakBytes / one.states));
+    }
+  },
+};
+
+const wanted = Object.keys(tables).filter((table) => words.includes(table));
+for (const table of wanted.length > 0 ? wanted : Object.keys(tables)) tables[table]?.();
