@@ -3,7 +3,10 @@ package machine
 // The functions of boilerplate/models/sched, which documents them. Those that yield are called again when the
 // goroutine goes on.
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 func Point(m *Machine, p Ptr) { m.yieldsAt(p) }
 
@@ -70,6 +73,12 @@ func SetSteady(m *Machine, on bool)  { m.steady = on }
 func Goroutines(m *Machine) int      { return m.live }
 
 func Setting(m *Machine, setting Str) bool { return m.Setting(m.String(setting)) }
+
+func SettingValue(m *Machine, name Str) Str {
+	_, rest, _ := strings.Cut(","+m.GoDebug, ","+m.String(name)+"=")
+	value, _, _ := strings.Cut(rest, ",")
+	return m.NewString(value)
+}
 
 func Assume(m *Machine, text Str) { m.Assume(m.String(text)) }
 

@@ -123,3 +123,5 @@ func (m *Machine) NextRune(it *StringIterator) (ok bool, index int, r rune) {
 	it.Next += width
 	return true, it.Next - width, r
 }
+
+func IndexString(m *Machine, s, part Str) int { return strings.Index(m.String(s), m.String(part)) }

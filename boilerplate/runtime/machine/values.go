@@ -1,0 +1,88 @@
+package machine
+
+import "unsafe"
+
+// Value is a place in the model's memory and its type, for native code that takes values apart.
+type Value struct {
+	*Type
+	At Ptr
+}
+
+// Load reads a T without a scheduling point.
+func Load[T any](m *Machine, p Ptr, site SiteID) T {
+	var value T
+	size := uint64(unsafe.Sizeof(value))
+	copy(Bytes(unsafe.Pointer(&value), size), m.ReadNow(p, size, site))
+	return value
+}
+
+// View is the native address of a value that is read without a scheduling point.
+func (m *Machine) View(v Value, site SiteID) unsafe.Pointer {
+	m.ReadNow(v.At, v.Size, site)
+	return m.At(v.At)
+}
+
+// NewValue copies a value from native memory into a new object.
+func (m *Machine) NewValue(t *Type, from unsafe.Pointer) Value {
+	p := m.New(ValueClass(t.ID), t.Size)
+	copy(Bytes(m.At(p), t.Size), Bytes(from, t.Size))
+	return Value{t, p}
+}
+
+// Unbox is the value in an interface that is not nil. It must not be written to.
+func (m *Machine) Unbox(boxed Iface) Value {
+	t := m.Types[boxed.T]
+	if t.IsReference() {
+		return m.NewValue(t, unsafe.Pointer(&boxed.P))
+	}
+	return Value{t, boxed.P}
+}
+
+// Field is the field of a struct.
+func (m *Machine) Field(v Value, i int) Value {
+	return Value{m.Types[v.Fields[i].Type], v.At + Ptr(v.Fields[i].Offset)}
+}
+
+// Element is one of the elements of an array or slice type that start at first.
+func (m *Machine) Element(t *Type, first Ptr, i int) Value {
+	elem := m.Types[t.Elem]
+	return Value{elem, first + Ptr(uint64(i)*elem.Size)}
+}
+
+// Entry is a copy of a key and its value.
+type Entry struct{ Key, Value Value }
+
+// MapEntries reads a whole map, for code whose result does not depend on the order.
+func (m *Machine) MapEntries(p Ptr, site SiteID) []Entry {
+	if p == 0 {
+		return nil
+	}
+	entries := make([]Entry, 0, Load[int](m, p, site))
+	t := m.table(p)
+	for i := range t.slots {
+		if t.hash(i) != 0 {
+			entries = append(entries, Entry{m.NewValue(t.key, unsafe.Add(t.slot(i), 8)), m.NewValue(t.elem, unsafe.Add(t.slot(i), t.valueStart))})
+		}
+	}
+	return entries
+}
+
+// CloneMap is maps.Clone.
+func CloneMap(m *Machine, original Iface) Iface {
+	if original.P == 0 {
+		return original
+	}
+	m.ReadNow(original.P, 8, m.UserSite())
+	o := m.objects[original.P.object()]
+	p := m.New(o.class, uint64(o.size))
+	copy(Bytes(m.At(p), uint64(o.size)), Bytes(o.data, uint64(o.size)))
+	return Iface{original.T, p}
+}
+
+// Put writes a value from native memory without a scheduling point.
+func (m *Machine) Put(to Value, from unsafe.Pointer, site SiteID) {
+	copy(m.WriteNow(to.At, to.Size, site), Bytes(from, to.Size))
+	if m.Exposed {
+		m.Publish(to.At, to.Size)
+	}
+}
