@@ -26,10 +26,10 @@ function isPlain(word: string, index: number): boolean {
   return plainWord.test(word) && !opensList && !/[0-9a-f]{7}|www\./i.test(word);
 }
 
-/** A sentence on one line. Its plain words stay as they are, and each run of others becomes code. */
+/** A sentence on one line. Its plain words stay as they are, and each run of others, or a quotation, becomes code. */
 export function prose(text: string, length = 1000): string {
   const runs: { plain: boolean; words: string[] }[] = [];
-  const words = printable(clip(text, length).replace(/\s+/g, " ").trim()).split(" ");
+  const words = printable(clip(text, length).replace(/\s+/g, " ").trim()).match(/"[^"]*"\S*|\S+/g) ?? [];
   words.forEach((word, index) => {
     const plain = isPlain(word, index);
     const last = runs.at(-1);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { formatMarkdown } from "../../src/report/markdown.ts";
+import { prose } from "../../src/report/markdown-text.ts";
 import { printable } from "../../src/report/printable.ts";
 import { renderMarkdown } from "./render-markdown.ts";
 import { awkwardTexts, deadlock, lasso, longRun, mixed, reportOf, reportWith, verified } from "./samples.ts";
@@ -24,6 +25,13 @@ test("a violation has its sentence, waiters, diagram, linked steps and command, 
     assert.ok(rest.includes(part), `${part}\nis not in\n${rest}`);
     rest = rest.slice(rest.indexOf(part));
   }
+});
+
+test("in a sentence, names and quotations are code and the punctuation is not", () => {
+  assert.equal(
+    prose('Nothing orders "read c.hits" in (f$1), at a.go:3.'),
+    'Nothing orders `"read c.hits"` in (`f$1`), at `a.go:3`.',
+  );
 });
 
 test("new violations come first, and old ones say that the base branch has them", () => {
