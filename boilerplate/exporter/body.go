@@ -146,8 +146,8 @@ func (e *exporter) modelDirective(f *ssa.Function, name string) []string {
 	if p := e.packageOf(f); !ok || p == nil || !p.isModel {
 		return nil
 	}
-	if len(directiveArguments(decl.Doc, "reflects")) > 0 {
-		e.startReflecting()
+	if depth := directiveArguments(decl.Doc, "reflects"); len(depth) > 0 {
+		e.startReflecting(depth[0] == "addresses")
 	}
 	if len(directiveArguments(decl.Doc, "methods")) > 0 {
 		e.startCallingByName()

@@ -3,6 +3,7 @@ package main
 import (
 	"go/token"
 	"go/types"
+	"strings"
 )
 
 // methodSets is rapid type analysis: a method is exported when its type has been put in an interface and its
@@ -13,6 +14,8 @@ type methodSets struct {
 	live    []int
 	// reflects is set once the program can take values apart, and so find types that it never converted.
 	reflects bool
+	// addresses is set once it can also make pointers to them, and call functions.
+	addresses bool
 	// callsByName is set once the program can call any exported method.
 	callsByName bool
 }
@@ -110,19 +113,23 @@ func (e *exporter) makePartsLive(id int) {
 			e.makeLive(f.Type)
 		}
 	}
+	if !e.methods.addresses {
+		return
+	}
 	if t.Kind == "func" {
 		for _, f := range append(e.all[t.Params].Fields, e.all[t.Results].Fields...) {
 			e.makeLive(f.Type)
 		}
 	}
-	if t.Underlying != 0 && t.Kind != "interface" {
+	// Two levels of pointers are what decoders make.
+	if !strings.HasPrefix(t.Text, "**") {
 		e.makeLive(e.id(types.NewPointer(e.goTypes[id])))
 	}
 }
 
-func (e *exporter) startReflecting() {
-	if !e.methods.reflects {
-		e.methods.reflects = true
+func (e *exporter) startReflecting(addresses bool) {
+	if !e.methods.reflects || addresses && !e.methods.addresses {
+		e.methods.reflects, e.methods.addresses = true, addresses
 		for _, id := range e.methods.live {
 			e.makePartsLive(id)
 		}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	. "go2pins/machine"
+	"go2pins/machine"
 )
 
 // largestNumber bounds a width or a precision.
@@ -62,7 +62,7 @@ func Sprintf(m *Machine, protocol Iface, format Str, list Slice, wraps bool) (St
 		slices.Sort(wrapped)
 	}
 	text, pieces := p.finish()
-	return text, pieces, newSlice(m, IntType, wrapped)
+	return text, pieces, newSlice(m, machine.IntType, wrapped)
 }
 
 func (r *formatReader) extras() {

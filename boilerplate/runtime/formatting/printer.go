@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"unsafe"
 
-	. "go2pins/machine"
+	"go2pins/machine"
 )
 
 // directive is a verb with its flags.
@@ -79,15 +79,15 @@ type piece struct {
 	at     Ptr
 	typ    TypeID
 	hidden bool
-	site   SiteID
+	site   machine.SiteID
 	after  Str
 }
 
 type printer struct {
 	*Machine
 	// protocol lists the interfaces whose methods fmt calls, and then the type of a piece.
-	protocol []Field
-	site     SiteID
+	protocol []machine.Field
+	site     machine.SiteID
 	depth    int
 	text     []byte
 	pieces   []piece
@@ -123,7 +123,7 @@ func newSlice[T any](m *Machine, elem TypeID, values []T) Slice {
 	if len(values) == 0 {
 		return Slice{}
 	}
-	at := m.New(ValueClass(elem), uint64(len(values))*m.Types[elem].Size)
+	at := m.New(machine.ValueClass(elem), uint64(len(values))*m.Types[elem].Size)
 	copy(unsafe.Slice((*T)(m.At(at)), len(values)), values)
 	return Slice{P: at, N: len(values), C: len(values)}
 }
@@ -131,7 +131,7 @@ func newSlice[T any](m *Machine, elem TypeID, values []T) Slice {
 func (p *printer) arguments(list Slice) []Iface {
 	all := make([]Iface, list.N)
 	for i := range all {
-		all[i] = Load[Iface](p.Machine, list.P+Ptr(16*i), p.site)
+		all[i] = machine.Load[Iface](p.Machine, list.P+Ptr(16*i), p.site)
 	}
 	return all
 }

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	. "go2pins/machine"
+	"go2pins/machine"
 	"go2pins/reflection"
 )
 
@@ -24,7 +24,7 @@ func (p *printer) argument(boxed Iface, d directive) {
 		p.postpone(piece{step: printArgument, directive: d, value: boxed})
 	case d.verb == 'p':
 		p.pointer(p.Unbox(boxed), d)
-	case t.Name == "" && t.Kind == reflect.Slice && t.Elem == ByteType:
+	case t.Name == "" && t.Kind == reflect.Slice && t.Elem == machine.ByteType:
 		p.bytes(p.Unbox(boxed), d)
 	case d.verb == 'w':
 		p.complain(p.Unbox(boxed), d)
@@ -45,7 +45,7 @@ func (p *printer) whole(v Value, d directive, hidden bool) {
 		return
 	}
 	if v.Kind == reflect.Pointer {
-		elem, target := p.Types[v.Elem], Load[Ptr](p.Machine, v.At, p.site)
+		elem, target := p.Types[v.Elem], machine.Load[Ptr](p.Machine, v.At, p.site)
 		if target != 0 && slices.Contains([]reflect.Kind{reflect.Array, reflect.Slice, reflect.Struct, reflect.Map}, elem.Kind) {
 			p.write("&")
 			p.part(Value{Type: elem, At: target}, d, hidden)
@@ -100,7 +100,7 @@ func (p *printer) contents(v Value, d directive, hidden bool) {
 	case reflect.Map:
 		p.mapping(v, d, hidden)
 	case reflect.Interface:
-		if boxed := Load[Iface](p.Machine, v.At, p.site); boxed.T != 0 {
+		if boxed := machine.Load[Iface](p.Machine, v.At, p.site); boxed.T != 0 {
 			p.part(p.Unbox(boxed), d, hidden)
 		} else if d.isGoSyntax() {
 			p.write(v.Text, "(nil)")
@@ -158,7 +158,7 @@ func (p *printer) elements(v Value) Slice {
 	if v.Kind == reflect.Array {
 		return Slice{P: v.At, N: int(v.Length)}
 	}
-	return Load[Slice](p.Machine, v.At, p.site)
+	return machine.Load[Slice](p.Machine, v.At, p.site)
 }
 
 func (p *printer) sequence(v Value, d directive, hidden bool) {
@@ -180,9 +180,9 @@ func (p *printer) bytes(v Value, d directive) {
 }
 
 func (p *printer) mapping(v Value, d directive, hidden bool) {
-	target := Load[Ptr](p.Machine, v.At, p.site)
+	target := machine.Load[Ptr](p.Machine, v.At, p.site)
 	entries := p.MapEntries(target, p.site)
-	slices.SortStableFunc(entries, func(a, b Entry) int { return p.compare(a.Key, b.Key) })
+	slices.SortStableFunc(entries, func(a, b machine.Entry) int { return p.compare(a.Key, b.Key) })
 	p.list(v, d, "map[", "]", target == 0, len(entries), func(i int) {
 		p.part(entries[i].Key, d, hidden)
 		p.write(":")
@@ -204,13 +204,13 @@ func (p *printer) compare(a, b Value) (order int) {
 		}
 		return order
 	case reflect.Interface:
-		x, y := Load[Iface](p.Machine, a.At, 0), Load[Iface](p.Machine, b.At, 0)
+		x, y := machine.Load[Iface](p.Machine, a.At, 0), machine.Load[Iface](p.Machine, b.At, 0)
 		if x.T != y.T || x.T == 0 {
 			return cmp.Compare(x.T, y.T)
 		}
 		return p.compare(p.Unbox(x), p.Unbox(y))
 	case reflect.Pointer, reflect.UnsafePointer, reflect.Chan:
-		return cmp.Compare(p.Address(Load[Ptr](p.Machine, a.At, 0)), p.Address(Load[Ptr](p.Machine, b.At, 0)))
+		return cmp.Compare(p.Address(machine.Load[Ptr](p.Machine, a.At, 0)), p.Address(machine.Load[Ptr](p.Machine, b.At, 0)))
 	}
 	x, y := reflect.ValueOf(p.Scalar(a.Type, p.At(a.At))), reflect.ValueOf(p.Scalar(b.Type, p.At(b.At)))
 	switch {
@@ -233,7 +233,7 @@ func (p *printer) pointer(v Value, d directive) {
 		p.complain(v, d)
 		return
 	}
-	address := p.Address(Load[Ptr](p.Machine, v.At, p.site))
+	address := p.Address(machine.Load[Ptr](p.Machine, v.At, p.site))
 	hexadecimal := d.with('x', 0)
 	switch {
 	case d.isGoSyntax() && address == 0:

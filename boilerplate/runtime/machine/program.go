@@ -84,6 +84,11 @@ func NewProgram(tables []byte, functions []func(*Machine)) *Program {
 	}
 	for _, t := range p.Types {
 		p.analyse(t)
+		if elem := p.Types[t.Elem]; t.Kind == reflect.Pointer && t.Name == "" {
+			elem.Pointer = t.ID
+		} else if t.Kind == reflect.Func { // reflection can call it, with a receiver
+			p.IOSize = max(p.IOSize, int(p.Types[t.Params].Size)+8, int(p.Types[t.Results].Size))
+		}
 	}
 	for i := range p.Sites {
 		site := &p.Sites[i]

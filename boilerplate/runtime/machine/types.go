@@ -54,7 +54,9 @@ type Type struct {
 	Live                bool
 	Underlying          TypeID
 
-	Comparable bool `json:"-"`
+	// Pointer is the type of a pointer to this one, if the program has that.
+	Pointer    TypeID `json:"-"`
+	Comparable bool   `json:"-"`
 	analysed   bool
 	// plain says that equal values have equal bytes, and the reverse.
 	plain    bool

@@ -1,11 +1,10 @@
-// Package reflection is the native half of the models of reflect and of the libraries that use it in small ways.
 package reflection
 
 import (
 	"reflect"
 	"unsafe"
 
-	. "go2pins/machine"
+	"go2pins/machine"
 )
 
 // handle is the model's reflect.Value.
@@ -19,72 +18,134 @@ const flagsHidden = 3
 
 // Open is what the reflect.Value at p holds, and whether that came from an unexported field.
 func Open(m *Machine, p Ptr) (v Value, hidden bool) {
-	h := Load[handle](m, p, 0)
-	return Value{Type: m.Types[h.typ], At: h.at}, h.flags&flagsHidden != 0
+	h := machine.Load[handle](m, p, 0)
+	return Value{Type: typeAt(m, Ptr(h.typ)), At: h.at}, h.flags&flagsHidden != 0
 }
 
-func IsComparable(m *Machine, value Iface) bool { return m.Types[value.T].Comparable }
-func TypeText(m *Machine, value Iface) Str      { return m.NewString(m.Types[value.T].Text) }
+func valueAt(m *Machine, t, at Ptr) Value { return Value{Type: typeAt(m, t), At: at} }
 
-// SliceLength is -1 for what is no slice.
-func SliceLength(m *Machine, value Iface) int {
-	if m.Types[value.T].Kind != reflect.Slice {
-		return -1
-	}
-	return Load[Slice](m, value.P, 0).N
+// New makes n zero values in a row.
+func New(m *Machine, t Ptr, n int) Ptr {
+	return m.MakeSlice(machine.ValueClass(TypeID(t)), typeAt(m, t).Size, n, n, 0).P
 }
 
-func Swap(m *Machine, slice Iface, i, j int) {
-	t, s, site := m.Types[slice.T], Load[Slice](m, slice.P, 0), m.UserSite()
-	if uint(i) >= uint(s.N) || uint(j) >= uint(s.N) {
-		m.Throw("reflect: slice index out of range")
-	}
-	a, b := m.Element(t, s.P, i), m.Element(t, s.P, j)
-	saved := append([]byte(nil), m.ReadNow(a.At, a.Size, site)...)
-	m.Put(a, m.View(b, site), site)
-	m.Put(b, unsafe.Pointer(unsafe.SliceData(saved)), site)
+func Unbox(m *Machine, boxed Iface) Ptr { return m.Unbox(boxed).At }
+
+func Box(m *Machine, t, at Ptr) Iface {
+	return m.Box(TypeID(t), m.View(valueAt(m, t, at), m.UserSite()))
 }
 
-// CheckTarget panics as errors.As does for a target that it cannot fill. errorPointer is a *error.
-func CheckTarget(m *Machine, target, errorPointer Iface) {
-	t := m.Types[target.T]
-	if t.Kind != reflect.Pointer || target.P == 0 {
-		m.Throw("errors: target must be a non-nil pointer")
-	}
-	if elem := m.Types[t.Elem]; elem.Kind != reflect.Interface && m.MissingMethod(elem, m.Types[m.Types[errorPointer.T].Elem]) != "" {
-		m.Throw("errors: *target must be interface or implement error")
+// Move copies n values in a row.
+func Move(m *Machine, t, to, from Ptr, n int) {
+	size, site := typeAt(m, t).Size*uint64(n), m.UserSite()
+	source := m.ReadNow(from, size, site)
+	if copy(m.WriteNow(to, size, site), source); m.Exposed {
+		m.Publish(to, size)
 	}
 }
 
-// Fill assigns value to *target, if its type allows that.
-func Fill(m *Machine, target, value Iface) bool {
-	to := Value{Type: m.Types[m.Types[target.T].Elem], At: target.P}
-	switch {
-	case !assignable(m, m.Types[value.T], to.Type):
-		return false
-	case to.Kind == reflect.Interface:
-		m.Put(to, unsafe.Pointer(&value), m.UserSite())
-	default:
-		m.Put(to, m.At(m.Unbox(value).At), m.UserSite())
+// Grow gives a slice the capacity that append would, for n more elements.
+func Grow(m *Machine, elem Ptr, s Slice, n int) Slice {
+	if s.N+n <= s.C {
+		return s
 	}
-	return true
+	size, more := typeAt(m, elem).Size, s.N+n-s.C
+	m.ReadNow(s.P, uint64(s.N)*size, m.UserSite())
+	grown := m.Append(Slice{P: s.P, N: s.C, C: s.C}, Slice{P: New(m, elem, more), N: more}, machine.ValueClass(TypeID(elem)), size, 0)
+	grown.N = s.N
+	return grown
 }
 
-func underlying(t *Type) TypeID {
-	if t.Underlying != 0 {
-		return t.Underlying
-	}
-	return t.ID
+func IsZero(m *Machine, t, at Ptr) bool {
+	v := valueAt(m, t, at)
+	m.View(v, m.UserSite())
+	return isZero(m, v)
 }
 
-func assignable(m *Machine, from, to *Type) bool {
-	switch {
-	case from == to:
+func isZero(m *Machine, v Value) bool {
+	switch v.Kind {
+	case reflect.Struct:
+		for i, f := range v.Fields {
+			if f.Name != "_" && !isZero(m, m.Field(v, i)) {
+				return false
+			}
+		}
 		return true
-	case to.Kind == reflect.Interface:
-		return m.MissingMethod(from, to) == ""
-	case from.Name != "" && to.Name != "" || from.Kind != to.Kind:
-		return false
+	case reflect.Array:
+		for i := range int(v.Length) {
+			if !isZero(m, m.Element(v.Type, v.At, i)) {
+				return false
+			}
+		}
+		return true
 	}
-	return underlying(from) == underlying(to) || from.Kind == reflect.Chan && from.Direction == reflect.BothDir && from.Elem == to.Elem
+	if scalar := m.Scalar(v.Type, m.At(v.At)); scalar != nil {
+		return reflect.ValueOf(scalar).IsZero()
+	}
+	return machine.Load[uint64](m, v.At, 0) == 0
 }
+
+func MakeMap(m *Machine, t Ptr) Ptr { return m.MakeMap(machine.ContainerClass(typeAt(m, t).ID)) }
+
+func MakeChan(m *Machine, t Ptr, capacity int) Ptr {
+	return m.MakeChan(machine.ContainerClass(typeAt(m, t).ID), capacity, 0)
+}
+
+// The operations on maps make their access first, because with the user's site they could yield.
+
+func MapGet(m *Machine, t, target, key, value Ptr) bool {
+	if target != 0 {
+		m.ReadNow(target, 8, m.UserSite())
+	}
+	return m.MapGet(target, TypeID(t), m.View(valueAt(m, Key(m, t), key), m.UserSite()), m.At(value), 0)
+}
+
+// MapSet deletes the key if there is no value.
+func MapSet(m *Machine, t, target, key, value Ptr) {
+	site := m.UserSite()
+	if target != 0 {
+		m.WriteNow(target, 8, site)
+	}
+	if at := m.View(valueAt(m, Key(m, t), key), site); value == 0 {
+		m.MapDelete(target, TypeID(t), at, 0)
+	} else {
+		m.MapSet(target, at, m.View(valueAt(m, Elem(m, t), value), site), 0)
+	}
+}
+
+// StartRange yields to choose an order.
+func StartRange(m *Machine, target, iterator Ptr) {
+	if it := m.MapRange(target, m.UserSite()); !m.Unwinding {
+		m.Store(iterator, unsafe.Pointer(&it), uint64(unsafe.Sizeof(it)), 0)
+	}
+}
+
+func NextEntry(m *Machine, iterator, key, value Ptr) bool {
+	it := machine.Load[machine.MapIterator](m, iterator, 0)
+	if it.Map != 0 {
+		m.ReadNow(it.Map, 8, m.UserSite())
+	}
+	found := m.MapNext(&it, m.At(key), m.At(value), 0)
+	m.Store(iterator, unsafe.Pointer(&it), uint64(unsafe.Sizeof(it)), 0)
+	return found
+}
+
+// Pass puts a tuple where a function looks for its arguments or its caller for the results, after the receiver if
+// there is one.
+func Pass(m *Machine, tuple, at, receiver Ptr, hasReceiver bool) {
+	to, size := m.IO, m.Types[tuple].Size
+	if hasReceiver {
+		*(*Ptr)(to), to = receiver, unsafe.Add(to, 8)
+	}
+	copy(machine.Bytes(to, size), machine.Bytes(m.At(at), size))
+}
+
+// Take is the other side of Pass.
+func Take(m *Machine, tuple Ptr) Ptr { return m.NewValue(m.Types[tuple], m.IO).At }
+
+func MethodCode(m *Machine, boxed Iface, selector int) (code, receiver Ptr) {
+	return m.MethodValue(boxed, selector, 0), boxed.P
+}
+
+// Code is the same for all closures of one function.
+func Code(m *Machine, function Ptr) Ptr { return Ptr(m.FunctionOf(function)) }

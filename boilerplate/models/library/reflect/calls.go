@@ -1,0 +1,137 @@
+package reflect
+
+import "unsafe"
+
+type Method struct {
+	Name    string
+	PkgPath string
+	Type    Type
+	Func    Value
+	Index   int
+}
+
+func (m Method) IsExported() bool { return m.PkgPath == "" }
+
+// Method gives a concrete type's method a Type and a Func that cannot be used: with the receiver as a parameter,
+// the signature is not among the program's types.
+func (t *rtype) Method(i int) Method {
+	name, path, signature, _ := t.methodAt(i)
+	if t.Kind() == Interface {
+		return Method{name, path, signature, Value{}, i}
+	}
+	return Method{name, path, unlisted(), Value{typ: unlisted()}, i}
+}
+
+func (t *rtype) MethodByName(name string) (Method, bool) {
+	for i := range t.NumMethod() {
+		if method := t.Method(i); method.Name == name {
+			return method, true
+		}
+	}
+	return Method{}, false
+}
+
+func (v Value) NumMethod() int { return v.Type().NumMethod() }
+
+func (v Value) MethodByName(name string) Value {
+	if method, ok := v.Type().MethodByName(name); ok {
+		return v.Method(method.Index)
+	}
+	return Value{}
+}
+
+func (v Value) Method(i int) Value {
+	v.must(v.typ != nil, "Method")
+	_, _, signature, selector := v.typ.methodAt(i)
+	if v.Kind() == Interface && v.IsNil() {
+		panic("reflect: Method on nil interface value")
+	}
+	return forward(signature, v.inherited(), func(arguments unsafe.Pointer) unsafe.Pointer {
+		code, receiver := methodCode(v.boxed(), selector)
+		return invoke(signature, code, arguments, receiver, true)
+	})
+}
+
+// forward makes a function of any type. Its code must take the arguments before anything else can overwrite them, so it
+// may make no dynamic call itself: that would start it with a check of the stack's depth.
+func forward(t *rtype, flags uint64, body func(arguments unsafe.Pointer) unsafe.Pointer) Value {
+	function := func() { pass(t.results(), run(body, take(t.params())), nil, false) }
+	return Value{t, unsafe.Pointer(&function), flags}
+}
+
+// run has a branch, which keeps it from being inlined.
+func run(body func(unsafe.Pointer) unsafe.Pointer, arguments unsafe.Pointer) unsafe.Pointer {
+	if body == nil {
+		return nil
+	}
+	return body(arguments)
+}
+
+func invoke(t *rtype, code func(), arguments, receiver unsafe.Pointer, hasReceiver bool) unsafe.Pointer {
+	pass(t.params(), arguments, receiver, hasReceiver)
+	code()
+	return take(t.results())
+}
+
+func unpack(tuple *rtype, at unsafe.Pointer) []Value {
+	values := make([]Value, tuple.NumField())
+	for i := range values {
+		values[i] = Value{tuple, at, 0}.Field(i)
+	}
+	return values
+}
+
+func pack(tuple *rtype, values []Value) unsafe.Pointer {
+	packed := Value{tuple, allocate(tuple, 1), addressable}
+	for i, x := range values {
+		if !x.IsValid() {
+			panic("reflect: Call using zero Value argument")
+		} else if wanted := tuple.fieldType(i); !assignable(x.typ, wanted) {
+			panic("reflect: Call using " + x.typ.String() + " as type " + wanted.String())
+		}
+		packed.Field(i).Set(x)
+	}
+	return packed.at
+}
+
+func MakeFunc(typ Type, body func(args []Value) (results []Value)) Value {
+	t := typ.(*rtype)
+	if t.Kind() != Func {
+		panic("reflect: call of MakeFunc with non-Func type")
+	}
+	return forward(t, 0, func(arguments unsafe.Pointer) unsafe.Pointer {
+		results := body(unpack(t.params(), arguments))
+		if len(results) != t.NumOut() {
+			panic("reflect: wrong return count from function created by MakeFunc")
+		}
+		return pack(t.results(), results)
+	})
+}
+
+func (v Value) Call(in []Value) []Value {
+	v.must(v.Kind() == Func, "Call")
+	if fixed := v.typ.NumIn() - 1; v.typ.IsVariadic() && len(in) >= fixed {
+		rest := MakeSlice(v.typ.In(fixed), 0, len(in)-fixed)
+		in = append(in[:fixed:fixed], Append(rest, in[fixed:]...))
+	}
+	return v.call(in)
+}
+
+func (v Value) CallSlice(in []Value) []Value {
+	if v.must(v.Kind() == Func, "CallSlice"); !v.typ.IsVariadic() {
+		panic("reflect: CallSlice of non-variadic function")
+	}
+	return v.call(in)
+}
+
+func (v Value) call(in []Value) []Value {
+	switch v.mustBeExported("Call"); {
+	case v.IsNil():
+		panic("reflect.Value.Call: call of nil function")
+	case len(in) < v.typ.NumIn():
+		panic("reflect: Call with too few input arguments")
+	case len(in) > v.typ.NumIn():
+		panic("reflect: Call with too many input arguments")
+	}
+	return unpack(v.typ.results(), invoke(v.typ, *(*func())(v.at), pack(v.typ.params(), in), nil, false))
+}

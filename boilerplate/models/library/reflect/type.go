@@ -1,0 +1,137 @@
+package reflect
+
+import "iter"
+
+type Kind uint
+
+const (
+	Invalid Kind = iota
+	Bool
+	Int
+	Int8
+	Int16
+	Int32
+	Int64
+	Uint
+	Uint8
+	Uint16
+	Uint32
+	Uint64
+	Uintptr
+	Float32
+	Float64
+	Complex64
+	Complex128
+	Array
+	Chan
+	Func
+	Interface
+	Map
+	Pointer
+	Slice
+	String
+	Struct
+	UnsafePointer
+)
+
+func (k Kind) isInt() bool     { return Int <= k && k <= Int64 }
+func (k Kind) isUint() bool    { return Uint <= k && k <= Uintptr }
+func (k Kind) isFloat() bool   { return k == Float32 || k == Float64 }
+func (k Kind) isComplex() bool { return k == Complex64 || k == Complex128 }
+
+type ChanDir int
+
+type Type interface {
+	Align() int
+	AssignableTo(u Type) bool
+	Bits() int
+	ChanDir() ChanDir
+	Comparable() bool
+	ConvertibleTo(u Type) bool
+	Elem() Type
+	Field(i int) StructField
+	FieldAlign() int
+	FieldByIndex(index []int) StructField
+	FieldByName(name string) (StructField, bool)
+	FieldByNameFunc(match func(string) bool) (StructField, bool)
+	Fields() iter.Seq[StructField]
+	Implements(u Type) bool
+	In(i int) Type
+	IsVariadic() bool
+	Key() Type
+	Kind() Kind
+	Len() int
+	Method(i int) Method
+	MethodByName(name string) (Method, bool)
+	Name() string
+	NumField() int
+	NumIn() int
+	NumMethod() int
+	NumOut() int
+	Out(i int) Type
+	OverflowFloat(x float64) bool
+	OverflowInt(x int64) bool
+	OverflowUint(x uint64) bool
+	PkgPath() string
+	Size() uintptr
+	String() string
+}
+
+// A *rtype is a type's number, and points to nothing.
+type rtype byte
+
+func TypeOf(value any) Type {
+	if value == nil {
+		return nil
+	}
+	return typeOf(value)
+}
+
+func TypeFor(pointer any) Type { return typeOf(pointer).elem() }
+
+func PointerTo(t Type) Type               { return listed(t.(*rtype).pointer()) }
+func PtrTo(t Type) Type                   { return PointerTo(t) }
+func SliceOf(elem Type) Type              { return listed(compose(Slice, nil, elem.(*rtype), 0)) }
+func ArrayOf(length int, elem Type) Type  { return listed(compose(Array, nil, elem.(*rtype), length)) }
+func ChanOf(dir ChanDir, elem Type) Type  { return listed(compose(Chan, nil, elem.(*rtype), int(dir))) }
+func MapOf(key, elem Type) Type           { return listed(compose(Map, key.(*rtype), elem.(*rtype), 0)) }
+func (t *rtype) Elem() Type               { return t.elem() }
+func (t *rtype) Key() Type                { return t.key() }
+func (t *rtype) FieldAlign() int          { return t.Align() }
+func (t *rtype) NumIn() int               { return t.params().NumField() }
+func (t *rtype) NumOut() int              { return t.results().NumField() }
+func (t *rtype) In(i int) Type            { return t.params().fieldType(i) }
+func (t *rtype) Out(i int) Type           { return t.results().fieldType(i) }
+func (t *rtype) AssignableTo(u Type) bool { return assignable(t, u.(*rtype)) }
+
+// listed ends the run as unsupported if the program does not have the type.
+func listed(t *rtype) *rtype {
+	t.Kind()
+	return t
+}
+
+func (t *rtype) Implements(u Type) bool {
+	if u == nil {
+		panic("reflect: nil type passed to Type.Implements")
+	}
+	if u.Kind() != Interface {
+		panic("reflect: non-interface type passed to Type.Implements")
+	}
+	return t.AssignableTo(u)
+}
+
+func (t *rtype) Bits() int {
+	if k := t.Kind(); k < Int || k > Complex128 {
+		panic("reflect: Bits of non-arithmetic Type " + t.String())
+	}
+	return 8 * int(t.Size())
+}
+
+func (t *rtype) OverflowInt(x int64) bool   { return x<<(64-t.Bits())>>(64-t.Bits()) != x }
+func (t *rtype) OverflowUint(x uint64) bool { return x>>t.Bits() != 0 }
+
+func (t *rtype) OverflowFloat(x float64) bool {
+	const largest32, largest64 = 0x1p127 * (2 - 0x1p-23), 0x1p1023 * (2 - 0x1p-52)
+	x = max(x, -x)
+	return t.Bits() == 32 && largest32 < x && x <= largest64
+}
