@@ -13,6 +13,8 @@ type program struct {
 	Support   map[string]int `json:"support"`
 	Atoms     []*atom        `json:"atoms"`
 	Variables []string       `json:"variables"`
+	Locals    map[string]int `json:"locals"`
+	Package   string         `json:"packageName"`
 	GoDebug   string         `json:"godebug"`
 }
 
@@ -57,9 +59,10 @@ type selector struct {
 }
 
 type global struct {
-	Name string `json:"name"`
-	Type int    `json:"type"`
-	Own  bool   `json:"own,omitempty"`
+	Name    string `json:"name"`
+	Type    int    `json:"type"`
+	Own     bool   `json:"own,omitempty"`
+	Package string `json:"package"`
 }
 
 type file struct {

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
@@ -35,6 +36,8 @@ type pkg struct {
 
 	atomTexts []string
 	atoms     []*atom
+	// locals are the old names of the functions' variables that atoms can read.
+	locals []string
 }
 
 // isUsers reports whether the package is the user's own, as opposed to a library.
@@ -269,22 +272,25 @@ func (l *loader) typeCheck(p *pkg) error {
 	if p.Module != nil && p.Module.GoVersion != "" {
 		config.GoVersion = "go" + p.Module.GoVersion
 	}
-	p.info = &types.Info{
-		Types:        map[ast.Expr]types.TypeAndValue{},
-		Instances:    map[*ast.Ident]types.Instance{},
-		Defs:         map[*ast.Ident]types.Object{},
-		Uses:         map[*ast.Ident]types.Object{},
-		Implicits:    map[ast.Node]types.Object{},
-		Selections:   map[*ast.SelectorExpr]*types.Selection{},
-		FileVersions: map[*ast.File]string{},
+	check := func() *types.Checker {
+		p.info = &types.Info{
+			Types:        map[ast.Expr]types.TypeAndValue{},
+			Instances:    map[*ast.Ident]types.Instance{},
+			Defs:         map[*ast.Ident]types.Object{},
+			Uses:         map[*ast.Ident]types.Object{},
+			Implicits:    map[ast.Node]types.Object{},
+			Selections:   map[*ast.SelectorExpr]*types.Selection{},
+			FileVersions: map[*ast.File]string{},
+		}
+		p.types = types.NewPackage(p.path, p.Name)
+		checker := types.NewChecker(config, l.fset, p.types, p.info)
+		checker.Files(p.files)
+		return checker
 	}
-	p.types = types.NewPackage(p.path, p.Name)
-	checker := types.NewChecker(config, l.fset, p.types, p.info)
-	checker.Files(p.files)
-	if len(problems) == 0 && len(p.atomTexts) > 0 {
-		file := l.atomFile(p)
-		p.files = append(p.files, file)
-		checker.Files([]*ast.File{file})
+	if checker := check(); len(problems) == 0 && len(p.atomTexts) > 0 {
+		l.addAtoms(p, checker, check)
+		// The files of the atoms may leave an import unused.
+		problems = slices.DeleteFunc(problems, func(err error) bool { return err.(types.Error).Soft })
 	}
 	return errors.Join(problems[:min(len(problems), 10)]...)
 }

@@ -70,7 +70,9 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 	var roots []*root
 	for _, s := range selected {
 		r := l.root(s.Package)
-		r.pkg.atomTexts = s.Atoms
+		if r.pkg.atomTexts = s.Atoms; len(s.Atoms) > 0 {
+			r.pkg.Imports = append(r.pkg.Imports, callsPath)
+		}
 		roots = append(roots, r)
 	}
 	if err := l.prepare(roots); err != nil {

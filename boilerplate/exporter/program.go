@@ -37,6 +37,8 @@ func exportProgram(l *loader, r *root) *program {
 			Support:   map[string]int{},
 			Atoms:     append([]*atom{}, r.pkg.atoms...),
 			Variables: variableNames(r.pkg),
+			Locals:    map[string]int{},
+			Package:   r.pkg.Name,
 			GoDebug:   r.godebug,
 		},
 		functions: map[*ssa.Function]int{},
@@ -64,6 +66,9 @@ func exportProgram(l *loader, r *root) *program {
 		if a.Error == "" {
 			a.Function = e.function(r.pkg.ssa.Func(a.name))
 		}
+	}
+	for _, name := range r.pkg.locals {
+		e.out.Locals[name] = e.function(r.pkg.ssa.Func(ownPrefix + name))
 	}
 	for len(e.work) > 0 {
 		next := e.work[0]
@@ -214,8 +219,8 @@ func (e *exporter) global(g *ssa.Global) (id int, ok bool) {
 	}
 	id = len(e.out.Globals)
 	e.globals[g] = id
-	own := p.isUsers() && g.Object() != nil
-	e.out.Globals = append(e.out.Globals, global{g.Name(), e.id(g.Type().(*types.Pointer).Elem()), own})
+	own := p.isUsers() && g.Object() != nil && !strings.HasPrefix(g.Name(), ownPrefix)
+	e.out.Globals = append(e.out.Globals, global{g.Name(), e.id(g.Type().(*types.Pointer).Elem()), own, p.path})
 	e.initializerOf(p).require(g)
 	return id, true
 }

@@ -170,13 +170,15 @@ export interface Atom {
   offset?: number;
   /** The name that was not found. */
   unknown?: string;
+  /** What it may have been meant for, besides the variables. */
+  candidates?: string[];
 }
 
 export interface Program {
   types: Type[];
   selectors: { name: string; package?: string; type: TypeId }[];
   functions: (Func | null)[];
-  globals: { name: string; type: TypeId; own?: boolean }[];
+  globals: { name: string; type: TypeId; own?: boolean; package?: string }[];
   /** The user's own have absolute paths. */
   files: { path: string; own?: boolean }[];
   /** The initialisers of the packages, in order. */
@@ -187,5 +189,9 @@ export interface Program {
   atoms: Atom[];
   /** The names that an atom may use. */
   variables: string[];
+  /** For each old name of a function's variable that atoms can read, a function from a depth to its address. */
+  locals: Record<string, FunctionId>;
+  /** The name of the package under test, with which the old names start. */
+  packageName: string;
   godebug: string;
 }

@@ -42,7 +42,7 @@ function reach(
 }
 
 export function dropUnreachable(program: Program): void {
-  const atoms = program.atoms.flatMap((atom) => atom.function ?? []);
+  const atoms = [...program.atoms.flatMap((atom) => atom.function ?? []), ...Object.values(program.locals)];
   const reached = reach(program, [...Object.values(program.starts), ...Object.values(program.support), ...atoms]);
   program.functions = program.functions.map((func, id) => (reached.has(id) ? func : null));
 }

@@ -55,13 +55,13 @@ export const atomsOf = (formulae: CompiledFormula[]): string[] => [
 /** Why a formula cannot be about a package, if one of its atoms means nothing there. */
 export function atomError(formula: CompiledFormula, pkg: Package, program: Program): InputError | undefined {
   for (const written of formula.atoms) {
-    const { error, offset = 0, unknown }: Partial<Atom> = program.atoms.find(({ text }) => text === written.text) ?? {};
+    const { error, offset = 0, unknown, candidates = [] }: Partial<Atom> = program.atoms.find(({ text }) => text === written.text) ?? {};
     if (error === undefined) continue;
     const place = written.offsets[Buffer.from(written.text).subarray(0, offset).toString().length] ?? written.offset;
     const message =
       unknown === undefined
         ? `in the atom ${JSON.stringify(written.text)}: ${error}.`
-        : `${JSON.stringify(unknown)} is not a variable of package ${pkg.path}.${didYouMean(unknown, program.variables)}`;
+        : `${JSON.stringify(unknown)} is not a variable of package ${pkg.path}.${didYouMean(unknown, [...program.variables, ...candidates])}`;
     return formulaError(formula.source, place, message);
   }
   return undefined;

@@ -93,7 +93,8 @@ func (s *Search) examineCycles(x *exploration) (again bool) {
 		return true
 	}
 	for i, a := range s.Automata {
-		if s.accepted[i] == nil && !stop() {
+		// A graph that rests on too little knowledge may skip the very state that satisfies a formula.
+		if s.accepted[i] == nil && x.outdatedAt < 0 && !stop() {
 			s.accepted[i] = x.acceptedRun(a, stop)
 		}
 	}

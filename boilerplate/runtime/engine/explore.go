@@ -246,16 +246,16 @@ func (w *worker) expand(n node, state []uint64) bool {
 
 // evaluate leaves the machine in no particular state.
 func (w *worker) evaluate() string {
-	w.atoms = w.atoms[:0]
-	for atom := range w.m.Atoms {
+	w.atoms = append(w.atoms[:0], make([]byte, len(w.m.Atoms))...)
+	for _, atom := range w.x.s.usedAtoms {
 		value, problem := w.m.Evaluate(atom)
-		if w.atoms = append(w.atoms, 0); value {
+		if value {
 			w.atoms[atom] = 1
 		}
 		if problem != nil && problem.Kind == machine.Panic {
 			w.m.Assume(fmt.Sprintf("the atom %q is false where it would panic", w.x.s.AtomTexts[atom]))
 		} else if problem != nil {
-			w.problems[*problem] = true
+			w.problems[*problem], w.atoms[atom] = true, unknown
 		}
 	}
 	return string(w.atoms)

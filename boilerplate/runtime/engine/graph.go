@@ -20,8 +20,11 @@ type graph struct {
 
 const root node = 1
 
+// unknown is the value of an atom that could not be evaluated. No edge of an automaton may rely on it.
+const unknown = 2
+
 type label struct {
-	// atoms has a byte for each atom.
+	// atoms has a byte for each atom: 0, 1 or unknown.
 	atoms       string
 	accountable machine.Set
 	// running says that the entry is a test that has not returned.

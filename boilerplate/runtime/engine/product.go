@@ -58,8 +58,8 @@ func (p *product) transitions(labelNumber, state uint32) []transition {
 		atoms := p.x.labels.values[labelNumber].atoms
 		p.enabled[labelNumber] = make([][]transition, p.a.States)
 		for _, e := range p.a.Edges {
-			has := func(value byte) func(int) bool { return func(atom int) bool { return atoms[atom] == value } }
-			if !slices.ContainsFunc(e.Positive, has(0)) && !slices.ContainsFunc(e.Negative, has(1)) {
+			isNot := func(value byte) func(int) bool { return func(atom int) bool { return atoms[atom] != value } }
+			if !slices.ContainsFunc(e.Positive, isNot(1)) && !slices.ContainsFunc(e.Negative, isNot(0)) {
 				t := transition{to: uint32(e.To)}
 				for _, mark := range e.Marks {
 					t.marks |= 1 << mark

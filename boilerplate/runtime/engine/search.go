@@ -22,8 +22,10 @@ type Search struct {
 	Options machine.Options
 	stopped atomic.Pointer[string]
 
-	found      map[Kind]*Violation
-	accepted   []*Violation
+	found    map[Kind]*Violation
+	accepted []*Violation
+	// usedAtoms leaves out those of the package's other entries.
+	usedAtoms  []int
 	incomplete *Incomplete
 	limited    bool
 	// waits holds the states in which the clock may advance because all that can run only spin.
@@ -57,6 +59,11 @@ func NewSearch(program *machine.Program, request *Request) *Search {
 		notes:        map[string]bool{},
 		lastProgress: time.Now(),
 	}
+	for _, a := range request.Automata {
+		s.usedAtoms = append(s.usedAtoms, a.atoms()...)
+	}
+	slices.Sort(s.usedAtoms)
+	s.usedAtoms = slices.Compact(s.usedAtoms)
 	observed := len(request.Automata) > 0
 	s.Options = machine.Options{
 		Stalls:    min(request.Stalls, 255),

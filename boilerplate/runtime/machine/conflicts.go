@@ -129,7 +129,8 @@ func (m *Machine) yieldsBeforeRelease(p Ptr, guards bool) bool {
 			return true
 		}
 	}
-	if m.Unreduced && guards {
+	// To a formula the moment matters: an atom may see it, and weak fairness tells a lock that is held from a free one.
+	if (m.Unreduced || m.Observed) && guards {
 		m.yield(opPoint, 0, 0)
 		return true
 	}

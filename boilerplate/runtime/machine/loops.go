@@ -49,7 +49,7 @@ func (m *Machine) pause(g *Goroutine, loop *loopWatch) {
 		m.stop(g, Ending{Budget, "a recursion too deep for the memory limit", m.userSiteOf(g)})
 	case m.inAtom:
 		m.Fuel = fuel
-	case (m.live > 1 || len(m.timers) > 0) && (m.sawShared || loop.rounds > patience):
+	case (m.live > 1 || len(m.timers) > 0) && (m.sawShared && !m.Observed || loop.rounds > patience):
 		g.op, m.Spun = opPoint, true
 	default:
 		m.recorder.flush()

@@ -143,7 +143,7 @@ func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
 	if uint64(p.offset())+size > uint64(o.size) {
 		m.badAddress(p, site)
 	}
-	if o.flags&shared != 0 && site != 0 && m.watch(p, o, size, reading, site) {
+	if o.flags&shared != 0 && (site != 0 || m.inAtom) && m.watch(p, o, size, reading, site) {
 		return nil
 	}
 	return unsafe.Add(o.data, p.offset())

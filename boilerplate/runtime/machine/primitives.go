@@ -25,6 +25,9 @@ func BeforeRelease(m *Machine, p Ptr) {
 func (m *Machine) await(kind op, word Ptr, mask, want uint32) {
 	condition := uint64(mask)<<32 | uint64(want)
 	m.Read(word, 4, 0)
+	if m.inAtom { // an atom looks past locks, as it has a value in every state
+		return
+	}
 	if !m.Resumed() && !(m.isPrivate(word) && m.holds(word, condition)) {
 		m.yield(kind, word, condition)
 	}

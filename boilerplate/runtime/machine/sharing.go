@@ -47,11 +47,11 @@ func (m *Machine) watch(p Ptr, o *object, size uint64, how mode, site SiteID) bo
 	if !m.spawned && !m.Observed {
 		return false
 	}
-	parts := m.classes[o.class].parts(p.offset(), size)
 	if m.inAtom {
-		m.Learned[o.class].Observed |= parts
+		m.observe(p, o, size, how, site)
 		return false
 	}
+	parts := m.classes[o.class].parts(p.offset(), size)
 	known := &m.Knowledge[o.class]
 	if !resumed && m.isVisible(known, parts, how) && m.Sites[site].Resumes {
 		m.yield(opPoint, 0, 0)
@@ -142,6 +142,9 @@ func (m *Machine) noteRace(p Ptr, size uint64, sides *[2]Access) {
 func Atomic(m *Machine, p Ptr, size uintptr, loads, stores bool) {
 	m.Read(p, uint64(size), 0)
 	if m.inAtom {
+		if stores && m.isShared(p) {
+			m.Unsupported("an atom that changes a variable", 0)
+		}
 		return
 	}
 	g, how := m.current, atomically
