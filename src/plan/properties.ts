@@ -55,7 +55,12 @@ export const atomsOf = (formulae: CompiledFormula[]): string[] => [
 /** Why a formula cannot be about a package, if one of its atoms means nothing there. */
 export function atomError(formula: CompiledFormula, pkg: Package, program: Program): InputError | undefined {
   for (const written of formula.atoms) {
-    const { error, offset = 0, unknown, candidates = [] }: Partial<Atom> = program.atoms.find(({ text }) => text === written.text) ?? {};
+    const {
+      error,
+      offset = 0,
+      unknown,
+      candidates = [],
+    }: Partial<Atom> = program.atoms.find(({ text }) => text === written.text) ?? {};
     if (error === undefined) continue;
     const place = written.offsets[Buffer.from(written.text).subarray(0, offset).toString().length] ?? written.offset;
     const message =
