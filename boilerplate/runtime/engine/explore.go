@@ -229,7 +229,7 @@ func (w *worker) expand(n node, state []uint64) bool {
 	w.record = binary.AppendUvarint(w.record, uint64(len(w.moves)))
 	for _, move := range w.moves {
 		if !loaded {
-			m.Load(state)
+			m.Reload(state)
 		}
 		loaded = false
 		ending := m.Step(move)

@@ -41,6 +41,9 @@ func (m *Machine) ChanCap(ch Ptr) int {
 
 // ChanLen is repeated after it yields.
 func (m *Machine) ChanLen(ch Ptr) int {
+	if m.isShared(ch) {
+		m.contest(ch, bothSides)
+	}
 	if ch == 0 || m.channel(ch).hidden || m.yieldsAt(ch) {
 		return 0
 	}
@@ -61,7 +64,7 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 	if ch == 0 {
 		m.fault(site, faultPlain, "close of nil channel")
 	}
-	if m.yieldsAt(ch) {
+	if m.claim(ch, sending); (m.resumed || !m.mayMerge(m.current, ch, sending, true)) && m.yieldsAt(ch) {
 		return
 	}
 	if m.here(site); m.channel(ch).closed {
@@ -86,6 +89,7 @@ func (m *Machine) Select(site SiteID) {
 	g := m.current
 	g.op, g.b = opSelect, uint64(site)
 	m.here(site)
+	m.claimCases(g)
 	if m.isSettled(g) {
 		var space [4]Move
 		if moves := m.appendSelectMoves(space[:0], g, true); len(moves) == 1 {
@@ -93,6 +97,12 @@ func (m *Machine) Select(site SiteID) {
 			g.op, g.b = opReady, 0
 			return
 		}
+	}
+	if ch, send := m.single(g); m.isReady(ch, send) && m.mayMerge(g, ch, sideOf(send), true) {
+		m.complete(g, 0)
+		g.op, g.b = opReady, 0
+		m.serveParked()
+		return
 	}
 	m.Unwinding = true
 }
@@ -143,8 +153,8 @@ func (m *Machine) canPark(g *Goroutine) bool {
 	return !site.Default
 }
 
-// A rendezvous needs one side that can park. It is listed once, for the sender, unless bothSides is set.
-func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, bothSides bool) []Move {
+// A rendezvous needs one side that can park. It is listed once, for the sender, unless eitherSide is set.
+func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool) []Move {
 	site := &m.Sites[g.b]
 	certain := false
 	for i := range site.Cases {
@@ -153,7 +163,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, bothSides bool) 
 			moves, certain = append(moves, Move{int32(g.slot), int32(i), -1, 0}), true
 			continue
 		}
-		if ch == 0 || m.channel(ch).capacity > 0 || !send && !bothSides && !site.Default {
+		if ch == 0 || m.channel(ch).capacity > 0 || !send && !eitherSide && !site.Default {
 			continue
 		}
 		first := m.firstParked(ch, !send)
@@ -162,7 +172,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, bothSides bool) 
 			continue
 		}
 		for _, other := range m.goroutines {
-			if other.op != opSelect || other == g || other.rank != first || !send && !bothSides {
+			if other.op != opSelect || other == g || other.rank != first || !send && !eitherSide {
 				continue
 			}
 			for j, c := range m.Sites[other.b].Cases {

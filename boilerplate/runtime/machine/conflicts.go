@@ -100,7 +100,19 @@ func (m *Machine) forget(g *Goroutine) {
 	}
 }
 
+// refresh makes a goroutine's accesses count as this step's, because it runs without having been chosen to.
+func (m *Machine) refresh(g *Goroutine) {
+	for i := range m.recent {
+		m.recent[i].fresh = m.recent[i].fresh || m.recent[i].owner == g
+	}
+}
+
 func (m *Machine) orphan(g *Goroutine) {
+	for i := range m.claims {
+		if m.claims[i].owner == g {
+			m.claims[i].owner = nil
+		}
+	}
 	for i := range m.recent {
 		if m.recent[i].owner == g {
 			m.recent[i].owner = nil

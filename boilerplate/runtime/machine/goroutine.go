@@ -26,22 +26,36 @@ const (
 	opPause  // out of fuel
 )
 
-type Goroutine struct {
+// registers are a goroutine's part of the state, apart from its stack.
+type registers struct {
 	op op
-	a  Ptr
-	b  uint64
 	// rank is not 0 for a goroutine that is known to be parked, because time has passed since it blocked. Lower
 	// ranks were first. Any other goroutine may or may not have arrived at its operation yet.
 	rank uint16
 	// background goroutines descend from the initialisation of a package and not from the entry.
 	background     bool
-	stack          []uint64
+	a              Ptr
+	b              uint64
 	defers, panics Ptr
+}
+
+type Goroutine struct {
+	registers
+	stack []uint64
 
 	// These are no part of the state.
 	slot, saved int
 	id          int32
 	key         uint64
+	// isLoaded says that stack is loaded.stack, a part of the loaded state; otherwise it is the goroutine's own.
+	isLoaded bool
+	loaded   struct {
+		registers
+		stackView
+		stack []uint64
+	}
+	changed stackView
+	spare   []uint64
 }
 
 // call is the start of a record for a go or defer statement; the arguments follow.
@@ -80,7 +94,8 @@ func (m *Machine) newGoroutine() *Goroutine {
 	}
 	m.live++
 	m.nextID++
-	*g = Goroutine{slot: g.slot, stack: g.stack[:0], id: m.nextID}
+	g.ownStack()
+	g.registers, g.stack, g.id = registers{}, g.stack[:0], m.nextID
 	return g
 }
 
@@ -210,10 +225,14 @@ func (m *Machine) stackSpilled(g *Goroutine) {
 
 // drain runs the goroutines that can go on without a choice.
 func (m *Machine) drain() {
-	for i := 0; i < len(m.ready); i++ {
-		m.run(m.ready[i])
+	for m.merges = 0; len(m.ready) > 0; {
+		for i := 0; i < len(m.ready); i++ {
+			m.run(m.ready[i])
+		}
+		if m.ready = m.ready[:0]; len(m.claims) > 0 {
+			m.wakeUncontested()
+		}
 	}
-	m.ready = m.ready[:0]
 	for i := range m.recent {
 		m.recent[i].fresh = false
 	}
@@ -227,6 +246,7 @@ func (m *Machine) run(g *Goroutine) {
 	var loop loopWatch
 	var thrown any
 	for {
+		g.ownStack()
 		if thrown = m.attempt(g, thrown); thrown != nil {
 			continue
 		}

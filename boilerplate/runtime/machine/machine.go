@@ -58,9 +58,13 @@ type Machine struct {
 	live       int
 	timers     []timer
 	recent     []access
+	claims     []claim
 	tags       []Ptr
 
-	current *Goroutine
+	current   *Goroutine
+	evaluator Goroutine
+	// merges counts the channel operations of this step that were no scheduling points.
+	merges int
 	// ready lists the goroutines that run in this step.
 	ready  []*Goroutine
 	chosen int
@@ -193,7 +197,9 @@ func (m *Machine) IsTest() bool { return m.isTest }
 // Evaluate runs an atom. It may disturb the state, which must be loaded again. An atom that panics is false.
 func (m *Machine) Evaluate(atom int) (value bool, problem *Ending) {
 	current, clocks, recorder := m.current, m.clocks, m.recorder
-	g := &Goroutine{slot: len(m.goroutines), op: opStart, a: m.newCall(m.callClass, Ptr(m.Atoms[atom]))}
+	g := &m.evaluator
+	g.slot, g.stack = len(m.goroutines), g.stack[:0]
+	g.registers = registers{op: opStart, a: m.newCall(m.callClass, Ptr(m.Atoms[atom]))}
 	m.inAtom, m.clocks, m.recorder = true, nil, nil
 	m.run(g)
 	m.inAtom, m.current, m.clocks, m.recorder = false, current, clocks, recorder

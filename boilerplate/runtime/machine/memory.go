@@ -53,7 +53,7 @@ func (m *Machine) reserve(size uint64) unsafe.Pointer {
 	}
 	n := int(words(size))
 	if m.used+n >= len(m.arena) {
-		m.spent += m.used
+		m.spent += m.used + 1
 		if m.Bytes > 0 && int64(m.spent+n)*8 > m.Bytes {
 			m.end(Budget, "more memory than the limit allows")
 		}

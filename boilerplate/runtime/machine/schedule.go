@@ -86,7 +86,7 @@ func (m *Machine) CannotStall() bool { return !m.steady && int(m.stalls) >= m.St
 // CanStall reports that a stall is allowed, if there is a deadline.
 func (m *Machine) CanStall() bool { return !m.steady && int(m.stalls) < m.Stalls }
 
-func (m *Machine) appendMoves(moves []Move, g *Goroutine, bothSides bool) []Move {
+func (m *Machine) appendMoves(moves []Move, g *Goroutine, eitherSide bool) []Move {
 	move := Move{Slot: int32(g.slot), Partner: -1}
 	switch g.op {
 	case opPoint, opEnd:
@@ -100,7 +100,7 @@ func (m *Machine) appendMoves(moves []Move, g *Goroutine, bothSides bool) []Move
 			moves = append(moves, move)
 		}
 	case opSelect:
-		return m.appendSelectMoves(moves, g, bothSides)
+		return m.appendSelectMoves(moves, g, eitherSide)
 	}
 	return moves
 }

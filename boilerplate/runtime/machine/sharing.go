@@ -12,6 +12,8 @@ type Use struct {
 	Plain, Atomic, Written uint64
 	// Racy parts have been part of a race; Observed parts have been read by an atom.
 	Racy, Observed uint64
+	// Contested has the sides of a channel that more than one goroutine uses, or that one can poll.
+	Contested side
 }
 
 // contended are the parts on which a race is possible at all.
@@ -23,10 +25,10 @@ func (k Knowledge) Clone() Knowledge { return slices.Clone(k) }
 func (k Knowledge) Merge(other Knowledge) (matters bool) {
 	for i, o := range other {
 		old := k[i]
-		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed}
+		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Contested | o.Contested}
 		u := &k[i]
 		matters = matters || u.contended() != old.contended() || u.Plain&u.Atomic != old.Plain&old.Atomic ||
-			u.Racy != old.Racy || u.Observed != old.Observed
+			u.Racy != old.Racy || u.Observed != old.Observed || u.Contested != old.Contested
 	}
 	return matters
 }

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"math/bits"
 	"slices"
 	"unsafe"
 )
@@ -9,17 +8,14 @@ import (
 // A state is a sequence of words that is the same in every process:
 //
 //	facts and counts    stateHeader words
-//	goroutines          goroutineHeader words, then the stack
+//	goroutines          a header word, those of its four registers that are not 0, then the stack
 //	changed objects of the image    the number, an object header, the contents
 //	other objects       an object header, the contents
-//	timers, recent accesses, address tags
+//	timers, recent accesses, claims, address tags
 //
 // Objects are numbered in the order in which they are found, and garbage is not found, so the history of allocation
 // leaves no mark.
-const (
-	stateHeader     = 5
-	goroutineHeader = 5
-)
+const stateHeader = 5
 
 type encoder struct {
 	// forward has the new number of each object outside the image, or 0; found lists them by new number.
@@ -30,6 +26,13 @@ type encoder struct {
 	order   []*Goroutine
 	scratch []uint64
 	ids     []int32
+	// source is the state that was loaded last. Its objects start at heapStart and end at heapEnd.
+	source             []uint64
+	heapStart, heapEnd int
+	// These are as Load left them.
+	loadedObjects, loadedChanges []object
+	loadedDirty                  []uint32
+	loadedLive                   int
 }
 
 func bit(b bool, position int) uint64 {
@@ -88,20 +91,56 @@ func (m *Machine) saveObject(out []uint64, o *object) []uint64 {
 	return out
 }
 
+const (
+	hasA = 1 << (24 + iota)
+	hasB
+	hasDefers
+	hasPanics
+	inBackground
+)
+
 func (m *Machine) saveGoroutine(out []uint64, g *Goroutine) []uint64 {
-	head := uint64(g.op) | uint64(g.rank)<<8 | bit(g.background, 31) | uint64(len(g.stack))<<32
-	out = append(out, head, m.renumber(uint64(g.a)), g.b, m.renumber(uint64(g.defers)), m.renumber(uint64(g.panics)))
-	start := len(out)
-	out = append(out, g.stack...)
-	for top := len(out); top > start; {
-		site := &m.Sites[out[top-1]]
-		top -= len(site.words) + 1
-		for _, index := range site.pointers {
-			word := &out[top+int(index)]
-			*word = m.renumber(*word)
+	at := len(out)
+	out = slices.Grow(out, 5+len(g.stack))[:at+5+len(g.stack)]
+	head, end := uint64(g.op)|uint64(g.rank)<<8|uint64(len(g.stack))<<32, at+1
+	if g.a != 0 {
+		out[end], head, end = m.renumber(uint64(g.a)), head|hasA, end+1
+	}
+	if g.b != 0 {
+		out[end], head, end = g.b, head|hasB, end+1
+	}
+	if g.defers != 0 {
+		out[end], head, end = m.renumber(uint64(g.defers)), head|hasDefers, end+1
+	}
+	if g.panics != 0 {
+		out[end], head, end = m.renumber(uint64(g.panics)), head|hasPanics, end+1
+	}
+	if g.background {
+		head |= inBackground
+	}
+	out[at] = head
+	stack := out[end : end+len(g.stack)]
+	copy(stack, g.stack)
+	for _, index := range m.stackPointers(g) {
+		stack[index] = m.renumber(stack[index])
+	}
+	return out[:end+len(stack)]
+}
+
+// stackPointers lists where a stack has pointers. Most goroutines stay as they are in all successors of a state.
+func (m *Machine) stackPointers(g *Goroutine) []uint32 {
+	view := g.view()
+	if !view.hasPointers {
+		view.pointers, view.hasPointers = view.pointers[:0], g.isLoaded
+		for top := len(g.stack); top > 0; {
+			site := &m.Sites[g.stack[top-1]]
+			top -= len(site.words) + 1
+			for _, index := range site.pointers {
+				view.pointers = append(view.pointers, uint32(top)+index)
+			}
 		}
 	}
-	return out
+	return view.pointers
 }
 
 // Save appends the current state to out[:0].
@@ -139,6 +178,9 @@ func (m *Machine) save(out []uint64, symmetric bool) []uint64 {
 	out = m.saveRecent(out)
 	recent := (len(out) - end) / accessWords
 	end = len(out)
+	out = m.saveClaims(out)
+	claims := len(out) - end
+	end = len(out)
 	for _, p := range m.tags {
 		out = append(out, uint64(m.renumbered(p)))
 	}
@@ -151,62 +193,8 @@ func (m *Machine) save(out []uint64, symmetric bool) []uint64 {
 	out[1] = uint64(f.now)
 	out[2] = uint64(len(m.order)) | uint64(changed)<<32
 	out[3] = uint64(len(m.found)) | uint64(timers)<<32
-	out[4] = uint64(recent)
+	out[4] = uint64(recent) | uint64(claims)<<32
 	return out
-}
-
-// Load makes a saved state the current one.
-func (m *Machine) Load(state []uint64) {
-	if len(m.arena) < len(state)+512 {
-		m.arena = make([]uint64, len(state)+len(state)/2+1<<12)
-	}
-	m.used, m.spent = copy(m.arena, state), 0
-	in := m.arena
-	flag := func(position int) bool { return in[0]>>position&1 != 0 }
-	m.facts = facts{uint8(in[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(in[0] >> 32), int64(in[1])}
-	at := stateHeader
-	m.goroutines, m.live = m.goroutines[:0], 0
-	for range uint32(in[2]) {
-		g, head := m.appendGoroutine(), in[at]
-		g.op, g.rank, g.background = op(head), uint16(head>>8), head>>31&1 != 0
-		g.a, g.b, g.defers, g.panics = Ptr(in[at+1]), in[at+2], Ptr(in[at+3]), Ptr(in[at+4])
-		start := at + goroutineHeader
-		at = start + int(head>>32)
-		g.stack = append(g.stack[:0], in[start:at]...)
-		if g.op != opNone {
-			m.live++
-		}
-	}
-	next := func() object {
-		head := in[at]
-		size := uint32(head >> 32)
-		o := object{unsafe.Pointer(&in[at+1]), size, (size + 7) &^ 7, ClassID(uint32(head) >> 1), uint32(head & shared)}
-		at += 1 + int(o.room/8)
-		return o
-	}
-	for _, a := range m.recent {
-		m.objects[a.p.object()].flags &^= logged
-	}
-	for _, id := range m.dirty {
-		m.objects[id] = m.base[id]
-	}
-	m.dirty = m.dirty[:0]
-	for range in[2] >> 32 {
-		id := uint32(in[at])
-		at++
-		m.dirty = append(m.dirty, id)
-		m.objects[id] = next()
-	}
-	m.objects = m.objects[:len(m.base)]
-	for range uint32(in[3]) {
-		m.objects = append(m.objects, next())
-	}
-	rest := m.loadTimers(in[at:len(state)], int(in[3]>>32))
-	rest = m.loadRecent(rest, int(in[4]))
-	m.tags = m.tags[:0]
-	for _, word := range rest {
-		m.tags = append(m.tags, Ptr(word))
-	}
 }
 
 // Compact collects garbage, and leaves each goroutine in its slot.
@@ -233,25 +221,3 @@ func (m *Machine) reload(symmetric bool) []uint64 {
 
 // Allocated is the number of words in use, garbage included.
 func (m *Machine) Allocated() int { return m.spent + m.used }
-
-// Fingerprint stands for a state. Among a billion states, the chance that two have the same is below 10^-20.
-type Fingerprint [2]uint64
-
-func mix(a, b uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	return high ^ low
-}
-
-// Hash runs two independent lanes. Each keeps its old value in the sum, so that no word can make it forget the past.
-func Hash(state []uint64) Fingerprint {
-	a, b := uint64(0x9e3779b97f4a7c15), uint64(len(state))+0xc2b2ae3d27d4eb4f
-	for ; len(state) >= 2; state = state[2:] {
-		x, y := state[0], state[1]
-		a = mix(x^a, y^0xd6e8feb86659fd93) + bits.RotateLeft64(a, 23)
-		b = mix(y^b, x^0xa3b195354a39b70d) + bits.RotateLeft64(b, 41)
-	}
-	if len(state) == 1 {
-		a, b = a^state[0], b+state[0]
-	}
-	return Fingerprint{mix(a, 0xbf58476d1ce4e5b9) + a, mix(b, 0x94d049bb133111eb) + b}
-}

@@ -32,7 +32,14 @@ func (m *Machine) orderGoroutines(symmetric bool) {
 
 // sortKey puts goroutines of one function together, so that they seldom change places with those of another.
 func (m *Machine) sortKey(g *Goroutine) uint64 {
-	key := uint64(g.op) + uint64(g.rank)<<8 + g.b + m.pointerKey(uint64(g.a))
+	view := g.view()
+	if !view.hasKey {
+		view.key, view.hasKey = m.stackKey(g), g.isLoaded
+	}
+	return view.key ^ mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
+}
+
+func (m *Machine) stackKey(g *Goroutine) (key uint64) {
 	function := 0
 	for top := len(g.stack); top > 0; {
 		site := &m.Sites[g.stack[top-1]]

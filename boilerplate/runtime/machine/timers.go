@@ -91,6 +91,7 @@ func (m *Machine) pass(span int64) {
 	for _, g := range m.goroutines {
 		if g.op == opSleep {
 			if g.b -= uint64(span); g.b == 0 {
+				m.refresh(g)
 				m.wake(g)
 			}
 		}
