@@ -11,6 +11,8 @@ export interface SearchRequest {
   atomTexts: string[];
   fairness: boolean;
   reductions: boolean;
+  /** Samples no schedules, so that tests can see what the exhaustive search finds by itself. */
+  exhaustOnly?: boolean;
   stalls: number;
   threads: number;
   seconds: number;

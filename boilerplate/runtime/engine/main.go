@@ -14,17 +14,18 @@ import (
 
 // Request and Response mirror src/backends/protocol.ts, which documents them.
 type Request struct {
-	Entry      string
-	Args       []string
-	Checks     []Kind
-	Automata   []*Automaton
-	AtomTexts  []string
-	Fairness   bool
-	Reductions bool
-	Stalls     int
-	Threads    int
-	Seconds    float64
-	Bytes      int64
+	Entry       string
+	Args        []string
+	Checks      []Kind
+	Automata    []*Automaton
+	AtomTexts   []string
+	Fairness    bool
+	Reductions  bool
+	ExhaustOnly bool
+	Stalls      int
+	Threads     int
+	Seconds     float64
+	Bytes       int64
 }
 
 type Response struct {

@@ -28,7 +28,7 @@ func newSampler(s *Search) *sampler { return &sampler{s: s, m: s.Image.New(s.Opt
 
 // spend samples until total steps have been made.
 func (p *sampler) spend(total int64) {
-	for p.steps < total && !p.s.isStopped() {
+	for p.steps < total && !p.s.isStopped() && !p.s.ExhaustOnly {
 		p.sample()
 		p.runs++
 		p.s.Options.Knowledge.Merge(p.m.Learned)

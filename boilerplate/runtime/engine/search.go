@@ -99,7 +99,7 @@ func (s *Search) Prepare() {
 func (s *Search) Run() *Response {
 	s.Prepare()
 	exhausted := s.explore()
-	if !exhausted && !s.isDecided() {
+	if !exhausted && !s.isDecided() && !s.ExhaustOnly {
 		s.graph.release()
 		for !s.isStopped() && !s.isDecided() {
 			s.sampler.spend(s.sampler.steps + 100_000)
