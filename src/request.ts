@@ -56,6 +56,8 @@ export interface CheckRequest {
   checks: BuiltInKind[];
   limits: Limits;
   backend: "builtin" | "ltsmin";
+  /** Has LTSmin spread the search over so many MPI ranks. */
+  ranks?: number;
   /** Reductions never change a verdict. Turning them off serves to measure and test them. */
   reductions: boolean;
   /** Go files with stubs for every package, as absolute paths. */

@@ -15,7 +15,14 @@ export async function buildForEngine(files: ModuleFiles, tools: Toolchain): Prom
 const graceSeconds = 20;
 const longestTimer = 2 ** 31 - 1;
 
-type Message = { progress: { states: number; bytes: number } } | { response: SearchResponse };
+type Message = { progress: { states: number; bytes: number } } | { response: SearchResponse } | { order: unknown };
+
+/** Another command of a model's program than "check", which gives orders on its way to the response. */
+export interface Dialogue {
+  args: string[];
+  /** Must not reject. */
+  answer(order: unknown): Promise<unknown>;
+}
 
 /** An engine that dies or hangs gives an incomplete response, never an error. */
 export function searchWith(
@@ -23,9 +30,14 @@ export function searchWith(
   env: Record<string, string>,
   request: SearchRequest,
   watch: SearchWatch,
+  dialogue?: Dialogue,
 ): Promise<SearchResponse> {
   // Its own process group keeps Ctrl-C from it; the end of its input stops it, also if this process dies.
-  const child = spawn(program, ["check"], { env, windowsHide: true, detached: process.platform !== "win32" });
+  const child = spawn(program, dialogue?.args ?? ["check"], {
+    env,
+    windowsHide: true,
+    detached: process.platform !== "win32",
+  });
   const stop = (): void => void child.stdin.end();
   const watchdog = setTimeout(
     () => child.kill("SIGKILL"),
@@ -46,6 +58,8 @@ export function searchWith(
     const message = JSON.parse(line) as Message;
     if ("response" in message) {
       response = message.response;
+    } else if ("order" in message) {
+      void dialogue?.answer(message.order).then((answer) => child.stdin.write(`${JSON.stringify(answer)}\n`));
     } else {
       states = message.progress.states;
       watch.onProgress?.(message.progress);

@@ -1,11 +1,11 @@
 import type { ModuleFiles } from "../codegen/module.ts";
-import { InputError } from "../errors.ts";
 import type { CheckRequest } from "../request.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { buildForEngine } from "./builtin.ts";
+import { buildForLtsmin } from "./ltsmin.ts";
 import type { BuiltModel } from "./protocol.ts";
 
 export function buildModel(files: ModuleFiles, request: CheckRequest, tools: Toolchain): Promise<BuiltModel> {
-  if (request.backend !== "builtin") throw new InputError(`the back end ${request.backend} is not available.`);
+  if (request.backend === "ltsmin") return buildForLtsmin(files, request.ranks, tools);
   return buildForEngine(files, tools);
 }

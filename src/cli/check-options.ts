@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import type { Config } from "../config/load.ts";
 import { parseChecks, parseChoice, parseDuration, parseSize } from "../config/values.ts";
+import { InputError } from "../errors.ts";
 import { parseFormula } from "../logic/parser.ts";
 import type { CheckRequest, FormulaSource } from "../request.ts";
 import { builtInKinds } from "../results.ts";
@@ -28,6 +29,7 @@ const flags = {
   "no-reductions": { help: "explore schedules that are known to be alike; for measurements" },
   "no-reuse": { help: "search again, although the cache has the result" },
   backend: { value: "NAME", help: "builtin (default) or ltsmin" },
+  ranks: { value: "N", help: "spread a search of the ltsmin back end over N MPI ranks" },
   format: { value: "NAME", help: "text (default), json, markdown, sarif or html" },
 };
 
@@ -53,6 +55,7 @@ export interface CheckOptions {
   since?: string;
   shard?: CheckRequest["shard"];
   totalSeconds?: number;
+  ranks?: number;
   reductions: boolean;
   reuse?: boolean;
   format: Format;
@@ -83,6 +86,7 @@ export function readCheckOptions(parsed: Arguments<CheckFlag>): CheckOptions {
     since: lastValue(parsed, "since", parseText),
     shard: lastValue(parsed, "shard", parseShard),
     totalSeconds: lastValue(parsed, "total-timeout", parseDuration),
+    ranks: lastValue(parsed, "ranks", (text, what) => parseInteger(text, what, 1, 65535)),
     reductions: parsed.flags["no-reductions"] === undefined,
     reuse: parsed.flags["no-reuse"] === undefined,
     format: lastValue(parsed, "format", (text, what) => parseChoice(text, formats, what)) ?? "text",
@@ -94,7 +98,9 @@ type Settings = Omit<CheckRequest, "folder" | "patterns" | "partial">;
 
 /** A flag, else the configuration, else the default. */
 export function settingsOf(options: CheckOptions, config: Config): Settings {
-  const { overrides } = options;
+  const { overrides, ranks } = options;
+  const backend = overrides.backend ?? config.backend ?? "builtin";
+  if (ranks !== undefined && backend !== "ltsmin") throw new InputError("--ranks needs --backend ltsmin.");
   return {
     buildTags: overrides.tags ?? config.tags ?? [],
     run: options.run,
@@ -109,7 +115,8 @@ export function settingsOf(options: CheckOptions, config: Config): Settings {
       threads: overrides.threads ?? config.threads ?? availableParallelism(),
       stalls: overrides.stalls ?? config.stalls ?? 2,
     },
-    backend: overrides.backend ?? config.backend ?? "builtin",
+    backend,
+    ...(ranks === undefined ? {} : { ranks }),
     reductions: options.reductions,
     reuse: options.reuse,
     stubs: config.stubs ?? [],

@@ -15,14 +15,21 @@ const allowed = new Set(
     // The C compiler and the loader, for the LTSmin plugin.
     "CGO_ENABLED CGO_CFLAGS CGO_CPPFLAGS CGO_CXXFLAGS CGO_LDFLAGS CC CXX AR PKG_CONFIG PKG_CONFIG_PATH",
     "CPATH LIBRARY_PATH LD_LIBRARY_PATH DYLD_LIBRARY_PATH SDKROOT DEVELOPER_DIR MACOSX_DEPLOYMENT_TARGET",
+    // The command that starts the ranks of pins2lts-dist.
+    "GO2PINS_MPIRUN",
   ].flatMap((names) => names.split(" ")),
 );
+
+/** The settings of MPI, and what tells its launcher of a batch job's machines; but no credential among them. */
+const isForMpi = (name: string): boolean =>
+  /^(OMPI|OPAL|PRTE|PMIX?|HYDRA|MPICH|I_MPI|UCX|FI|SLURM|PBS|LSB)_/.test(name) &&
+  !/JWT|TOKEN|SECRET|KEY|PASS|CRED|AUTH/i.test(name);
 
 export function childEnvironment(environment: NodeJS.ProcessEnv, host: Host): Record<string, string> {
   const env: Record<string, string> = {};
   for (const [written, value] of Object.entries(environment)) {
     const name = host.os === "windows" ? written.toUpperCase() : written;
-    if (value && allowed.has(name)) env[name] = value;
+    if (value && (allowed.has(name) || isForMpi(name))) env[name] = value;
   }
   return {
     ...env,

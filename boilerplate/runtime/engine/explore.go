@@ -213,14 +213,7 @@ func (w *worker) expand(n node, state []uint64) bool {
 		x.crowded.Store(true)
 		return false
 	}
-	l := label{accountable: m.Accountable(), returned: m.Returned(), hasDeadline: m.HasDeadline()}
-	l.running = m.IsTest() && !l.returned
-	if len(w.moves) == 0 && l.accountable != 0 {
-		w.sightings[blockedKind(l.returned)] = true
-	}
-	if l.hasDeadline && m.CannotStall() && w.moves[0].Slot != machine.Tick {
-		m.Assume(fmt.Sprintf("no run has more than %d stalls of the clock (see --stalls)", m.Stalls))
-	}
+	l := w.labelOf()
 	loaded := true
 	if len(m.Atoms) > 0 && m.Observed {
 		l.atoms, loaded = w.evaluate(), false
@@ -242,6 +235,20 @@ func (w *worker) expand(n node, state []uint64) bool {
 	w.transitions += int64(len(w.moves))
 	x.store(&w.cursor, n, w.record)
 	return true
+}
+
+// labelOf describes the current state, whose moves are w.moves, apart from its atoms.
+func (w *worker) labelOf() label {
+	m := w.m
+	l := label{accountable: m.Accountable(), returned: m.Returned(), hasDeadline: m.HasDeadline()}
+	l.running = m.IsTest() && !l.returned
+	if len(w.moves) == 0 && l.accountable != 0 {
+		w.sightings[blockedKind(l.returned)] = true
+	}
+	if l.hasDeadline && m.CannotStall() && w.moves[0].Slot != machine.Tick {
+		m.Assume(fmt.Sprintf("no run has more than %d stalls of the clock (see --stalls)", m.Stalls))
+	}
+	return l
 }
 
 // evaluate leaves the machine in no particular state.
