@@ -59,6 +59,10 @@ func (b *builder) forward(instr *instruction) *function {
 	for i := range b.fn.Params {
 		instr.Args = append(instr.Args, i)
 	}
+	return b.finishWith(instr)
+}
+
+func (b *builder) finishWith(instr *instruction) *function {
 	fields := b.all[b.fn.Results].Fields
 	var results []operand
 	switch len(fields) {
@@ -115,6 +119,9 @@ func (b *builder) callStandIn(f, stand *ssa.Function) *function {
 		b.emit(&instruction{Op: "native", Name: "machine.Assume", Args: []operand{note}})
 	}
 	call := &instruction{Op: "call", Args: []operand{b.reference(stand)}}
+	if b.ignoresArguments(f, stand) {
+		return b.finishWith(call)
+	}
 	for _, argument := range f.TypeArgs() {
 		pointer := b.id(types.NewPointer(argument))
 		b.makeLive(pointer)

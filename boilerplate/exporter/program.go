@@ -90,12 +90,11 @@ func (e *exporter) start(r *root, entry *entry) int {
 	case entry.pkg.isOutside():
 		b.unsupported("package " + entry.pkg.path + ", which uses cgo")
 	case entry.IsTest:
-		var testMain operand = constantOperand{Type: e.id(types.Typ[types.UnsafePointer])}
+		runner, args := "RunEntry", []operand{e.stringConstant(entry.Name), e.reference(target)}
 		if r.testMain != nil {
-			testMain = e.reference(r.testMain.pkg.ssa.Func("TestMain"))
+			runner, args = "RunTestMain", append(args, e.reference(r.testMain.pkg.ssa.Func("TestMain")))
 		}
-		runner := e.reference(e.modelOf("testing").ssa.Func("RunEntry"))
-		b.emit(&instruction{Op: "call", Args: []operand{runner, e.stringConstant(entry.Name), e.reference(target), testMain}})
+		b.emit(&instruction{Op: "call", Args: slices.Insert(args, 0, e.reference(e.modelOf("testing").ssa.Func(runner)))})
 	default:
 		b.emit(&instruction{Op: "call", Args: []operand{e.reference(e.support("RunMain")), e.reference(target)}})
 	}
@@ -150,7 +149,7 @@ func (e *exporter) replacement(f *ssa.Function) *ssa.Function {
 		stand = e.replaced.functions["main"+strings.TrimPrefix(fullName(object), object.Pkg().Path())]
 	}
 	// A model's helper may by chance have the name of something that is replaced.
-	if stand == f || e.packageOf(f) != nil && e.packageOf(f).isModel && (stand == nil || e.packageOf(stand).isModel) {
+	if p := e.packageOf(f); stand == f || p != nil && strings.HasPrefix(p.path, libraryPrefix) && (stand == nil || e.packageOf(stand).isModel) {
 		return nil
 	}
 	return stand
@@ -174,6 +173,9 @@ func (e *exporter) fits(f, stand *ssa.Function) bool {
 	for range f.TypeArgs() {
 		wanted = slices.Insert(wanted, 0, types.Type(anyType))
 	}
+	if e.ignoresArguments(f, stand) {
+		wanted = nil
+	}
 	same := func(a, b field) bool {
 		// A model cannot name the types of an internal or third-party package.
 		x, y := e.all[a.Type], e.all[b.Type]
@@ -184,6 +186,11 @@ func (e *exporter) fits(f, stand *ssa.Function) bool {
 	return stand.TypeParams().Len() == 0 &&
 		slices.EqualFunc(fields(e.tuple(wanted...)), fields(e.tuple(parameterTypes(stand)...)), same) &&
 		slices.EqualFunc(fields(e.id(f.Signature.Results())), fields(e.id(stand.Signature.Results())), same)
+}
+
+// ignoresArguments reports the model of a generic function that takes nothing, as one must whose parameters vary in size.
+func (e *exporter) ignoresArguments(f, stand *ssa.Function) bool {
+	return len(f.TypeArgs()) > 0 && len(parameterTypes(stand)) == 0
 }
 
 var anyType = types.NewInterfaceType(nil, nil)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"go/constant"
 	"go/token"
 	"go/types"
@@ -311,6 +312,9 @@ func (t *translation) call(op string, c *ssa.CallCommon) *instruction {
 		return t.callBuiltin(op, callee, c.Args)
 	case *ssa.Function:
 		stand := t.replacement(callee)
+		if object := declaration(callee); object != nil && t.pkg != nil && t.pkg.Standard {
+			stand = cmp.Or(t.replaced.functions[fullName(object)+" standard"], stand)
+		}
 		if stand != nil && stand == t.source && len(callee.TypeArgs()) == 0 {
 			return t.callOriginal(op, callee, c.Args)
 		}

@@ -79,6 +79,7 @@ export class Tables {
     const globals = this.program.globals.map(({ type }) => this.addClass({ form: "value", types: [type] }));
     return JSON.stringify({
       names: functions.map((func) => func?.name ?? ""),
+      packages: functions.map((func) => func?.package ?? ""),
       types,
       selectors,
       sites: this.sites,

@@ -21,3 +21,8 @@ func Acquire(p unsafe.Pointer) { panic(native) }
 //
 //go2pins:native machine.Atomic
 func Atomic(p unsafe.Pointer, size uintptr, loads, stores bool) { panic(native) }
+
+// AcquireAll orders all that any goroutine has done so far before what this one does next.
+//
+//go2pins:native machine.AcquireAll
+func AcquireAll() { panic(native) }

@@ -26,7 +26,26 @@ func StartTimer(handle unsafe.Pointer, call func(), delay, period int64) { panic
 //go2pins:native machine.StopTimer
 func StopTimer(handle unsafe.Pointer, isChannel bool) bool { panic(native) }
 
-// SetSteady turns the rules of testing/synctest on or off: the clock neither stalls nor creeps.
+// Remaining is the number of nanoseconds until a timer fires, or 0 if it is not pending.
 //
-//go2pins:native machine.SetSteady
-func SetSteady(on bool) { panic(native) }
+//go2pins:native machine.Remaining
+func Remaining(handle unsafe.Pointer) int64 { panic(native) }
+
+// IsRecentTime reports whether the clock has been read, and a reading in these units could have been this number.
+//
+//go2pins:native machine.IsRecentTime
+func IsRecentTime(unixTime, unitNanoseconds int64) bool { panic(native) }
+
+// EnterBubble turns on the rules of testing/synctest: the clock starts again from Epoch, and neither stalls nor creeps.
+// It stands still while a goroutine waits for a lock, which is any Queue, and any Await whose mask is not 1.
+//
+//go2pins:native machine.EnterBubble
+func EnterBubble() (outside int64) { panic(native) }
+
+// LeaveBubble takes the result of EnterBubble.
+//
+//go2pins:native machine.LeaveBubble
+func LeaveBubble(outside int64) { panic(native) }
+
+//go2pins:native machine.InBubble
+func InBubble() bool { panic(native) }

@@ -1,11 +1,6 @@
 package sched
 
-// BeginTest says that the entry is a test. It has returned when the entry's goroutine ends.
-//
-//go2pins:native machine.BeginTest
-func BeginTest() { panic(native) }
-
-// IsTest reports whether BeginTest has been called.
+// IsTest reports whether the entry is a test. That has returned when the leading goroutine ends.
 //
 //go2pins:native machine.IsTest
 func IsTest() bool { panic(native) }
@@ -44,3 +39,8 @@ func ArgumentCount() int { panic(native) }
 //
 //go2pins:native machine.Argument
 func Argument(i int) string { panic(native) }
+
+// IsSingleRun reports whether this is `go2pins run`, and no search.
+//
+//go2pins:native machine.IsSingleRun
+func IsSingleRun() bool { panic(native) }

@@ -2,6 +2,8 @@
 // runtime, named by its go2pins:native directive; "yields" says that the goroutine can be suspended in it.
 //
 // What a goroutine does between two scheduling points is one atomic step.
+//
+//go2pins:unwatched
 package sched
 
 import "unsafe"
@@ -73,3 +75,8 @@ func Goroutines() int { panic(native) }
 //
 //go2pins:native machine.Setting
 func Setting(setting string) bool { panic(native) }
+
+// Close closes an open channel without a scheduling point. It must come directly after one.
+//
+//go2pins:native machine.CloseNow
+func Close(channel unsafe.Pointer) { panic(native) }

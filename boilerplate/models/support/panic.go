@@ -16,11 +16,13 @@ func leaveIfExiting() { panic(native) }
 //go2pins:native machine.PanicText
 func panicText(value any) string { panic(native) }
 
-// NilPanic makes the value of panic(nil). The model of package runtime sets it to one that makes its exported type.
-var NilPanic = func() any { return plainError("panic called with nil argument (obsolete and use runtime.Goexit)") }
+// NilPanic makes the value of panic(nil). The model of package runtime replaces it by one that makes its exported type.
+func NilPanic() any {
+	return plainError("panic called with nil argument (obsolete and use runtime.Goexit)")
+}
 
 // Assertion makes the value of a failed type assertion, in the same way.
-var Assertion = func(message string) any { return plainError(message) }
+func Assertion(message string) any { return plainError(message) }
 
 // Panic is the built-in panic.
 func Panic(value any) {

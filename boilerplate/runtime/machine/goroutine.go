@@ -32,6 +32,8 @@ type registers struct {
 	// rank is not 0 for a goroutine that is known to be parked, because time has passed since it blocked. Lower
 	// ranks were first. Any other goroutine may or may not have arrived at its operation yet.
 	rank uint16
+	// number is 0 until the program asks who the goroutine is; see Number.
+	number uint8
 	// background goroutines descend from the initialisation of a package and not from the entry.
 	background     bool
 	a              Ptr
@@ -322,6 +324,7 @@ func (m *Machine) catch(g *Goroutine, thrown any) {
 func (m *Machine) exit(g *Goroutine) {
 	m.recorder.exited(g)
 	g.a, g.b, g.defers, g.panics, g.background, g.stack = 0, 0, 0, 0, false, g.stack[:0]
+	g.number = 0
 	m.live--
 	m.orphan(g)
 }

@@ -31,6 +31,8 @@ type Options struct {
 	// Stop interrupts a step that takes long.
 	Stop *atomic.Bool
 	Args []string
+	// Single says that there is only this run, in which a model should do what Go most likely does.
+	Single bool
 	// Stdout and Stderr may be nil.
 	Stdout, Stderr io.Writer
 }
@@ -76,10 +78,12 @@ type Machine struct {
 	resumed bool
 	// token is the function that may recover, from the moment a panic calls it until it has started.
 	token, callee int
-	booting       bool
-	inBlackBox    bool
-	inAtom        bool
-	sawShared     bool
+	// reordered says that goroutines have changed slots since the last Load.
+	reordered  bool
+	booting    bool
+	inBlackBox bool
+	inAtom     bool
+	sawShared  bool
 
 	// Ran has a bit for each goroutine that ran in the last step.
 	Ran Set
@@ -153,7 +157,7 @@ func (m *Machine) Configure(options Options) {
 func Boot(p *Program, entry string, options Options) *Image {
 	options.Observed, options.Unreduced = false, false
 	m := newMachine(p, options)
-	m.booting = true
+	m.booting, m.isTest = true, entry != "main"
 	m.createGlobals()
 	g := m.newGoroutine()
 	g.op, g.a = opStart, m.newCall(p.callClass, Ptr(p.Starts[entry]))

@@ -68,11 +68,9 @@ func Freeze(m *Machine) {
 	}
 }
 
-func BeginTest(m *Machine)           { m.isTest = true }
 func IsTest(m *Machine) bool         { return m.isTest }
 func LocksArePolled(m *Machine) bool { return m.Polls }
 func Poll(*Machine)                  {}
-func SetSteady(m *Machine, on bool)  { m.steady = on }
 func Goroutines(m *Machine) int      { return m.live }
 
 func Setting(m *Machine, setting Str) bool { return m.Setting(m.String(setting)) }

@@ -11,6 +11,7 @@ import (
 type Program struct {
 	Functions []func(*Machine) `json:"-"`
 	Names     []string
+	Packages  []string
 	Types     []*Type
 	Selectors []Selector
 	Sites     []Site

@@ -433,7 +433,7 @@ func (r *Recorder) Waiters(first Set) []Doing {
 		} else if g.op != opSelect {
 			waiter.HeldBy = r.holders[r.object(g.a, site.Subject, "lock").ID]
 		}
-		if first&setOf(g.slot) != 0 {
+		if first&setOf(g.slot) != 0 && (site.own || g.number == 0) { // not a test that waits for its subtests
 			chosen = append(chosen, waiter)
 		} else if !g.background {
 			others = append(others, waiter)

@@ -9,7 +9,7 @@ func (m *Machine) Load(state []uint64) {
 	}
 	m.source, m.used, m.spent = state, copy(m.arena, state), 0
 	in, at := m.arena, stateHeader
-	m.goroutines, m.live = m.goroutines[:0], 0
+	m.goroutines, m.live, m.reordered = m.goroutines[:0], 0, false
 	for range uint32(in[2]) {
 		at = m.appendGoroutine().load(in, at)
 		if m.goroutines[len(m.goroutines)-1].op != opNone {
@@ -39,7 +39,7 @@ func (m *Machine) Load(state []uint64) {
 
 // Reload is a quicker Load for the state that was loaded last, which must not have been changed since.
 func (m *Machine) Reload(state []uint64) {
-	if &state[0] != &m.source[0] || m.spent != 0 {
+	if &state[0] != &m.source[0] || m.spent != 0 || m.reordered {
 		m.Load(state)
 		return
 	}
@@ -87,7 +87,8 @@ func (g *Goroutine) load(in []uint64, at int) int {
 		at++
 		return in[at]
 	}
-	g.registers = registers{op(head), uint16(head >> 8), head&inBackground != 0, Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))}
+	g.registers = registers{op(head), uint16(head >> 8), 0, head&inBackground != 0, Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))}
+	g.number = uint8(word(hasNumber))
 	end := at + 1 + int(head>>32)
 	g.loaded.registers, g.loaded.stack = g.registers, in[at+1:end:end]
 	g.loaded.hasPointers, g.loaded.hasKey = false, false

@@ -33,6 +33,9 @@ func (m *Machine) Moves() []Move {
 	for _, g := range m.goroutines {
 		moves = m.appendMoves(moves, g, false)
 	}
+	if len(moves) == 0 && m.steady && m.waitsForLock() {
+		return nil
+	}
 	if len(moves) == 0 {
 		for _, g := range m.goroutines {
 			if g.op == opQuiet {

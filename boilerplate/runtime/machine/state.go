@@ -96,12 +96,13 @@ const (
 	hasB
 	hasDefers
 	hasPanics
+	hasNumber
 	inBackground
 )
 
 func (m *Machine) saveGoroutine(out []uint64, g *Goroutine) []uint64 {
 	at := len(out)
-	out = slices.Grow(out, 5+len(g.stack))[:at+5+len(g.stack)]
+	out = slices.Grow(out, 6+len(g.stack))[:at+6+len(g.stack)]
 	head, end := uint64(g.op)|uint64(g.rank)<<8|uint64(len(g.stack))<<32, at+1
 	if g.a != 0 {
 		out[end], head, end = m.renumber(uint64(g.a)), head|hasA, end+1
@@ -114,6 +115,9 @@ func (m *Machine) saveGoroutine(out []uint64, g *Goroutine) []uint64 {
 	}
 	if g.panics != 0 {
 		out[end], head, end = m.renumber(uint64(g.panics)), head|hasPanics, end+1
+	}
+	if g.number != 0 {
+		out[end], head, end = uint64(g.number), head|hasNumber, end+1
 	}
 	if g.background {
 		head |= inBackground

@@ -4,9 +4,89 @@
 package runtime
 
 import (
+	"runtime"
+
+	"go2pins/models/process"
 	"go2pins/models/sched"
 	"go2pins/models/support"
 )
 
 func Gosched() { sched.Yield() }
 func Goexit()  { support.Goexit() }
+
+const processors = 4
+
+var maxProcs = processors
+
+func NumCPU() int {
+	sched.Assume("the machine has 4 processors")
+	return processors
+}
+
+// GOMAXPROCS restricts no schedule: with one processor, too, a goroutine can be preempted anywhere.
+func GOMAXPROCS(n int) int {
+	old := maxProcs
+	if n > 0 {
+		maxProcs = n
+	} else if old == processors {
+		return NumCPU()
+	}
+	return old
+}
+
+func SetDefaultGOMAXPROCS() { maxProcs = processors }
+
+// NumGoroutine also counts the one in which `go test` waits for the test.
+func NumGoroutine() int {
+	sched.Yield()
+	if sched.IsTest() && process.MainGoroutine == 0 {
+		return sched.Goroutines() + 1
+	}
+	return sched.Goroutines()
+}
+
+func GC()                             { sched.Yield() }
+func KeepAlive(any)                   {}
+func LockOSThread()                   {}
+func UnlockOSThread()                 {}
+func NumCgoCall() int64               { return 0 }
+func SetBlockProfileRate(int)         {}
+func SetMutexProfileFraction(int) int { return 0 }
+
+var MemProfileRate = 512 * 1024
+
+func ReadMemStats(stats *runtime.MemStats) {
+	sched.Assume("runtime.ReadMemStats reports that no memory is in use")
+	*stats = runtime.MemStats{}
+}
+
+const noFinalizers = "finalizers and cleanups never run"
+
+func SetFinalizer(object, finalizer any) { sched.Assume(noFinalizers) }
+
+type Cleanup struct{}
+
+func (Cleanup) Stop() {}
+
+func AddCleanup() Cleanup {
+	sched.Assume(noFinalizers)
+	return Cleanup{}
+}
+
+type PanicNilError struct{ _ [0]*PanicNilError }
+
+func (*PanicNilError) RuntimeError() {}
+func (*PanicNilError) Error() string {
+	return "panic called with nil argument (obsolete and use runtime.Goexit)"
+}
+
+type TypeAssertionError struct{ message string }
+
+func (*TypeAssertionError) RuntimeError()   {}
+func (e *TypeAssertionError) Error() string { return e.message }
+
+//go2pins:stub go2pins/models/support.NilPanic
+func nilPanic() any { return new(PanicNilError) }
+
+//go2pins:stub go2pins/models/support.Assertion
+func assertion(message string) any { return &TypeAssertionError{message} }

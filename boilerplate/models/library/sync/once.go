@@ -10,8 +10,8 @@ import (
 type Once struct{ state uint32 }
 
 const (
-	running = 1 + iota
-	done
+	done = 1 + iota
+	running
 )
 
 func (o *Once) Do(f func()) {

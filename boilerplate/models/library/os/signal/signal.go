@@ -1,0 +1,78 @@
+// Package signal models a test that gets no signal, and a main that gets one: a server ends no other way.
+//
+//go2pins:unwatched
+package signal
+
+import (
+	"context"
+	"os"
+	"sync"
+	"syscall"
+	"time"
+
+	"go2pins/models/sched"
+)
+
+type registration struct {
+	channel chan<- os.Signal
+	lock    sync.Mutex
+	timer   *time.Timer
+	next    *registration
+}
+
+var registered *registration
+
+// arrange returns nil if no signal will come. A stall lets it come at any earlier point.
+func arrange(signals []os.Signal, deliver func(os.Signal)) *time.Timer {
+	if sched.IsTest() || sched.IsSingleRun() {
+		sched.Assume("no signal arrives")
+		return nil
+	}
+	var first os.Signal = syscall.SIGINT
+	if len(signals) > 0 {
+		first = signals[0]
+	}
+	sched.Assume("the first signal that a call of signal.Notify names arrives once, a second later")
+	return time.AfterFunc(time.Second, func() { deliver(first) })
+}
+
+func Notify(c chan<- os.Signal, signals ...os.Signal) {
+	if c == nil {
+		panic("os/signal: Notify using nil channel")
+	}
+	r := &registration{channel: c}
+	r.timer = arrange(signals, func(s os.Signal) {
+		r.lock.Lock()
+		defer r.lock.Unlock()
+		select {
+		case r.channel <- s:
+		default:
+		}
+	})
+	if r.timer != nil {
+		r.next, registered = registered, r
+	}
+}
+
+func Stop(c chan<- os.Signal) {
+	for r := registered; r != nil; r = r.next {
+		if r.channel == c {
+			r.timer.Stop()
+			r.lock.Lock()
+			r.channel = nil
+			r.lock.Unlock()
+		}
+	}
+}
+
+func NotifyContext(parent context.Context, signals ...os.Signal) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(parent)
+	timer := arrange(signals, func(os.Signal) { cancel() })
+	return ctx, func() {
+		if cancel(); timer != nil {
+			timer.Stop()
+		}
+	}
+}
+
+func Ignore(...os.Signal) {}

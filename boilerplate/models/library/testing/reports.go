@@ -1,0 +1,80 @@
+package testing
+
+import (
+	"fmt"
+	"io"
+
+	"go2pins/models/sched"
+	"go2pins/models/support"
+)
+
+// log keeps nothing. The text has been made all the same, since that reads the arguments and calls their methods.
+func (c *common) log(text string) {
+	c.lock()
+	for open := c; open.done; open = open.parent {
+		if open.parent == nil {
+			panic("Log in goroutine after " + c.name + " has completed: " + text)
+		}
+	}
+}
+
+// fail must follow lock. Only the first failure of a test is reported.
+func (c *common) fail(text string) {
+	if c.done {
+		panic("Fail in goroutine after " + c.name + " has completed")
+	}
+	if c.parent != nil {
+		text = c.name + ": " + text
+	}
+	if !c.failed && c.name != "" {
+		sched.Fail(text)
+	}
+	for ; c != nil; c = c.parent {
+		c.failed = true
+	}
+}
+
+func (c *common) report(text string) {
+	c.lock()
+	c.fail(text)
+}
+
+func (c *common) leave() {
+	c.finished = true
+	support.Goexit()
+}
+
+func (c *common) Name() string { return c.name }
+
+// Helper takes the test's mutex in Go. That orders nothing that another schedule would not leave unordered.
+func (c *common) Helper()                {}
+func (c *common) Attr(key, value string) {}
+
+func (c *common) Fail()                             { c.report("") }
+func (c *common) FailNow()                          { c.report(""); c.leave() }
+func (c *common) Failed() bool                      { c.lock(); return c.failed }
+func (c *common) Log(args ...any)                   { c.log(fmt.Sprintln(args...)) }
+func (c *common) Logf(format string, args ...any)   { c.log(fmt.Sprintf(format, args...)) }
+func (c *common) Error(args ...any)                 { c.report(fmt.Sprintln(args...)) }
+func (c *common) Errorf(format string, args ...any) { c.report(fmt.Sprintf(format, args...)) }
+func (c *common) Fatal(args ...any)                 { c.Error(args...); c.leave() }
+func (c *common) Fatalf(format string, args ...any) { c.Errorf(format, args...); c.leave() }
+func (c *common) Skip(args ...any)                  { c.Log(args...); c.SkipNow() }
+func (c *common) Skipf(format string, args ...any)  { c.Logf(format, args...); c.SkipNow() }
+func (c *common) Skipped() bool                     { c.lock(); return c.skipped }
+
+func (c *common) SkipNow() {
+	c.lock()
+	sched.Assume(c.name + " skips itself")
+	c.skipped = true
+	c.leave()
+}
+
+type output struct{ test *common }
+
+func (o output) Write(data []byte) (int, error) {
+	o.test.log(string(data))
+	return len(data), nil
+}
+
+func (c *common) Output() io.Writer { return output{c} }

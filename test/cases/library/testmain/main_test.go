@@ -1,0 +1,42 @@
+//go:debug asynctimerchan=1
+
+package testmain_test
+
+import (
+	"os"
+	"testing"
+	"time"
+)
+
+var requests = make(chan int)
+
+func TestMain(m *testing.M) {
+	defer panic("os.Exit runs no deferred calls")
+	go func() {
+		for range requests {
+		}
+	}()
+	os.Exit(m.Run())
+}
+
+// want: verified
+func TestServerOfTestMainIsNoLeak(t *testing.T) { requests <- 1 }
+
+// want: leak
+func TestLeak(t *testing.T) { go func() { <-make(chan int) }() }
+
+// want: deadlock
+func TestDeadlock(t *testing.T) { <-make(chan int) }
+
+// want: test-failure
+func TestFatal(t *testing.T) { t.Fatal("fails") }
+
+// want: verified
+func TestOldTimerKeepsItsTick(t *testing.T) {
+	timer := time.NewTimer(time.Millisecond)
+	time.Sleep(time.Second)
+	if timer.Stop() || len(timer.C) != 1 {
+		t.Error("the tick was taken back")
+	}
+	<-timer.C
+}
