@@ -53,7 +53,8 @@ function answerOfGo({ folder, args }: Program): Run | null {
 
 /** Of a crash, only the message counts. */
 function visible({ status, stdout, stderr }: Run): string[] {
-  const message = status === 2 ? stderr.replace(/(^(?:panic|fatal error): [^]*?)\n(?:\[signal |\n)[^]*/m, "$1\n") : stderr;
+  const message =
+    status === 2 ? stderr.replace(/(^(?:panic|fatal error): [^]*?)\n(?:\[signal |\n)[^]*/m, "$1\n") : stderr;
   return [`exit code ${status}`, ...stdout.split("\n"), ...message.split("\n")];
 }
 
@@ -66,7 +67,13 @@ function compare(program: Program, wanted: Run): Comparison {
     got.findIndex((text, index) => index > 0 && text !== want[index]),
     0,
   );
-  const shown = (lines: string[]): string => JSON.stringify(lines.slice(line, line + 4).join("\n").slice(0, 400));
+  const shown = (lines: string[]): string =>
+    JSON.stringify(
+      lines
+        .slice(line, line + 4)
+        .join("\n")
+        .slice(0, 400),
+    );
   return { outcome: "wrong", cause: `${got[0]}, ${shown(got)} where Go has ${want[0]}, ${shown(want)}` };
 }
 

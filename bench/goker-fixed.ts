@@ -16,10 +16,16 @@ for (const file of files) {
   writeFileSync(path.join(copy, "main_test.go"), asTest);
   const { results, stderr } = check(copy, ["--timeout", "5s", "--run", ".", "main.go", "main_test.go"]);
   rmSync(copy, { recursive: true });
-  for (const key of new Set(results.map(({ entry, verdict }) => `${entry} ${verdict}`))) counts.set(key, (counts.get(key) ?? 0) + 1);
+  for (const key of new Set(results.map(({ entry, verdict }) => `${entry} ${verdict}`)))
+    counts.set(key, (counts.get(key) ?? 0) + 1);
   console.log(`${path.relative(suite, path.dirname(file))}: ${results.map(outcomeOf).join(", ") || stderr.trim()}`);
   for (const result of results) {
     if (result.verdict !== "verified") console.log(`    line ${result.location?.line}: ${result.message}`);
   }
 }
-console.log(`\nOf ${files.length} kernels: ${[...counts].sort().map(([key, count]) => `${key} ${count}`).join(", ")}.`);
+console.log(
+  `\nOf ${files.length} kernels: ${[...counts]
+    .sort()
+    .map(([key, count]) => `${key} ${count}`)
+    .join(", ")}.`,
+);

@@ -12,8 +12,11 @@ const copy = mkdtempSync(path.join(tmpdir(), "go2pins-races-"));
 const leftOut: string[] = [];
 writeFileSync(path.join(copy, "go.mod"), "module races\n\ngo 1.26\n");
 for (const file of filesUnder(testdata, "_test.go")) {
-  const source = readFileSync(file, "utf8").replace(/runtime\.Race(Disable|Enable)\(\)/g, "").replace('"internal/synctest"', '"testing/synctest"');
-  if (/"internal\/|synctest\.Run\(/.test(source)) leftOut.push(...(source.match(/(?<=^func )Test(No)?Race\w*/gm) ?? []));
+  const source = readFileSync(file, "utf8")
+    .replace(/runtime\.Race(Disable|Enable)\(\)/g, "")
+    .replace('"internal/synctest"', '"testing/synctest"');
+  if (/"internal\/|synctest\.Run\(/.test(source))
+    leftOut.push(...(source.match(/(?<=^func )Test(No)?Race\w*/gm) ?? []));
   else writeFileSync(path.join(copy, path.basename(file)), source);
 }
 const { results, stderr } = check(copy, ["--timeout", "2s", "--checks", "race", "--run", only, "."]);

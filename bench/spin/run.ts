@@ -33,7 +33,8 @@ interface Measurement {
 
 const scratch = mkdtempSync(path.join(tmpdir(), "go2pins-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-const sourceOf = (name: string, file: string): string => readFileSync(path.join(import.meta.dirname, name, file), "utf8");
+const sourceOf = (name: string, file: string): string =>
+  readFileSync(path.join(import.meta.dirname, name, file), "utf8");
 
 /** GNU time reports the peak of the largest process. */
 function measured(command: string[]): { stdout: string; seconds: number; peakBytes: number } {
@@ -49,10 +50,16 @@ function spin(name: string, size: number, reductions: boolean): Measurement {
   const steps = [
     measured(["spin", `-DN=${size}`, "-a", "model.pml"]),
     measured(["gcc", "-O2", "-w", "-DMEMLIM=16000", ...defines, "-o", "pan", "pan.c"]),
-    measured(["./pan", "-n", "-w26", ...(liveness ? ["-a", "-f", "-m20000000"] : protocols[name]?.liveness ? ["-m20000000"] : [])]),
+    measured([
+      "./pan",
+      "-n",
+      "-w26",
+      ...(liveness ? ["-a", "-f", "-m20000000"] : protocols[name]?.liveness ? ["-m20000000"] : []),
+    ]),
   ];
   const { stdout = "", seconds: searchSeconds = 0, peakBytes = 0 } = steps.at(-1) ?? {};
-  if (!/errors: 0\b/.test(stdout) || /too small|not completed/.test(stdout)) throw new Error(`SPIN did not verify ${name}:\n${stdout}`);
+  if (!/errors: 0\b/.test(stdout) || /too small|not completed/.test(stdout))
+    throw new Error(`SPIN did not verify ${name}:\n${stdout}`);
   const count = (what: string): number => Number(new RegExp(`([\\d.e+]+) ${what}`).exec(stdout)?.[1]);
   const seconds = steps.reduce((sum, step) => sum + step.seconds, 0);
   return { seconds, searchSeconds, states: count("states, stored"), transitions: count("transitions"), peakBytes };
@@ -60,16 +67,45 @@ function spin(name: string, size: number, reductions: boolean): Measurement {
 
 function ours(name: string, size: number, flags: string[]): Measurement {
   // A string differs from run to run, so that Go's build cache cannot have the model.
-  const source = sourceOf(name, "main.go").replace(/^const N = \d+$/m, `const N = ${size}\n\nvar _ = func() string { return "${performance.timeOrigin + performance.now()}" }()`);
-  writeFileSync(path.join(scratch, "main.go"), flags.includes("--no-reductions") ? source.replace(/^\/\/go2pins:ltl.*\n/m, "") : source);
-  const run = measured([process.execPath, cli, "check", "--format", "json", "--no-reuse", "--timeout", "30m", "--memory", "16GiB", ...flags, "main.go"]);
+  const source = sourceOf(name, "main.go").replace(
+    /^const N = \d+$/m,
+    `const N = ${size}\n\nvar _ = func() string { return "${performance.timeOrigin + performance.now()}" }()`,
+  );
+  writeFileSync(
+    path.join(scratch, "main.go"),
+    flags.includes("--no-reductions") ? source.replace(/^\/\/go2pins:ltl.*\n/m, "") : source,
+  );
+  const run = measured([
+    process.execPath,
+    cli,
+    "check",
+    "--format",
+    "json",
+    "--no-reuse",
+    "--timeout",
+    "30m",
+    "--memory",
+    "16GiB",
+    ...flags,
+    "main.go",
+  ]);
   const [result] = (JSON.parse(run.stdout) as Report).results;
-  return { ...run, searchSeconds: result?.seconds ?? 0, states: result?.states ?? 0, transitions: result?.transitions ?? 0 };
+  return {
+    ...run,
+    searchSeconds: result?.seconds ?? 0,
+    states: result?.states ?? 0,
+    transitions: result?.transitions ?? 0,
+  };
 }
 
 const row = (...cells: (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
 const whole = (value: number): string => Math.round(value).toLocaleString("en");
-const summary = (m: Measurement): string[] => [m.seconds.toFixed(1), whole(m.states), whole(m.states / m.searchSeconds), whole(m.peakBytes / 2 ** 20)];
+const summary = (m: Measurement): string[] => [
+  m.seconds.toFixed(1),
+  whole(m.states),
+  whole(m.states / m.searchSeconds),
+  whole(m.peakBytes / 2 ** 20),
+];
 
 const words = process.argv.slice(2);
 const named = words.map((word) => word.split("=")).filter(([name = ""]) => name in protocols);
@@ -85,19 +121,38 @@ const tables: Record<string, () => void> = {
     const ratios = chosen.map(([name, { size }]) => {
       const [theirs, mine] = [spin(name, size, true), ours(name, size, [])];
       row(name, size, ...summary(theirs), ...summary(mine), (mine.seconds / theirs.seconds).toFixed(2));
-      if (process.env.GO2PINS_LTSMIN) row(`${name} on LTSmin`, size, "", "", "", "", ...summary(ours(name, size, ["--backend", "ltsmin"])), "");
+      if (process.env.GO2PINS_LTSMIN)
+        row(`${name} on LTSmin`, size, "", "", "", "", ...summary(ours(name, size, ["--backend", "ltsmin"])), "");
       return mine.seconds / theirs.seconds;
     });
     console.log(`Geometric mean: ${(ratios.reduce((a, b) => a * b) ** (1 / ratios.length)).toFixed(2)}`);
   },
   raw() {
-    row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio", "Two threads over one", "States", "Peak bytes a state");
+    row(
+      "Protocol",
+      "N",
+      "SPIN transitions/s",
+      "go2pins transitions/s",
+      "Ratio",
+      "Two threads over one",
+      "States",
+      "Peak bytes a state",
+    );
     for (const [name, { rawSize }] of chosen) {
       const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
-      const on = (threads: number): Measurement => ours(name, rawSize, ["--no-reductions", "--threads", String(threads)]);
+      const on = (threads: number): Measurement =>
+        ours(name, rawSize, ["--no-reductions", "--threads", String(threads)]);
       const [theirs, one, two] = [spin(name, rawSize, false), on(1), on(Math.min(2, availableParallelism()))];
       const ratios = [rate(one) / rate(theirs), rate(two) / rate(one)].map((ratio) => ratio.toFixed(2));
-      row(name, rawSize, whole(rate(theirs)), whole(rate(one)), ...ratios, whole(one.states), whole(one.peakBytes / one.states));
+      row(
+        name,
+        rawSize,
+        whole(rate(theirs)),
+        whole(rate(one)),
+        ...ratios,
+        whole(one.states),
+        whole(one.peakBytes / one.states),
+      );
     }
   },
 };

@@ -98,7 +98,10 @@ export class Toolchains {
 
 export async function checkWithin(request: CheckRequest, totalSeconds: number, tools: Toolchain): Promise<Report> {
   const report = await check({ ...request, limits: { ...request.limits, totalSeconds } }, tools);
-  const failures = report.failures?.map((failure) => ({ ...failure, message: withPathsFromRoot(failure.message, request) }));
+  const failures = report.failures?.map((failure) => ({
+    ...failure,
+    message: withPathsFromRoot(failure.message, request),
+  }));
   return { ...report, failures };
 }
 

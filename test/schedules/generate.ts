@@ -69,8 +69,10 @@ export function generate(seed: number): Generated {
   const body = (): string => Array.from({ length: 1 + random(3) }, () => `jitter(); ${statement(0)}`).join("\n");
   const bodies = Array.from({ length: 2 + random(2) }, () => `func(see func(int)) {\n${body()}\n}`);
   const starts = bodies.map((_, index) => `b${random(4) === 0 ? 0 : index}`);
+  // Most programs with channels would otherwise never end.
+  if (seed % 4 === 1) starts.push("func(func(int)) { jitter(); close(c0); jitter(); close(c1) }");
   const source = `func program${seed}(report func(string)) {
-c0, c1 := make(chan int, ${random(3)}), make(chan int, ${random(2)})
+c0, c1 := make(chan int, ${random(4)}), make(chan int, ${random(2)})
 var m0, m1 sync.Mutex
 var rw sync.RWMutex
 var a0, a1 atomic.Int32

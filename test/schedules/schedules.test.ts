@@ -40,7 +40,18 @@ after(async () => {
   rmSync(folder, { recursive: true, force: true });
 });
 
-const defaults = { args: [], checks: [], automata: [], atomTexts: [], fairness: true, reductions: true, stalls: 1, threads: 1, seconds: 600, bytes: 2 ** 32 };
+const defaults = {
+  args: [],
+  checks: [],
+  automata: [],
+  atomTexts: [],
+  fairness: true,
+  reductions: true,
+  stalls: 1,
+  threads: 1,
+  seconds: 600,
+  bytes: 2 ** 32,
+};
 const search = (entry, settings) => model.search({ ...defaults, entry, ...settings }, {});
 
 async function outcomesOf(entry, settings) {
@@ -63,7 +74,10 @@ test("the model reaches every outcome that real Go produces", async () => {
 
 test("reductions and threads change no outcome", async () => {
   for (const { name, source } of programs) {
-    const [plain, reduced] = await Promise.all([outcomesOf(name, { reductions: false }), outcomesOf(name, { exhaustOnly: true, threads: 3 })]);
+    const [plain, reduced] = await Promise.all([
+      outcomesOf(name, { reductions: false }),
+      outcomesOf(name, { exhaustOnly: true, threads: 3 }),
+    ]);
     assert.deepEqual(reduced, plain, source);
   }
 });

@@ -70,9 +70,12 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 	if m.here(site); m.channel(ch).closed {
 		m.fault(site, faultPlain, "close of closed channel")
 	}
-	m.touchChannel(m.current, ch, writing, site)
+	logs := m.watchChannel(m.current, ch, writing, site)
 	(*channel)(m.writable(ch).data).closed = true
-	m.Release(ch, false)
+	if m.Release(ch, false); logs {
+		m.logAccess(m.current, ch, 1, writing)
+		m.guard(m.current, ch)
+	}
 	m.recorder.closed(m.current, ch, site)
 	m.serveParked()
 }
@@ -111,7 +114,7 @@ func (m *Machine) Select(site SiteID) {
 func (m *Machine) isSettled(g *Goroutine) bool {
 	for i, c := range m.Sites[g.b].Cases {
 		ch := m.channelOf(g, i)
-		drained := ch != 0 && !c.Send && m.channel(ch).closed && m.channel(ch).length == 0 && !m.Unreduced
+		drained := ch != 0 && !c.Send && m.channel(ch).closed && m.channel(ch).length == 0 && !m.Unreduced && !m.isGuard(ch)
 		if !drained && !m.isPrivate(ch) {
 			return false
 		}
@@ -225,7 +228,7 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 	m.setOutcome(receiver, outcome{Index: int32(received), OK: true})
 	to, _ := m.valueOf(receiver, received)
 	copy(Bytes(m.At(to), size), Bytes(m.At(from), size))
-	m.touchChannel(sender, ch, reading, SiteID(sender.b))
+	m.watchChannel(sender, ch, reading, SiteID(sender.b))
 	m.forget(sender)
 	m.forget(receiver)
 	if m.clocks != nil {
@@ -259,9 +262,11 @@ func (m *Machine) complete(g *Goroutine, index int) {
 	m.setOutcome(g, outcome{int32(index), !send && c.length > 0, send && c.closed})
 	switch {
 	case send && c.closed:
-		m.touchChannel(g, ch, reading, SiteID(g.b))
+		if m.watchChannel(g, ch, reading, SiteID(g.b)) {
+			m.logAccess(g, ch, 1, reading)
+		}
 	case send:
-		m.touchChannel(g, ch, reading, SiteID(g.b))
+		m.watchChannel(g, ch, reading, SiteID(g.b))
 		m.enqueue(ch, m.At(value), size)
 		if m.clocks != nil {
 			m.clocks.send(g, ch, c.capacity)
@@ -275,9 +280,7 @@ func (m *Machine) complete(g *Goroutine, index int) {
 			m.clocks.receive(g, ch, c.timer)
 		}
 	default:
-		if m.clocks != nil {
-			m.clocks.acquire(g, ch)
-		}
+		m.acquire(g, ch)
 		m.recorder.communicated(g, index, nil)
 		return
 	}

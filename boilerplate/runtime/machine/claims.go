@@ -95,13 +95,14 @@ func (m *Machine) claimCases(g *Goroutine) {
 }
 
 // mayMerge reports whether g can use some sides of a channel within the step under way. The operation makes g forget
-// its recent accesses, so all of those must have been in a state in which g could have stayed behind.
+// its recent accesses, so all of those must have been in a state in which g could have stayed behind; the same
+// goes for those that the channel guards.
 func (m *Machine) mayMerge(g *Goroutine, ch Ptr, sides side, running bool) bool {
 	if !m.isUncontested(ch, sides) {
 		return false
 	}
 	for i := range m.recent {
-		if a := &m.recent[i]; a.owner == g && (a.fresh || !running) {
+		if a := &m.recent[i]; a.guard == ch || a.owner == g && (a.fresh || !running) {
 			return false
 		}
 	}

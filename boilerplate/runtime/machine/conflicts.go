@@ -120,6 +120,15 @@ func (m *Machine) orphan(g *Goroutine) {
 	}
 }
 
+func (m *Machine) isGuard(p Ptr) bool {
+	for i := range m.recent {
+		if m.recent[i].guard == p {
+			return true
+		}
+	}
+	return false
+}
+
 func (m *Machine) guard(g *Goroutine, p Ptr) {
 	for i := range m.recent {
 		if a := &m.recent[i]; a.owner == g && a.fresh {
@@ -169,7 +178,9 @@ func (m *Machine) Release(p Ptr, replaces bool) {
 
 func Release(m *Machine, p Ptr) { m.Release(p, false) }
 
-func Acquire(m *Machine, p Ptr) {
+func Acquire(m *Machine, p Ptr) { m.acquire(m.current, p) }
+
+func (m *Machine) acquire(g *Goroutine, p Ptr) {
 	if m.inAtom {
 		return
 	}
@@ -177,6 +188,6 @@ func Acquire(m *Machine, p Ptr) {
 		m.dropRecent(func(a *access) bool { return a.guard == p })
 	}
 	if m.clocks != nil {
-		m.clocks.acquire(m.current, p)
+		m.clocks.acquire(g, p)
 	}
 }

@@ -124,11 +124,23 @@ func (m *Machine) checkAccess(g *Goroutine, p Ptr, size uint64, how mode, site S
 	}
 }
 
-// touchChannel follows Go's race detector, to which a send reads a channel and a close writes it.
-func (m *Machine) touchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) {
-	if m.clocks != nil && m.isShared(ch) {
+// watchChannel follows Go's race detector, which takes a send for a read of the channel and a close for a write. If the two are not ordered, the
+// close can come first; so only a close is logged, and only on the kind of channel that is also sent on.
+func (m *Machine) watchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) (logs bool) {
+	o := &m.objects[ch.object()]
+	if o.flags&shared == 0 || !m.spawned {
+		return false
+	}
+	if m.clocks != nil {
 		m.clocks.access(g, ch, 1, how, site)
 	}
+	if learned := &m.Learned[o.class]; how == reading {
+		learned.Plain = 1
+	} else {
+		learned.Atomic = 1
+	}
+	known := &m.Knowledge[o.class]
+	return m.Conflicts && known.contended()&^known.Racy != 0 && !m.isUncontested(ch, sending)
 }
 
 // noteRace makes the memory of a race a scheduling point in the searches to come.
