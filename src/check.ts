@@ -44,6 +44,7 @@ function transpile({ program, entries }: PlannedPackage, { request, filePath }: 
   runPasses(program, {
     entries: entries.map(({ entry }) => entry.name),
     preemptLibraries: toleratesRaces || program.atoms.length > 0,
+    boxes: program.atoms.length > 0 && request.reductions ? { automatic: true, functions: [], filePath } : undefined,
   });
   return generateModule(program, filePath);
 }

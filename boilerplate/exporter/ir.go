@@ -15,6 +15,7 @@ type program struct {
 	Variables []string       `json:"variables"`
 	Locals    map[string]int `json:"locals"`
 	Package   string         `json:"packageName"`
+	Declared  []string       `json:"declared"`
 	GoDebug   string         `json:"godebug"`
 }
 
@@ -71,16 +72,17 @@ type file struct {
 }
 
 type function struct {
-	Name      string   `json:"name"`
-	Package   string   `json:"package"`
-	Origin    string   `json:"origin"`
-	Wrapper   bool     `json:"wrapper,omitempty"`
-	Params    int      `json:"params"`
-	Captures  int      `json:"captures"`
-	Results   int      `json:"results"`
-	Registers []int    `json:"registers"`
-	Blocks    []*block `json:"blocks"`
-	Recover   int      `json:"recover,omitempty"`
+	Name      string         `json:"name"`
+	Package   string         `json:"package"`
+	Origin    string         `json:"origin"`
+	Wrapper   bool           `json:"wrapper,omitempty"`
+	Params    int            `json:"params"`
+	Captures  int            `json:"captures"`
+	Results   int            `json:"results"`
+	Registers []int          `json:"registers"`
+	Names     map[int]string `json:"names,omitempty"`
+	Blocks    []*block       `json:"blocks"`
+	Recover   int            `json:"recover,omitempty"`
 }
 
 type block struct {

@@ -143,3 +143,29 @@ func (l *labels) name(v ssa.Value) string {
 	}
 	return "a " + types.TypeString(v.Type(), (*types.Package).Name)
 }
+
+// registerNames tells which registers hold a parameter or local variable.
+func registerNames(f *ssa.Function, registers map[ssa.Value]int) map[int]string {
+	names := map[int]string{}
+	name := func(v ssa.Value, text string) {
+		if register, ok := registers[v]; ok && names[register] == "" && token.IsIdentifier(text) {
+			names[register] = text
+		}
+	}
+	for _, v := range f.Params {
+		name(v, v.Name())
+	}
+	for _, v := range f.FreeVars {
+		name(v, v.Name())
+	}
+	for _, b := range f.Blocks {
+		for _, instr := range b.Instrs {
+			if ref, ok := instr.(*ssa.DebugRef); ok {
+				if v, ok := ref.Object().(*types.Var); ok && v.Parent() != nil && v.Parent() != v.Pkg().Scope() {
+					name(ref.X, v.Name())
+				}
+			}
+		}
+	}
+	return names
+}

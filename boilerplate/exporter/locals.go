@@ -47,6 +47,7 @@ type oldName struct {
 
 var depthSuffix = regexp.MustCompile(`^(.+)__at([1-9]\d{0,5})$`)
 
+// functionName is "f", or "T.m".
 func functionName(p *pkg, decl *ast.FuncDecl) string {
 	name := decl.Name.Name
 	if decl.Recv != nil {
@@ -55,10 +56,18 @@ func functionName(p *pkg, decl *ast.FuncDecl) string {
 			receiver = pointer.Elem()
 		}
 		if named, ok := types.Unalias(receiver).(*types.Named); ok {
-			name = named.Obj().Name() + "_" + name
+			name = named.Obj().Name() + "." + name
 		}
 	}
-	return p.Name + "_" + name
+	return name
+}
+
+func declaredFunctions(p *pkg) []string {
+	names := []string{}
+	for _, w := range functionsOf(p) {
+		names = append(names, functionName(p, w.decl))
+	}
+	return names
 }
 
 // functionsOf lists the longest names first, so that main_a_b_c is c in a_b before it is b_c in a.
@@ -66,8 +75,8 @@ func functionsOf(p *pkg) []*watched {
 	var all []*watched
 	for _, file := range p.files {
 		for _, decl := range file.Decls {
-			if f, ok := decl.(*ast.FuncDecl); ok && f.Body != nil && f.Name.Name != "_" {
-				all = append(all, &watched{name: functionName(p, f), decl: f})
+			if f, ok := decl.(*ast.FuncDecl); ok && f.Body != nil && p.info != nil && f.Name.Name != "_" && !strings.HasPrefix(f.Name.Name, ownPrefix) {
+				all = append(all, &watched{name: p.Name + "_" + strings.Replace(functionName(p, f), ".", "_", 1), decl: f})
 			}
 		}
 	}

@@ -39,6 +39,7 @@ func exportProgram(l *loader, r *root) *program {
 			Variables: variableNames(r.pkg),
 			Locals:    map[string]int{},
 			Package:   r.pkg.Name,
+			Declared:  declaredFunctions(r.pkg),
 			GoDebug:   r.godebug,
 		},
 		functions: map[*ssa.Function]int{},

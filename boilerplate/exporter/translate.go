@@ -65,6 +65,9 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 			}
 		}
 	}
+	if t.fn.Origin == "user" {
+		t.fn.Names = registerNames(f, t.registers)
+	}
 	return t.fn
 }
 

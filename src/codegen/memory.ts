@@ -50,7 +50,9 @@ function writeAccess(
     w.repeatable(
       instruction,
       access,
-      stored !== undefined && instruction.subject ? { type: typeIdOf(w.func, stored) } : {},
+      stored !== undefined && instruction.subject && instruction.box !== "dropped"
+        ? { type: typeIdOf(w.func, stored) }
+        : {},
     );
     w.line(statement(w.place(type, "at")));
     if (stored !== undefined && !isConstant(stored) && hasPointers(w, type)) {

@@ -87,8 +87,11 @@ export interface SelectCase {
 type Operation =
   | { op: "alloc" | "copy" | "convert" | "sliceToArray" | "closure" | "makeMap" | "makeChan" | "makeSlice" | "slice" }
   | { op: "indexAddress" | "index" | "mapSet" | "range" | "next" | "send" | "jump" | "branch" | "return" | "panic" }
-  /** `private` marks an access to an object that nothing else can point to yet. */
-  | { op: "load" | "store"; private?: boolean }
+  /**
+   * `private` marks an access to an object that nothing else can point to yet. One with `box` is never a scheduling
+   * point, and if its variable is "dropped", what it stores is not the program's value.
+   */
+  | { op: "load" | "store"; private?: boolean; box?: "boxed" | "dropped" }
   /** One argument for each block of `from`. */
   | { op: "phi"; from: number[] }
   /** The first argument is the function, or with `selector` the interface. */
@@ -150,6 +153,8 @@ export interface Func {
   captures: number;
   results: TypeId;
   registers: TypeId[];
+  /** The user's names for the registers that hold a variable, or its address. */
+  names?: Record<Register, string>;
   blocks: Block[];
   /** The block that returns after a recovered panic. */
   recover?: number;
@@ -178,7 +183,8 @@ export interface Program {
   types: Type[];
   selectors: { name: string; package?: string; type: TypeId }[];
   functions: (Func | null)[];
-  globals: { name: string; type: TypeId; own?: boolean; package?: string }[];
+  /** No atom can observe one that is `boxed`. */
+  globals: { name: string; type: TypeId; own?: boolean; package?: string; boxed?: boolean }[];
   /** The user's own have absolute paths. */
   files: { path: string; own?: boolean }[];
   /** The initialisers of the packages, in order. */
@@ -193,5 +199,7 @@ export interface Program {
   locals: Record<string, FunctionId>;
   /** The name of the package under test, with which the old names start. */
   packageName: string;
+  /** Its functions, as "f" and "T.m", reached or not. */
+  declared: string[];
   godebug: string;
 }

@@ -1,5 +1,6 @@
 import { functionsOf, instructionsOf } from "../frontend/inspect.ts";
 import type { Program } from "../frontend/ir.ts";
+import { type BoxOptions, makeBlackBoxes } from "./black-boxes.ts";
 import { captureByValue } from "./captures.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { lowerDefers } from "./defers.ts";
@@ -16,6 +17,8 @@ export interface PassOptions {
    * hold although the program has races, or where a formula watches memory that a library writes.
    */
   preemptLibraries: boolean;
+  /** Left out where no formula tells what matters, so that a counterexample shows every value. */
+  boxes?: BoxOptions | undefined;
   /** Sees the program after each pass. */
   inspect?: (pass: string, program: Program) => void;
 }
@@ -34,6 +37,7 @@ const passes: Record<string, (program: Program, options: PassOptions) => void> =
   inlining: inlineLibraryCalls,
   promotion: promoteLocals,
   "dead-code": removeDeadCode,
+  "black-boxes": makeBlackBoxes,
   privacy: markPrivateAccesses,
   suspension: markSuspension,
 };

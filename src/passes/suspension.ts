@@ -55,7 +55,7 @@ export function yields(program: Program, func: Func, instruction: Instruction): 
       return func.origin === "user" || func.suspends === true;
     case "load":
     case "store":
-      return accessYields && !instruction.private;
+      return accessYields && !instruction.private && !instruction.box;
     case "lookup":
     case "mapSet":
     case "next":
