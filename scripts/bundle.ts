@@ -66,6 +66,12 @@ for (const file of wasmFiles) {
   copyFileSync(path.join(root, file), copy);
   chmodSync(copy, 0o644);
 }
+// The commands that Go2Pins installed beside itself.
+for (const name of chosen.length === 0 || chosen.includes("cli") ? ["pslrec", "ltlrec"] : []) {
+  const script = '#!/usr/bin/env node\nprocess.argv.splice(2, 0, "pslrec");\nawait import("./cli.js");\n';
+  writeFileSync(path.join(folder, `${name}.js`), script);
+  chmodSync(path.join(folder, `${name}.js`), 0o755);
+}
 // Without this, Node takes the bundles for CommonJS once the folder is copied out of the project.
 writeFileSync(path.join(folder, "package.json"), '{ "type": "module" }\n');
 writeFileSync(path.join(folder, "licenses.txt"), thirdPartyLicenses(root, [...inputs.flat(), ...wasmFiles]));

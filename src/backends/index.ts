@@ -5,7 +5,11 @@ import { buildForEngine } from "./builtin.ts";
 import { buildForLtsmin } from "./ltsmin.ts";
 import type { BuiltModel } from "./protocol.ts";
 
-export function buildModel(files: ModuleFiles, request: CheckRequest, tools: Toolchain): Promise<BuiltModel> {
+export function buildModel(
+  files: ModuleFiles,
+  request: Pick<CheckRequest, "backend" | "ranks">,
+  tools: Toolchain,
+): Promise<BuiltModel> {
   if (request.backend === "ltsmin") return buildForLtsmin(files, request.ranks, tools);
   return buildForEngine(files, tools);
 }

@@ -62,6 +62,10 @@ export class PointsTo {
     return isOneOf(type, [...numberKinds, "bool", "string"]) ? new Targets() : this.named(`${id}:${operand}`);
   }
 
+  resultOf(id: FunctionId): Targets {
+    return this.named(`${id}:result`);
+  }
+
   private named(key: string, first?: () => Place): Targets {
     let targets = this.sets.get(key);
     if (!targets) {
@@ -136,7 +140,7 @@ export class PointsTo {
         this.flow(at(rest, 0), first);
         break;
       case "return":
-        for (const value of args) this.flow(value, this.named(`${id}:result`));
+        for (const value of args) this.flow(value, this.resultOf(id));
         break;
       case "call":
       case "go":
@@ -169,6 +173,6 @@ export class PointsTo {
     if (callee === undefined || this.program.functions[callee]?.params !== all.length) return;
     this.callees.set(call, (this.callees.get(call) ?? new Set()).add(callee));
     for (const [index, argument] of all.entries()) this.flow(argument, this.of(callee, index));
-    this.flow(this.named(`${callee}:result`), to);
+    this.flow(this.resultOf(callee), to);
   }
 }

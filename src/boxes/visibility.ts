@@ -20,6 +20,8 @@ const channelWords: Record<string, string> = {
 
 /** These primitives yield only to get at the stack. */
 const stackPrimitives = ["Spill", "BeginPanic", "Unwind", "Freeze"].map((name) => `machine.${name}`);
+const isScheduling = (name: string): boolean => name.startsWith("machine.") && !stackPrimitives.includes(name);
+const isRead = ({ text }: Reason): boolean => text.startsWith("reads");
 const callsPackage = "go2pins/models/calls";
 
 export class Visibility {
@@ -37,7 +39,8 @@ export class Visibility {
     for (const [id, func] of functionsOf(program)) {
       for (const instruction of instructionsOf(func)) {
         const reason = this.ownReason(id, instruction);
-        if (reason && !this.functions.has(id)) this.functions.set(id, reason);
+        const known = this.functions.get(id);
+        if (reason && (!known || (isRead(known) && !isRead(reason)))) this.functions.set(id, reason);
         for (const callee of this.calleesOf(instruction))
           (callers.get(callee) ?? callers.set(callee, []).get(callee))?.push([id, instruction]);
       }
@@ -95,6 +98,10 @@ export class Visibility {
     const nameOf = (variable: Place): string => at(program.globals, variable.global).name.replace(/^go2pins_/, "");
     const variables = pointsTo.variables.filter((variable) => read.has(variable));
     for (const variable of variables) this.observed.set(variable, `the observed variable ${nameOf(variable)}`);
+    for (const [name, accessor] of Object.entries(program.locals)) {
+      for (const place of pointsTo.resultOf(accessor).objects)
+        this.observed.set(place, `the observed variable ${name}`);
+    }
     for (const variable of variables) {
       for (const place of closureOf([variable], ({ contents }) => contents.objects)) {
         if (read.has(place) && !this.observed.has(place) && place.dynamicType === undefined)
@@ -108,7 +115,7 @@ export class Visibility {
     const access = seen.find(({ writes }) => writes) ?? seen[0];
     let text = access && `${access.writes ? "writes" : "reads"} ${this.observed.get(access.place)}`;
     if (instruction.op === "builtin" && instruction.name === "close") text = "synchronises: it closes a channel";
-    if (instruction.op === "native" && instruction.yields && !stackPrimitives.includes(instruction.name))
+    if (instruction.op === "native" && instruction.yields && isScheduling(instruction.name))
       text = instruction.name === "machine.Choose" ? "makes a nondeterministic choice" : "synchronises";
     text = channelWords[instruction.op] ?? text;
     return text === undefined ? undefined : { text, instruction, through: [] };
@@ -117,7 +124,8 @@ export class Visibility {
   private callReason(call: Instruction, id: FunctionId): Reason | undefined {
     const [callee, reason] = [at(this.program.functions, id), this.functions.get(id)];
     if (!reason) return undefined;
-    if (callee.package === callsPackage) return { text: "is observed by a formula", instruction: call, through: [] };
+    if (callee.package === callsPackage)
+      return { text: "has a call or a variable that is observed", instruction: call, through: [] };
     if (callee.origin === "user") return { ...reason, through: [callee.name, ...reason.through] };
     // The user's call is a better place than a library's insides.
     if (reason.through.length > 0) return reason;

@@ -98,7 +98,7 @@ async function checkModule(
   }
 }
 
-async function formatted(
+export async function formatted(
   report: Report,
   format: Format,
   {

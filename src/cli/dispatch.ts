@@ -1,4 +1,6 @@
 // Chooses the command. Each is loaded only when it is chosen, to keep the start quick.
+import { existsSync } from "node:fs";
+import path from "node:path";
 import { quote } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import { didYouMean } from "../logic/names.ts";
@@ -31,11 +33,22 @@ const commands = new Map<string, { summary: string; load(): Promise<Command> }>(
       load: async () => (await import("./init.ts")).initCommand,
     },
   ],
+  [
+    "pslrec",
+    {
+      summary: "print a formula about a recursion with its quantifiers written out",
+      load: async () => (await import("./go2pins/pslrec.ts")).pslrecCommand,
+    },
+  ],
 ]);
 
 const overview = `Usage: go2pins COMMAND [FLAG]... [ARGUMENT]...
 
 ${[...commands].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join("\n")}
+
+Without a command, it writes a model to output/, as Go2Pins did:
+
+  go2pins [-o DIR] [-formulae FILE | -ltl FORMULA] [-blackbox-fn NAMES] [-no-blackbox] [-debug] FILE.go | PACKAGE
 
 go2pins COMMAND --help lists a command's flags, and go2pins --version prints the version.
 `;
@@ -55,12 +68,17 @@ export async function dispatch(invocation: Invocation): Promise<number> {
     invocation.stdout.write(overview);
     return 0;
   }
-  const command = commands.get(first);
+  // The executable in a model's folder passes its arguments on in this way.
+  if (first === "go2pins-mc") return (await import("./go2pins/mc.ts")).mcCommand({ ...invocation, args });
+  const command = commands.get(first === "ltlrec" ? "pslrec" : first);
   return command ? (await command.load())({ ...invocation, args }) : withoutCommand(invocation);
 }
 
-/** A command line that starts with no command's name. */
-function withoutCommand({ args: [first = ""] }: Invocation): never {
+/** A command line that starts with a flag, a file or a package is that of Go2Pins. */
+async function withoutCommand(invocation: Invocation): Promise<number> {
+  const [first = ""] = invocation.args;
+  if (/^-|[./\\]/.test(first) || (first !== "" && existsSync(path.resolve(invocation.folder, first))))
+    return (await import("./go2pins/transpile.ts")).transpileCommand(invocation);
   const advice = didYouMean(first, commands.keys()) || ` The commands are ${[...commands.keys()].join(", ")}.`;
   throw new InputError(`${quote(first)} is not a command.${advice}`);
 }

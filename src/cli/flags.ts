@@ -17,6 +17,8 @@ export interface Usage<Name extends string> {
   description: string;
   flags: Record<Name, Flag>;
   epilogue?: string;
+  /** How help and errors write a flag. Default: two dashes. */
+  dashes?: "-";
 }
 
 export interface Arguments<Name extends string> {
@@ -41,32 +43,38 @@ export function parseArguments<Name extends string>(args: readonly string[], usa
       continue;
     }
     const name = names.find((known) => known === written);
-    if (name === undefined) throw unknownFlag(argument.replace(/=.*/s, ""), names, usage.command);
-    parsed.flags[name] = [...(parsed.flags[name] ?? []), valueOfFlag(name, usage.flags[name], inline, queue)];
+    if (name === undefined) throw unknownFlag(argument.replace(/=.*/s, ""), names, usage);
+    parsed.flags[name] = [
+      ...(parsed.flags[name] ?? []),
+      valueOfFlag(spelled(name, usage), usage.flags[name], inline, queue),
+    ];
   }
   return parsed;
 }
 
+const spelled = (name: string, { dashes }: Usage<string>): string => `${dashes ?? "--"}${name}`;
+
 function valueOfFlag(name: string, flag: Flag, inline: string | undefined, queue: string[]): string {
   if (flag.value === undefined) {
-    if (inline !== undefined) throw new InputError(`--${name} takes no value.`);
+    if (inline !== undefined) throw new InputError(`${name} takes no value.`);
     return "";
   }
   // "--run --format json" has lost a value, and would otherwise check nothing and pass.
   const value = inline ?? (queue[0]?.startsWith("--") ? undefined : queue.shift());
-  if (value === undefined) throw new InputError(`--${name} needs a value: --${name} ${flag.value}.`);
+  if (value === undefined) throw new InputError(`${name} needs a value: ${name} ${flag.value}.`);
   return value;
 }
 
-function unknownFlag(written: string, names: readonly string[], command: string): InputError {
+function unknownFlag(written: string, names: readonly string[], usage: Usage<string>): InputError {
+  const { command } = usage;
   const [nearest] = nearestNames(written.replace(/^-+/, ""), names);
-  const advice = nearest === undefined ? `See ${command} --help.` : `Did you mean --${nearest}?`;
+  const advice = nearest === undefined ? `See ${command} --help.` : `Did you mean ${spelled(nearest, usage)}?`;
   return new InputError(`${quote(written)} is not a flag of ${command}. ${advice}`);
 }
 
 export function helpText<Name extends string>(usage: Usage<Name>): string {
   const flags = Object.entries<Flag>(usage.flags).map(
-    ([name, { value = "", help }]) => `  ${`--${name} ${value}`.padEnd(26)}${help}`,
+    ([name, { value = "", help }]) => `  ${`${spelled(name, usage)} ${value}`.padEnd(26)}${help}`,
   );
   const line = `Usage: ${usage.command} ${usage.operands}`.trimEnd();
   return `${[line, usage.description, flags.join("\n"), usage.epilogue].filter(Boolean).join("\n\n")}\n`;

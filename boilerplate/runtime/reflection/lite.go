@@ -21,11 +21,14 @@ func SliceLength(m *Machine, value Iface) int {
 }
 
 func Swap(m *Machine, slice Iface, i, j int) {
-	t, s, site := m.Types[slice.T], machine.Load[Slice](m, slice.P, 0), m.UserSite()
+	t, s, site := m.Types[slice.T], *(*Slice)(m.At(slice.P)), m.UserSite()
 	if uint(i) >= uint(s.N) || uint(j) >= uint(s.N) {
 		m.Throw("reflect: slice index out of range")
 	}
 	a, b := m.Element(t, s.P, i), m.Element(t, s.P, j)
+	if m.YieldsIfObserved(a.At, a.Size) {
+		return
+	}
 	saved := append([]byte(nil), m.ReadNow(a.At, a.Size, site)...)
 	m.Put(a, m.View(b, site), site)
 	m.Put(b, unsafe.Pointer(unsafe.SliceData(saved)), site)
@@ -46,7 +49,7 @@ func CheckTarget(m *Machine, target, errorPointer Iface) {
 func Fill(m *Machine, target, value Iface) bool {
 	to := Value{Type: m.Types[m.Types[target.T].Elem], At: target.P}
 	switch {
-	case !assignable(m, m.Types[value.T], to.Type):
+	case m.YieldsIfObserved(to.At, to.Size) || !assignable(m, m.Types[value.T], to.Type):
 		return false
 	case to.Kind == reflect.Interface:
 		m.Put(to, unsafe.Pointer(&value), m.UserSite())

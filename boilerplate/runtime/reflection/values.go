@@ -38,6 +38,9 @@ func Box(m *Machine, t, at Ptr) Iface {
 // Move copies n values in a row.
 func Move(m *Machine, t, to, from Ptr, n int) {
 	size, site := typeAt(m, t).Size*uint64(n), m.UserSite()
+	if m.YieldsIfObserved(to, size) {
+		return
+	}
 	source := m.ReadNow(from, size, site)
 	if copy(m.WriteNow(to, size, site), source); m.Exposed {
 		m.Publish(to, size)
@@ -102,6 +105,9 @@ func MapGet(m *Machine, t, target, key, value Ptr) bool {
 
 // MapSet deletes the key if there is no value.
 func MapSet(m *Machine, t, target, key, value Ptr) {
+	if m.YieldsIfObserved(target, 8) {
+		return
+	}
 	site := m.UserSite()
 	if target != 0 {
 		m.WriteNow(target, 8, site)

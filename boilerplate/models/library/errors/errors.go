@@ -7,7 +7,7 @@ const native = "a primitive runs only inside a model"
 //go2pins:reflects
 func checkTarget(target, errorPointer any) { panic(native) }
 
-//go2pins:native reflection.Fill
+//go2pins:native reflection.Fill yields
 func fill(target, value any) bool { panic(native) }
 
 func As(err error, target any) bool {

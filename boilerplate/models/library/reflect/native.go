@@ -109,7 +109,7 @@ func unbox(value any) unsafe.Pointer { panic(native) }
 //go2pins:native reflection.Box
 func box(t *rtype, at unsafe.Pointer) any { panic(native) }
 
-//go2pins:native reflection.Move
+//go2pins:native reflection.Move yields
 func move(t *rtype, to, from unsafe.Pointer, n int) { panic(native) }
 
 //go2pins:native reflection.Grow
@@ -118,7 +118,7 @@ func grow(elem *rtype, s []byte, n int) []byte { panic(native) }
 //go2pins:native reflection.IsZero
 func isZero(t *rtype, at unsafe.Pointer) bool { panic(native) }
 
-//go2pins:native reflection.Swap
+//go2pins:native reflection.Swap yields
 func swap(slice any, i, j int) { panic(native) }
 
 //go2pins:native reflection.MakeMap
@@ -130,7 +130,7 @@ func makeChan(t *rtype, capacity int) unsafe.Pointer { panic(native) }
 //go2pins:native reflection.MapGet
 func mapGet(t *rtype, target, key, value unsafe.Pointer) bool { panic(native) }
 
-//go2pins:native reflection.MapSet
+//go2pins:native reflection.MapSet yields
 func mapSet(t *rtype, target, key, value unsafe.Pointer) { panic(native) }
 
 //go2pins:native reflection.StartRange yields

@@ -47,5 +47,5 @@ func typeText(value any) string { panic(native) }
 //go2pins:native reflection.SliceLength
 func sliceLength(value any) int { panic(native) }
 
-//go2pins:native reflection.Swap
+//go2pins:native reflection.Swap yields
 func swap(slice any, i, j int) { panic(native) }
