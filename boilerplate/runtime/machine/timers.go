@@ -201,3 +201,6 @@ func Now(m *Machine) int64 {
 	}
 	return m.now
 }
+
+// KnownTime is Now for a timestamp in a log: it does not make the time a part of the state.
+func KnownTime(m *Machine) int64 { return m.now }

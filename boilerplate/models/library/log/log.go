@@ -1,0 +1,74 @@
+// Package log models a Logger's output. Reading the clock would make the time a part of the state, so a line has the
+// time at which the program last knew it.
+//
+// A line to a file takes no lock. No goroutine can see the order of such lines, and either order is possible, so the
+// lock would only add scheduling points: two accesses that it orders in one schedule race in the other.
+//
+//go2pins:unwatched
+package log
+
+import (
+	"io"
+	"os"
+	"sync"
+	"unsafe"
+
+	"go2pins/models/sched"
+)
+
+type Logger struct {
+	lock   sync.Mutex
+	out    io.Writer
+	prefix string
+	flags  int
+}
+
+func New(out io.Writer, prefix string, flags int) *Logger {
+	return &Logger{out: out, prefix: prefix, flags: flags}
+}
+
+func (l *Logger) point() *Logger {
+	sched.Point(unsafe.Pointer(l))
+	return l
+}
+
+func (l *Logger) Flags() int              { return l.point().flags }
+func (l *Logger) Prefix() string          { return l.point().prefix }
+func (l *Logger) SetFlags(flags int)      { l.point().flags = flags }
+func (l *Logger) SetPrefix(prefix string) { l.point().prefix = prefix }
+
+func (l *Logger) SetOutput(out io.Writer) {
+	l.lock.Lock()
+	l.out = out
+	l.lock.Unlock()
+}
+
+func (l *Logger) Writer() io.Writer {
+	l.lock.Lock()
+	defer l.lock.Unlock()
+	return l.out
+}
+
+// header is what the flags put before a message. Its place is the last call in the user's own code.
+//
+//go2pins:native formatting.LogHeader
+func header(prefix string, flags int, epoch int64) string {
+	panic("a primitive runs only inside a model")
+}
+
+//go2pins:stub log.Logger.output
+func output(l *Logger, _ uintptr, _ int, appendMessage func([]byte) []byte) error {
+	if l.out == io.Discard {
+		return nil
+	}
+	line := appendMessage([]byte(header(l.prefix, l.flags, sched.Epoch)))
+	if len(line) == 0 || line[len(line)-1] != '\n' {
+		line = append(line, '\n')
+	}
+	if _, isFile := l.out.(*os.File); !isFile {
+		l.lock.Lock()
+		defer l.lock.Unlock()
+	}
+	_, err := l.out.Write(line)
+	return err
+}
