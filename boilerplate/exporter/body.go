@@ -108,6 +108,9 @@ func (e *exporter) body(f *ssa.Function) *function {
 }
 
 func (b *builder) callStandIn(f, stand *ssa.Function) *function {
+	if stand.Signature.RecvTypeParams().Len() == len(f.TypeArgs()) && len(f.TypeArgs()) > 0 && b.packageOf(stand).isModel {
+		return b.callInstance(f, stand)
+	}
 	if !b.fits(f, stand) {
 		b.unsupported(b.fn.Name + ", whose stub " + stand.Name() + " has another signature")
 		b.emit(&instruction{Op: "return"})
@@ -129,6 +132,16 @@ func (b *builder) callStandIn(f, stand *ssa.Function) *function {
 		call.Args = append(call.Args, b.define(b.id(anyType), box))
 	}
 	return b.forward(call)
+}
+
+// callInstance is for a model that must be generic itself. It is a method of an empty generic struct, because go/ssa
+// instantiates only methods on demand.
+func (b *builder) callInstance(f, stand *ssa.Function) *function {
+	object := declaration(stand)
+	receiver, _ := types.Instantiate(nil, receiverName(object).Type(), f.TypeArgs(), false)
+	b.packageOf(stand).ssa.Build()
+	instance := b.prog.MethodValue(b.prog.MethodSets.MethodSet(receiver).Lookup(object.Pkg(), object.Name()))
+	return b.forward(&instruction{Op: "call", Args: []operand{b.reference(instance), constantOperand{Type: b.id(receiver)}}})
 }
 
 // primitive returns the one instruction that a call of f is, without its arguments, or nil.

@@ -173,6 +173,7 @@ func (l *loader) parse(p *pkg) {
 				p.err = errors.Join(p.err, err)
 				continue
 			}
+			keepLoopDefers(file)
 			p.files = append(p.files, file)
 		}
 	})

@@ -209,6 +209,9 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 	case *ssa.BinOp:
 		instr = t.with("binary", s.X, s.Y)
 		instr.Name = s.Op.String()
+		if ordersAddress(s) {
+			t.problem = "a comparison of an address with a constant"
+		}
 	case *ssa.UnOp:
 		switch s.Op {
 		case token.MUL:
@@ -227,6 +230,9 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 	case *ssa.ChangeInterface:
 		return t.with("copy", s.X)
 	case *ssa.Convert:
+		if readsPointerAsNumber(s) {
+			t.problem = "a use of unsafe that reads a pointer as a number"
+		}
 		return t.with("convert", s.X)
 	case *ssa.SliceToArrayPointer:
 		return t.with("sliceToArray", s.X)

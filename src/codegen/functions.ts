@@ -9,7 +9,16 @@ import { writeCall, writeClosure, writeDefer, writeGo, writeNative, writePure, w
 import { writeChannelOperation } from "./channels.ts";
 import { writeAssert, writeBox } from "./interfaces.ts";
 import { writeLookup, writeMapSet, writeNext, writeRange } from "./maps.ts";
-import { writeAddress, writeField, writeIndex, writeLoad, writeMake, writeSlice, writeStore } from "./memory.ts";
+import {
+  writeAddress,
+  writeField,
+  writeFill,
+  writeIndex,
+  writeLoad,
+  writeMake,
+  writeSlice,
+  writeStore,
+} from "./memory.ts";
 import type { Tables } from "./tables.ts";
 import { goString, Writer, wordsOf } from "./writer.ts";
 
@@ -143,6 +152,9 @@ function writeInstruction(w: Writer, instruction: Instruction, block: number, al
       break;
     case "store":
       writeStore(w, instruction);
+      break;
+    case "fill":
+      writeFill(w, instruction);
       break;
     case "field":
     case "setField":

@@ -1,7 +1,16 @@
 // Allocation, addresses, loads and stores.
 import { at, isConstant, isOneOf, pointeeOf, typeIdOf } from "../frontend/inspect.ts";
-import { type Instruction, type InstructionOf, numberKinds, type Operand, type Type } from "../frontend/ir.ts";
+import {
+  type Constant,
+  type Instruction,
+  type InstructionOf,
+  numberKinds,
+  type Operand,
+  type Type,
+} from "../frontend/ir.ts";
 import { goType, type Writer } from "./writer.ts";
+
+const stringsObject = 2;
 
 function hasPointers(w: Writer, type: Type): boolean {
   if (type.kind === "array") return hasPointers(w, w.type(type.elem));
@@ -69,6 +78,29 @@ export function writeLoad(w: Writer, instruction: InstructionOf<"load">): void {
 export function writeStore(w: Writer, instruction: InstructionOf<"store">): void {
   const value = at(instruction.args, 1);
   writeAccess(w, instruction, w.typeOf(value), (place) => `${place} = ${w.value(value)}`);
+}
+
+/** The stores become a constant string, which Machine.Fill reads. */
+export function writeFill(w: Writer, instruction: InstructionOf<"fill">): void {
+  const records = instruction.offsets.map((offset, index) => {
+    const { constant, type: id } = at(instruction.args, index + 1) as Constant;
+    const { kind, size } = w.type(id);
+    const record = Buffer.alloc(5 + Math.max(size, 8));
+    record.writeUInt32LE(offset);
+    record.writeUInt8(size, 4);
+    if (kind !== "string") {
+      const value = kind === "bool" ? BigInt(constant === "true") : BigInt(constant);
+      record.writeBigUInt64LE(BigInt.asUintN(64, value), 5);
+    } else if (constant !== "") {
+      record.writeUInt32LE(w.tables.stringOffset(constant), 5);
+      record.writeUInt32LE(stringsObject, 9);
+      record.writeUInt32LE(constant.length, 13);
+    }
+    return record.toString("latin1", 0, 5 + size);
+  });
+  const data = records.join("");
+  const site = instruction.unwatched ? 0 : w.site(instruction);
+  w.line(`m.Fill(${w.value(at(instruction.args, 0))}, ${w.tables.stringOffset(data)}, ${data.length}, ${site})`);
 }
 
 export function writeField(w: Writer, instruction: InstructionOf<"field" | "setField">): void {

@@ -81,7 +81,10 @@ export class Writer {
 
   value(operand: Operand): string {
     if (typeof operand === "number") return this.register(operand);
-    if ("global" in operand) return `Ptr(${operand.global + firstGlobal} << 32)`;
+    if ("global" in operand) {
+      const isEmpty = this.type(at(this.program.globals, operand.global).type).size === 0;
+      return isEmpty ? "Empty" : `Ptr(${operand.global + firstGlobal} << 32)`;
+    }
     if ("function" in operand) return `Ptr(${operand.function})`;
     const type = this.type(operand.type);
     const { constant } = operand;

@@ -110,6 +110,8 @@ type Operation =
   | { op: "select"; cases?: SelectCase[]; blocking?: boolean }
   // The passes add the rest.
   | { op: "level" | "holdLevel" | "spill" | "recovery" | "holdRecovery" | "claim" | "deepen" | "fuel" }
+  /** Stores its further arguments, which are constants, at these distances from the first. */
+  | { op: "fill"; offsets: number[] }
   /** Changes a part of the register that is its first argument. */
   | { op: "setField"; offset: number };
 

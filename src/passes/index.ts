@@ -5,6 +5,7 @@ import { captureByValue } from "./captures.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { lowerDefers } from "./defers.ts";
 import { inlineLibraryCalls } from "./inlining.ts";
+import { foldLiterals } from "./literals.ts";
 import { markPrivateAccesses } from "./privacy.ts";
 import { promoteLocals } from "./promotion.ts";
 import { keepReachable } from "./reachability.ts";
@@ -39,6 +40,7 @@ const passes: Record<string, (program: Program, options: PassOptions) => void> =
   "dead-code": removeDeadCode,
   "black-boxes": makeBlackBoxes,
   privacy: markPrivateAccesses,
+  literals: foldLiterals,
   suspension: markSuspension,
 };
 

@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"sort"
+	"unique"
 )
 
 type numbers struct{ sort.IntSlice }
@@ -61,6 +62,8 @@ func main() {
 	large := new(big.Int).MulRange(1, 60)
 	large.Rsh(large.Lsh(large, 70), 3)
 	fmt.Println(large.Div(large, new(big.Int).MulRange(31, 61)).String())
+
+	fmt.Println(unique.Make("a") == unique.Make("ab"[:1]), unique.Make(1) == unique.Make(2), unique.Make(3).Value())
 
 	var word string
 	var ratio float32

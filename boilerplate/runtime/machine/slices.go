@@ -104,7 +104,7 @@ func (m *Machine) SliceToArray(s Slice, length int, site SiteID) Ptr {
 
 // UnsafeLength checks the arguments of unsafe.Slice and unsafe.String.
 func (m *Machine) UnsafeLength(name string, p Ptr, length int, size uint64, site SiteID) int {
-	if length < 0 || size > 0 && uint64(length) > (1<<63)/size {
+	if length < 0 || size > 0 && uint64(length) > (1<<63)/size || p != 0 && uint64(length)*size > -uint64(p) {
 		m.fault(site, faultRuntime, "unsafe.%s: len out of range", name)
 	}
 	if p == 0 && length > 0 {

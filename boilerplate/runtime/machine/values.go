@@ -1,6 +1,9 @@
 package machine
 
-import "unsafe"
+import (
+	"encoding/binary"
+	"unsafe"
+)
 
 // Value is a place in the model's memory and its type, for native code that takes values apart.
 type Value struct {
@@ -84,5 +87,16 @@ func (m *Machine) Put(to Value, from unsafe.Pointer, site SiteID) {
 	copy(m.WriteNow(to.At, to.Size, site), Bytes(from, to.Size))
 	if m.Exposed {
 		m.Publish(to.At, to.Size)
+	}
+}
+
+// Fill makes the stores that a stretch of the constant strings lists: each is an offset of four bytes, a size of one,
+// and the value.
+//
+//go:noinline
+func (m *Machine) Fill(base Ptr, start, length int, site SiteID) {
+	for rest := m.Strings[start:][:length]; len(rest) > 0; {
+		to := m.WriteNow(base+Ptr(binary.LittleEndian.Uint32(rest)), uint64(rest[4]), site)
+		rest = rest[5+copy(to, rest[5:]):]
 	}
 }

@@ -216,3 +216,11 @@ func (v Value) orNil() any {
 	}
 	return v.boxed()
 }
+
+type generic[T any] struct{}
+
+//go2pins:stub reflect.TypeAssert
+func (generic[T]) assert(v Value) (T, bool) {
+	value, ok := v.Interface().(T)
+	return value, ok
+}

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// The model's addresses are not Go's, and a pointer in its memory is not the number that it converts to. These
+// functions find the code that could tell.
+
+func isBasic(t types.Type, kind types.BasicKind) bool { return t.Underlying() == types.Typ[kind] }
+
+// ordersAddress finds uintptr(p) < constant.
+func ordersAddress(s *ssa.BinOp) bool {
+	matches := func(a, b ssa.Value) bool {
+		address, converts := a.(*ssa.Convert)
+		limit, isConstant := b.(*ssa.Const)
+		return converts && isConstant && isBasic(address.X.Type(), types.UnsafePointer) && limit.Uint64() > 0
+	}
+	return slices.Contains([]token.Token{token.LSS, token.LEQ, token.GTR, token.GEQ}, s.Op) && (matches(s.X, s.Y) || matches(s.Y, s.X))
+}
+
+// readsPointerAsNumber finds (*uintptr)(unsafe.Pointer(&x)), where x is a pointer, a slice or a string.
+func readsPointerAsNumber(s *ssa.Convert) bool {
+	to, isPointer := s.Type().Underlying().(*types.Pointer)
+	inner, converts := s.X.(*ssa.Convert)
+	if !isPointer || !converts || !isBasic(to.Elem(), types.Uintptr) {
+		return false
+	}
+	from, isPointer := inner.X.Type().Underlying().(*types.Pointer)
+	if !isPointer {
+		return false
+	}
+	switch from.Elem().Underlying().(type) {
+	case *types.Pointer, *types.Slice:
+		return true
+	}
+	return isString(from.Elem()) || isBasic(from.Elem(), types.UnsafePointer)
+}
