@@ -3,13 +3,12 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { PackageGroup } from "../changes/index.ts";
-import { readModule } from "../changes/modules.ts";
 import { check } from "../check.ts";
 import { settingsOf } from "../cli/check-options.ts";
 import type { Config } from "../config/load.ts";
 import { isInside } from "../config/paths.ts";
 import type { CheckRequest, Progress } from "../request.ts";
-import type { BuildFailure, Report } from "../results.ts";
+import type { Report } from "../results.ts";
 import { type CachedToolchain, prepareCachedToolchain } from "../toolchain/actions-cache.ts";
 import type { Toolchain } from "../toolchain/index.ts";
 import type { Job } from "./job.ts";

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, before, test } from "node:test";
 import { buildForEngine } from "../../src/backends/builtin.ts";
+import type { BuiltModel } from "../../src/backends/protocol.ts";
 import { generateModule } from "../../src/codegen/module.ts";
 import { exportPackages } from "../../src/frontend/exporter.ts";
 import { runPasses } from "../../src/passes/index.ts";
@@ -18,7 +19,7 @@ const programs = seeds.map(generate);
 const folder = mkdtempSync(path.join(tmpdir(), "go2pins-schedules-"));
 const boilerplate = path.resolve(import.meta.dirname, "../../boilerplate");
 const go = (args, cwd = folder) => execFileSync("go", args, { cwd, encoding: "utf8" });
-let model;
+let model: BuiltModel;
 
 before(async () => {
   writeFileSync(path.join(folder, "go.mod"), "module generated\n\ngo 1.25\n");

@@ -18,16 +18,15 @@ type exploration struct {
 	options machine.Options
 	table   table
 	workers []*worker
-	// level holds the states to expand. A parcel is a sequence of a word with the node and the length, then the state.
-	level    [][]uint64
+	// level holds the states to expand.
+	level    []parcel
+	depot    depot
 	taken    atomic.Int64
 	numbered atomic.Int64
 	// crowded asks the workers to pause while the table grows.
 	crowded atomic.Bool
-	spare   sync.Pool
 
 	states, transitions int64
-	queued              atomic.Int64
 	peak                int64
 	depth               int
 	isFull, isCutShort  bool
@@ -37,10 +36,13 @@ type exploration struct {
 }
 
 type worker struct {
-	x                   *exploration
-	m                   *machine.Machine
-	next                [][]uint64
-	whole, parcel       []uint64
+	x   *exploration
+	m   *machine.Machine
+	in  unpacker
+	out packer
+	// held is a state that had to wait for the table to grow.
+	held                []uint64
+	heldNode            node
 	fresh, last         node
 	states, transitions int64
 	cursor              cursor
@@ -58,10 +60,7 @@ type worker struct {
 	_         [64]byte
 }
 
-const (
-	parcelWords = 1 << 12
-	numberBatch = 64
-)
+const numberBatch = 64
 
 func newExploration(s *Search, options machine.Options) *exploration {
 	x := &exploration{s: s, options: options, outdatedAt: -1, examined: map[Kind]bool{}}
@@ -80,20 +79,20 @@ func newExploration(s *Search, options machine.Options) *exploration {
 	}
 	w := x.workers[0]
 	w.add(s.Image.Initial)
-	x.level, w.next = w.next, nil
+	x.level, w.out.parcels = w.out.parcels, nil
 	return x
 }
 
 // grow makes room for more nodes, unless that would pass the memory limit.
 func (x *exploration) grow(slots int) {
-	if x.isFull = x.bytes()+int64(slots)*20 > x.s.Bytes*7/8 && len(x.starts) > 0 || slots > 1<<31; !x.isFull {
+	if x.isFull = x.bytes()+int64(slots)*20 > x.s.Bytes*3/4 && len(x.starts) > 0 || slots > 1<<31; !x.isFull {
 		x.table.grow(slots, len(x.workers)+1)
 		x.starts = append(x.starts, make([]uint32, slots*7/8-len(x.starts))...)
 	}
 }
 
 func (x *exploration) bytes() int64 {
-	return int64(len(x.table.slots)*16+len(x.starts)*4+len(x.blocks)*blockSize) + 8*x.queued.Load()
+	return int64(len(x.table.slots)*16+len(x.starts)*4+len(x.blocks)*blockSize) + 8*x.depot.lent.Load()
 }
 
 // release frees the memory of an exploration that is over.
@@ -113,7 +112,8 @@ func (x *exploration) expandLevel() bool {
 			done.Wait()
 		}
 		x.peak = max(x.peak, x.bytes())
-		if x.isFull = x.bytes() > x.s.Bytes*7/8; x.isFull || x.s.isStopped() || !x.crowded.Swap(false) {
+		x.isFull = x.bytes() > x.s.Bytes*3/4 || x.depot.lent.Load()*8 > x.s.Bytes/2
+		if x.isFull || x.s.isStopped() || !x.crowded.Swap(false) {
 			break
 		}
 		if len(x.table.slots) < 1<<20 {
@@ -127,7 +127,7 @@ func (x *exploration) expandLevel() bool {
 	}
 	x.level, x.states, x.transitions = x.level[:0], 0, 0
 	for _, w := range x.workers {
-		x.level, w.next = append(x.level, w.next...), w.next[:0]
+		x.level, w.out.parcels = append(x.level, w.out.parcels...), w.out.parcels[:0]
 		x.states, x.transitions = x.states+w.states, x.transitions+w.transitions
 	}
 	if x.isCutShort = x.isFull || x.s.isStopped(); !x.isCutShort {
@@ -138,22 +138,24 @@ func (x *exploration) expandLevel() bool {
 
 func (w *worker) work() {
 	x := w.x
-	for {
-		if len(w.parcel) == 0 {
+	for !x.options.Stop.Load() {
+		if w.held != nil && !w.expand(w.heldNode, w.held) {
+			return
+		}
+		if w.held = nil; len(w.in.rest) == 0 {
+			x.depot.takeBack(w.in.words)
+			w.in.words = nil
 			i := x.taken.Add(1) - 1
 			if i >= int64(len(x.level)) {
 				return
 			}
-			w.whole, w.parcel, x.level[i] = x.level[i], x.level[i], nil
-		}
-		for len(w.parcel) > 0 {
-			length := int(w.parcel[0] >> 32)
-			if x.options.Stop.Load() || !w.expand(node(w.parcel[0]), w.parcel[1:1+length]) {
-				return
+			w.in.open(x.level[i])
+			x.level[i] = parcel{}
+			if x.depot.lent.Load()*8 > x.s.Bytes/2 {
+				x.crowded.Store(true)
 			}
-			w.parcel = w.parcel[1+length:]
 		}
-		x.recycle(w.whole)
+		w.heldNode, w.held = w.in.next()
 	}
 }
 
@@ -168,31 +170,8 @@ func (w *worker) add(state []uint64) node {
 	}
 	w.fresh++
 	w.states++
-	if last := len(w.next) - 1; last < 0 || len(w.next[last])+1+len(state) > cap(w.next[last]) {
-		w.next = append(w.next, w.x.newParcel(1+len(state)))
-	}
-	parcel := &w.next[len(w.next)-1]
-	*parcel = append(append(*parcel, uint64(len(state))<<32|uint64(n)), state...)
+	w.out.add(&w.x.depot, n, state)
 	return n
-}
-
-func (x *exploration) newParcel(words int) []uint64 {
-	if x.queued.Add(int64(max(words, parcelWords)))*8 > x.s.Bytes*7/8 {
-		x.crowded.Store(true)
-	}
-	if words > parcelWords {
-		return make([]uint64, 0, words)
-	}
-	if spare, ok := x.spare.Get().(*[parcelWords]uint64); ok {
-		return spare[:0]
-	}
-	return make([]uint64, 0, parcelWords)
-}
-
-func (x *exploration) recycle(parcel []uint64) {
-	if x.queued.Add(-int64(cap(parcel))); cap(parcel) == parcelWords {
-		x.spare.Put((*[parcelWords]uint64)(parcel[:parcelWords]))
-	}
 }
 
 // MovesIn lists the moves of the current state, which has been saved as state, in the order of the edges.

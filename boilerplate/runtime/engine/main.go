@@ -98,6 +98,7 @@ func checkCommand(program *machine.Program, _ []string) int {
 		fmt.Fprintln(os.Stderr, err)
 		return 2
 	}
+	debug.SetMemoryLimit(request.Bytes)
 	out := json.NewEncoder(os.Stdout)
 	s := NewSearch(program, &request)
 	s.OnProgress = func(p Progress) { out.Encode(map[string]Progress{"progress": p}) }

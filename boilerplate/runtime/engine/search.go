@@ -34,8 +34,11 @@ type Search struct {
 	notes       map[string]bool
 
 	sampler     *sampler
+	bounded     *bounded
 	graph       *exploration
 	transitions int64
+	// hunting is the number of steps that the first shared transitions have earned the hunt for bugs.
+	hunting, shared int64
 	// enough is the number of transitions after which the search ends, once nothing but further kinds can be found.
 	enough       int64
 	lastProgress time.Time
@@ -102,7 +105,7 @@ func (s *Search) Run() *Response {
 	if !exhausted && !s.isDecided() && !s.ExhaustOnly {
 		s.graph.release()
 		for !s.isStopped() && !s.isDecided() {
-			s.sampler.spend(s.sampler.steps + 100_000)
+			s.hunt(s.sampler.steps+100_000, s.sampler.steps)
 			s.report()
 		}
 	}
@@ -144,17 +147,42 @@ func (s *Search) explore() bool {
 			return !more && !outdated && !g.isCutShort
 		}
 		if s.enough == 0 {
-			// Sampling gets as many steps as the exploration at first, and later a small share.
-			s.sampler.spend(min(s.transitions, 200_000) + s.transitions/64)
+			s.share(g)
 		}
 	}
+}
+
+// share gives the two ways of hunting bugs their steps. Sampling gets as many as the exploration at first. Later both
+// get a small share, unless the exploration is so far from the end of a run that it will hardly get there.
+func (s *Search) share(g *exploration) {
+	if g.states > 20_000 && s.sampler.longest > 8*g.depth || s.sampler.longest == 0 && s.sampler.length < longestSample/4 {
+		s.hunting += 2 * (s.transitions - s.shared)
+	} else {
+		s.hunting += (s.transitions - s.shared) / 48
+	}
+	s.shared = s.transitions
+	s.hunt(min(s.transitions, 100_000)+s.hunting, s.hunting/2)
+}
+
+func (s *Search) hunt(sampled, bounded int64) {
+	if s.sampler.spend(sampled); bounded < 5_000 || s.isDecided() {
+		return
+	}
+	if s.bounded == nil {
+		s.bounded = newBounded(s)
+	}
+	s.bounded.spend(bounded)
+}
+
+func (s *Search) learnFrom(m *machine.Machine) {
+	s.Options.Knowledge.Merge(m.Learned)
+	maps.Copy(s.assumptions, m.Assumptions)
 }
 
 // isOutdated merges what was learned, and reports whether the exploration rests on less.
 func (s *Search) isOutdated(g *exploration) bool {
 	for _, w := range g.workers {
-		s.Options.Knowledge.Merge(w.m.Learned)
-		maps.Copy(s.assumptions, w.m.Assumptions)
+		s.learnFrom(w.m)
 	}
 	if g.outdatedAt < 0 && g.options.Knowledge.Clone().Merge(s.Options.Knowledge) {
 		g.outdatedAt = g.transitions
@@ -165,7 +193,7 @@ func (s *Search) isOutdated(g *exploration) bool {
 func (s *Search) restart() {
 	options := s.Options
 	options.Knowledge = options.Knowledge.Clone()
-	s.graph = nil
+	s.graph, s.bounded = nil, nil
 	s.graph = newExploration(s, options)
 }
 
@@ -195,7 +223,11 @@ func (s *Search) coverage() string {
 	} else if reason := s.stopped.Load(); reason != nil {
 		why = *reason
 	}
-	return fmt.Sprintf("%s; the first %d steps of every schedule and %d random schedules were covered", why, s.graph.depth, s.sampler.runs)
+	covered := fmt.Sprintf("the first %d steps of every schedule and %d random schedules", s.graph.depth, s.sampler.runs)
+	if s.bounded != nil && s.bounded.covered >= 0 {
+		covered = fmt.Sprintf("every schedule with up to %d preemptions, %s", s.bounded.covered, covered)
+	}
+	return why + "; the search covered " + covered
 }
 
 // giveUp keeps the first reason, except that what is not modelled outweighs a budget: more time would not help.

@@ -74,6 +74,14 @@ func (m *Machine) MayMove(slot int) bool {
 // Slots is one more than the highest slot in use.
 func (m *Machine) Slots() int { return len(m.goroutines) }
 
+// SavedSlot is the slot that Save has just given the goroutine in a slot, or -1 if there is none.
+func (m *Machine) SavedSlot(slot int32) int32 {
+	if slot < 0 || int(slot) >= len(m.goroutines) || m.goroutines[slot].op == opNone {
+		return -1
+	}
+	return int32(m.goroutines[slot].saved)
+}
+
 // ID is the number of the goroutine in a slot. It lasts through Compact and Normalize, but not through Load.
 func (m *Machine) ID(slot int) int { return int(m.goroutines[slot].id) }
 
