@@ -68,11 +68,15 @@ func count() {
 
 func TestFinite(t *testing.T) { count() }
 
-func TestSpinsAtLast(t *testing.T) {
+func TestEndless(t *testing.T) {
 	count()
-	var ready atomic.Bool
-	go func() { ready.Store(false) }()
-	for !ready.Load() {
+	ping := make(chan int)
+	go func() {
+		for range ping {
+		}
+	}()
+	for {
+		ping <- 1
 	}
 }
 

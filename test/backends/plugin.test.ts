@@ -43,12 +43,12 @@ describe("the plugin", { skip }, () => {
   });
 
   test("proves without a graph that all runs end, and gives up where they do not", () => {
-    const args = [...flags, "--memory", "128KiB", "--timeout", "20s", "--run", "Finite|SpinsAtLast"];
-    const [finite, spinning] = check(moduleWith(large), args, installation());
+    const args = [...flags, "--memory", "128KiB", "--run", "Finite|Endless"];
+    const [finite, endless] = check(moduleWith(large), args, installation());
     assert.equal(finite?.verdict, "verified");
     assert.ok(finite.states > 5_000);
-    assert.equal(spinning?.verdict, "inconclusive");
-    assert.match(spinning.message, /some runs may be endless/);
+    assert.equal(endless?.verdict, "inconclusive");
+    assert.match(endless.message, /some runs may be endless/);
   });
 
   test("nothing is verified by an LTSmin that misbehaves", () => {

@@ -87,8 +87,10 @@ func (d *driver) search() error {
 			d.Sample(moreSamples)
 		}
 		switch {
-		case err != nil && d.isStopped():
+		case err != nil && d.isStopped() && !errors.Is(err, engine.ErrGraphTooLarge):
 			return errors.New(d.WhyStopped())
+		case err == errAgain && d.IsDecided():
+			d.limit = firstLimit // only further kinds are left to find
 		case err == errAgain:
 			continue
 		case err != errLimit || d.IsDecided():
@@ -140,7 +142,9 @@ func (d *driver) shortfall(s *space, r *round) error {
 func (d *driver) seekBuiltIn() error {
 	s, r, err := d.play(job{Question: builtIn, Sought: d.Sought()})
 	defer r.remove()
-	d.states, d.transitions = max(r.States, 1), r.sum.Transitions
+	if isWhole := err == nil && r.Trace == nil && !r.sum.Dropped; isWhole || r.States > d.states {
+		d.states, d.transitions = r.States, r.sum.Transitions
+	}
 	if err != nil {
 		return err
 	}
@@ -210,6 +214,10 @@ func (d *driver) seekAccepted(automaton int) error {
 	stem, cycle, err := s.lasso(r.Trace, d.isStopped)
 	if err != nil {
 		return err
+	}
+	// A run that rests on too little knowledge may skip the very state that satisfies the formula.
+	if d.Absorb(s.expander.Lessons()); d.Outdates(s.Terms) {
+		return errAgain
 	}
 	if d.Fairness && slices.ContainsFunc(cycle, func(s step) bool { return s.movers&machine.Crowd != 0 }) {
 		d.GiveUp("an endless run has more than 63 goroutines")

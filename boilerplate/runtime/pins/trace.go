@@ -74,7 +74,7 @@ func (s *space) lasso(trace []int, stop func() bool) (stem, cycle way, err error
 		return stem, nil, nil
 	}
 	last, onTrace := stem.end(), keysOf(stem)
-	near := func(_ key, searched int) bool { return searched < nearby }
+	near := func(_ key, searched int) bool { return searched < nearby && !stop() }
 	if !last.goal {
 		home := last.key()
 		for _, allowed := range []func(key, int) bool{
@@ -116,6 +116,9 @@ func (s *space) shortest(from position, allowed func(k key, searched int) bool, 
 	}
 	visits, seen := []visit{{step: step{to: from}}}, map[mark]bool{}
 	for at := 0; at < len(visits); at++ {
+		if at > 0 && !allowed(visits[at].to.key(), at) {
+			break
+		}
 		steps, _ := s.successors(visits[at].to)
 		for _, next := range steps {
 			m := mark{next.to.key(), visits[at].accepted || s.isAccepting(next.to.control)}
