@@ -1,0 +1,158 @@
+// Libraries that take values apart read the program's memory, and must neither hide a race nor invent one.
+package values
+
+import (
+	"bytes"
+	"fmt"
+	"iter"
+	"log"
+	"maps"
+	"reflect"
+	"slices"
+	"sort"
+	"sync"
+	"testing"
+)
+
+func together(a, b func()) {
+	var group sync.WaitGroup
+	group.Go(a)
+	group.Go(b)
+	group.Wait()
+}
+
+type account struct {
+	mu      sync.Mutex
+	balance int
+}
+
+func (a *account) deposit() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.balance++
+}
+
+func (a *account) String() string {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return fmt.Sprint(a.balance)
+}
+
+// want: race
+func TestPrintReadsThroughPointer(t *testing.T) {
+	p := &struct{ n int }{}
+	together(func() { p.n++ }, func() { fmt.Println(p) })
+}
+
+// want: verified
+func TestPrintCallsStringThatLocks(t *testing.T) {
+	a := &account{}
+	together(a.deposit, func() { fmt.Println([]*account{a, a}) })
+}
+
+// want: deadlock
+func TestPrintCallsStringUnderLock(t *testing.T) {
+	a := &account{}
+	together(a.deposit, func() {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		_ = fmt.Errorf("overdrawn: %v", a)
+	})
+}
+
+type waiter chan bool
+
+func (w waiter) String() string { <-w; return "" }
+
+// want: verified
+func TestPrintReadsInOrder(t *testing.T) {
+	w, list := make(waiter), []int{0}
+	together(func() { list[0]++; close(w) }, func() { fmt.Println(w, list) })
+}
+
+// want: race
+func TestPrintReadsBeforeString(t *testing.T) {
+	w, list := make(waiter), []int{0}
+	together(func() { list[0]++; close(w) }, func() { fmt.Println(list, w) })
+}
+
+// want: race
+func TestLoggingIsNoLock(t *testing.T) {
+	n := 0
+	together(func() { n++; log.Print("a") }, func() { log.Print("b"); n++ })
+}
+
+// want: verified
+func TestLoggerGuardsItsWriter(t *testing.T) {
+	var out bytes.Buffer
+	logger := log.New(&out, "", 0)
+	together(func() { logger.Print("a") }, func() { logger.Print("b") })
+	if text := out.String(); text != "a\nb\n" && text != "b\na\n" {
+		t.Error(text)
+	}
+}
+
+// want: race
+func TestTwoLoggersShareWriter(t *testing.T) {
+	var out bytes.Buffer
+	together(func() { log.New(&out, "", 0).Print("a") }, func() { log.New(&out, "", 0).Print("b") })
+}
+
+// want: race
+func TestDeepEqualReadsMap(t *testing.T) {
+	m := map[int]int{}
+	together(func() { m[1] = 1 }, func() { reflect.DeepEqual(m, map[int]int{}) })
+}
+
+// want: verified
+func TestDeepEqualReadsCopy(t *testing.T) {
+	m := map[int]int{}
+	clone := maps.Clone(m)
+	together(func() { m[1] = 1 }, func() { reflect.DeepEqual(clone, map[int]int{}) })
+}
+
+// want: race
+func TestReflectionWrites(t *testing.T) {
+	var s struct{ A, B int8 }
+	together(func() { s.A++ }, func() { reflect.ValueOf(&s).Elem().Field(0).SetInt(2) })
+}
+
+// want: verified
+func TestReflectionWritesOtherField(t *testing.T) {
+	var s struct{ A, B int8 }
+	together(func() { s.A++ }, func() { reflect.ValueOf(&s).Elem().Field(1).SetInt(2) })
+}
+
+// want: test-failure
+func TestMapKeysHaveNoOrder(t *testing.T) {
+	m := map[int]int{1: 0, 2: 0}
+	together(func() {}, func() {
+		if reflect.ValueOf(m).MapKeys()[0].Int() != 1 {
+			t.Error("2 came first")
+		}
+	})
+}
+
+// want: race
+func TestSortWrites(t *testing.T) {
+	list := []int{2, 1}
+	together(func() { _ = fmt.Sprint(list) }, func() { sort.Slice(list, func(i, j int) bool { return i > j }) })
+}
+
+// want: leak
+func TestPullNotStopped(t *testing.T) {
+	next, _ := iter.Pull(slices.Values([]int{1, 2}))
+	next()
+}
+
+// want: verified
+func TestPullStopped(t *testing.T) {
+	next, stop := iter.Pull(slices.Values([]int{1, 2}))
+	defer stop()
+	next()
+}
+
+// want: unsupported
+func TestTypeMadeAtRunTime(t *testing.T) {
+	together(func() {}, func() { reflect.ArrayOf(12345, reflect.TypeOf(0)) })
+}
