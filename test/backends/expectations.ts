@@ -44,7 +44,7 @@ export function assertAsBuiltIn(results: Result[]): void {
   assert.deepEqual(results.map(essence), builtIn.filter(({ entry }) => entries.has(entry)).map(essence));
 }
 
-/** Tests of about 10,000 states, without and with cycles, and one with no end of states. */
+/** Tests of about 60,000 states, without and with cycles, and one with no end of states. */
 export const large = `package large
 
 import (
@@ -58,7 +58,7 @@ func count() {
 	var counters [2]atomic.Int32
 	for i := range counters {
 		wg.Go(func() {
-			for range 100 {
+			for range 250 {
 				counters[i].Add(1)
 			}
 		})

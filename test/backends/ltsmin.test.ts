@@ -39,7 +39,7 @@ describe("the real LTSmin", { skip }, () => {
   });
 
   test("a full table is inconclusive", () => {
-    const [result] = check(largeModule(), [...backend, "--threads", "2", "--memory", "128KiB", "--run", "Finite"]);
+    const [result] = check(largeModule(), [...backend, "--threads", "2", "--memory", "1MiB", "--run", "Finite"]);
     assert.equal(result?.verdict, "inconclusive");
     assert.match(result.message, /table is full/);
   });

@@ -43,10 +43,10 @@ describe("the plugin", { skip }, () => {
   });
 
   test("proves without a graph that all runs end, and gives up where they do not", () => {
-    const args = [...flags, "--memory", "128KiB", "--run", "Finite|Endless"];
+    const args = [...flags, "--memory", "1MiB", "--run", "Finite|Endless"];
     const [finite, endless] = check(moduleWith(large), args, installation());
     assert.equal(finite?.verdict, "verified");
-    assert.ok(finite.states > 5_000);
+    assert.ok(finite.states > 50_000);
     assert.equal(endless?.verdict, "inconclusive");
     assert.match(endless.message, /some runs may be endless/);
   });
