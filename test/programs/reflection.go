@@ -102,7 +102,21 @@ func calls() {
 	try(func() { reflect.ValueOf(swap).Call(nil) })
 }
 
+func channels() {
+	c := reflect.MakeChan(reflect.TypeFor[chan node](), 1)
+	fmt.Println(c.TrySend(reflect.ValueOf(node{Name: "sent"})), c.TrySend(reflect.ValueOf(node{})), c.Len())
+	fmt.Println(c.Recv())
+	send := reflect.SelectCase{Dir: reflect.SelectSend, Chan: c, Send: reflect.ValueOf(node{Ratio: 2})}
+	for range 2 {
+		fmt.Println(reflect.Select([]reflect.SelectCase{{Dir: reflect.SelectDefault}, send}))
+	}
+	c.Close()
+	fmt.Println(c.TryRecv())
+	fmt.Println(c.TryRecv())
+}
+
 func main() {
+	channels()
 	encoding()
 	values()
 	calls()

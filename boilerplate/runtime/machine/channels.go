@@ -242,6 +242,9 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 
 func (m *Machine) valueOf(g *Goroutine, index int) (Ptr, uint64) {
 	c := &m.Sites[g.b].Cases[index]
+	if c.Elem == m.cell {
+		return m.cellOf(g, index)
+	}
 	return g.a + Ptr(c.Offset+8), m.Types[c.Elem].Size
 }
 

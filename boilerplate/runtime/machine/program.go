@@ -32,6 +32,8 @@ type Program struct {
 	classes    []class
 	callClass  ClassID
 	panicClass ClassID
+	// cell is the type reflect.cell, if the program has it.
+	cell TypeID
 }
 
 type File struct {
@@ -82,6 +84,9 @@ func NewProgram(tables []byte, functions []func(*Machine)) *Program {
 	}
 	for id, t := range p.Types {
 		t.ID, t.Kind = TypeID(id), kinds[t.KindName]
+		if t.Package == "reflect" && t.Name == "cell" {
+			p.cell = t.ID
+		}
 	}
 	for _, t := range p.Types {
 		p.analyse(t)

@@ -100,3 +100,15 @@ func (m *Machine) Fill(base Ptr, start, length int, site SiteID) {
 		rest = rest[5+copy(to, rest[5:]):]
 	}
 }
+
+// cellOf is valueOf for the model of reflect, whose selects take channels of any type: a case has a pointer to the value.
+func (m *Machine) cellOf(g *Goroutine, index int) (Ptr, uint64) {
+	ch := m.objects[m.channelOf(g, index).object()]
+	elem := m.Types[m.Types[m.classes[ch.class].Types[0]].Elem]
+	c := &m.Sites[g.b].Cases[index]
+	slot := (*Ptr)(unsafe.Add(m.writable(g.a).data, c.Offset+8))
+	if !c.Send {
+		*slot = m.New(ValueClass(elem.ID), elem.Size)
+	}
+	return *slot, elem.Size
+}

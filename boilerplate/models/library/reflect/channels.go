@@ -1,5 +1,7 @@
 package reflect
 
+import "unsafe"
+
 const (
 	RecvDir ChanDir = 1 << iota
 	SendDir
@@ -18,4 +20,48 @@ func (v Value) Close() {
 		panic("reflect: close of receive-only channel")
 	}
 	close(*(*chan int)(v.at))
+}
+
+// A cell points to a value of a channel's true element type. The machine knows this type by its name.
+type cell unsafe.Pointer
+
+func (v Value) channel(needed ChanDir, method string) chan cell {
+	v.must(v.Kind() == Chan, method)
+	if v.mustBeExported(method); v.typ.ChanDir()&needed == 0 {
+		panic("reflect: " + method + " against the direction of a channel")
+	}
+	return *(*chan cell)(v.at)
+}
+
+func (v Value) cell(x Value) cell {
+	copied := Value{v.typ.elem(), allocate(v.typ.elem(), 1), addressable}
+	copied.Set(x)
+	return cell(copied.at)
+}
+
+func (v Value) received(got cell) Value { return Value{v.typ.elem(), unsafe.Pointer(got), 0} }
+
+func (v Value) Send(x Value) { v.channel(SendDir, "Send") <- v.cell(x) }
+
+func (v Value) Recv() (Value, bool) {
+	got, ok := <-v.channel(RecvDir, "Recv")
+	return v.received(got), ok
+}
+
+func (v Value) TrySend(x Value) bool {
+	select {
+	case v.channel(SendDir, "TrySend") <- v.cell(x):
+		return true
+	default:
+		return false
+	}
+}
+
+func (v Value) TryRecv() (Value, bool) {
+	select {
+	case got, ok := <-v.channel(RecvDir, "TryRecv"):
+		return v.received(got), ok
+	default:
+		return Value{}, false
+	}
 }

@@ -152,6 +152,31 @@ func TestPullStopped(t *testing.T) {
 	next()
 }
 
+func firstOf(channels ...any) any {
+	var cases []reflect.SelectCase
+	for _, c := range channels {
+		cases = append(cases, reflect.SelectCase{Dir: reflect.SelectRecv, Chan: reflect.ValueOf(c)})
+	}
+	_, value, _ := reflect.Select(cases)
+	return value.Interface()
+}
+
+func selectFromTwo(t *testing.T, capacity int) {
+	words, pairs := make(chan string, capacity), make(chan [2]*int, capacity)
+	n := 7
+	go func() { words <- "word" }()
+	go reflect.ValueOf(pairs).Send(reflect.ValueOf([2]*int{nil, &n}))
+	if got := firstOf(words, pairs); got != "word" && got != [2]*int{nil, &n} {
+		t.Error(got)
+	}
+}
+
+// want: leak
+func TestSelectAbandonsSender(t *testing.T) { selectFromTwo(t, 0) }
+
+// want: verified
+func TestSelectWithBuffers(t *testing.T) { selectFromTwo(t, 1) }
+
 // want: unsupported
 func TestTypeMadeAtRunTime(t *testing.T) {
 	together(func() {}, func() { reflect.ArrayOf(12345, reflect.TypeOf(0)) })
