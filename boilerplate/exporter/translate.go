@@ -36,7 +36,7 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 		Registers: []int{},
 	}
 	if t.pkg != nil {
-		t.fn.Package = publicPath(t.pkg.path)
+		t.fn.Package = reflectedPath(t.pkg.types)
 		if t.fn.Origin == "user" {
 			t.fn.Name = f.RelString(t.pkg.types)
 		}

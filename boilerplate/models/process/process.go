@@ -8,11 +8,23 @@ import (
 
 	"go2pins/models/race"
 	"go2pins/models/sched"
+	"go2pins/models/support"
 )
 
 type Variable struct{ Key, Value string }
 
-var environment []Variable
+var environment = inherited()
+
+// inherited is empty in a search, whose result must not depend on the machine.
+func inherited() (all []Variable) {
+	for {
+		key, value, ok := sched.Inherited(len(all))
+		if !ok {
+			return all
+		}
+		all = append(all, Variable{key, value})
+	}
+}
 
 // changesEnvironment says that the program can reach Set: a library initialises only the
 // variables that something mentions.
@@ -76,6 +88,9 @@ var MainGoroutine uint8
 // Exit is os.Exit. At the end of TestMain it ends only that goroutine, so that what the test left behind is seen.
 func Exit(code int) {
 	if !sched.IsTest() {
+		if code != 0 {
+			support.BeforeFailing()
+		}
 		sched.Exit(code)
 	}
 	sched.Yield()

@@ -44,3 +44,8 @@ func Argument(i int) string { panic(native) }
 //
 //go2pins:native machine.IsSingleRun
 func IsSingleRun() bool { panic(native) }
+
+// Inherited is a variable of the environment of a single run.
+//
+//go2pins:native machine.Inherited
+func Inherited(i int) (key, value string, ok bool) { panic(native) }

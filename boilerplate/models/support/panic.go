@@ -32,6 +32,7 @@ func Panic(value any) {
 	site := begin(value, false)
 	unwind()
 	leaveIfExiting()
+	BeforeFailing()
 	sched.Crash("panic: "+describe(value), site)
 }
 

@@ -21,3 +21,19 @@ func RunMain(main func()) {
 
 // NondeterministicBool stands in for any function named __VERIFIER_nondet_bool.
 func NondeterministicBool() bool { return sched.Choose(2) == 1 }
+
+var doubted string
+
+// Doubt says that the program has been told something that is only roughly true. A search lists that among its
+// assumptions. A single run has no such list, so there a later failure is not put down to the program.
+func Doubt(what string) {
+	if sched.IsSingleRun() {
+		doubted = what
+	}
+}
+
+func BeforeFailing() {
+	if doubted != "" {
+		sched.NotModelled("a failure that may depend on " + doubted)
+	}
+}

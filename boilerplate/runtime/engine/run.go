@@ -34,7 +34,7 @@ func runCommand(program *machine.Program, args []string) int {
 	stdout := bufio.NewWriter(os.Stdout)
 	defer stdout.Flush()
 	stderr := flushing{stdout, os.Stderr}
-	options := machine.Options{Single: true, Args: args, Stdout: stdout, Stderr: stderr, Bytes: 8 << 30}
+	options := machine.Options{Single: true, Args: args, Environment: os.Environ(), Stdout: stdout, Stderr: stderr, Bytes: 8 << 30}
 	m := machine.Boot(program, "main", options).New(options)
 	random := rand.New(rand.NewPCG(1, 2))
 	var tidy tidier

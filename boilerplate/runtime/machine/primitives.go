@@ -128,3 +128,11 @@ func (m *Machine) print(descriptor int, text string) {
 
 func ArgumentCount(m *Machine) int   { return len(m.Args) }
 func Argument(m *Machine, i int) Str { return m.NewString(m.Args[i]) }
+
+func Inherited(m *Machine, i int) (key, value Str, ok bool) {
+	if i >= len(m.Environment) {
+		return key, value, false
+	}
+	before, after, _ := strings.Cut(m.Environment[i], "=")
+	return m.NewString(before), m.NewString(after), true
+}

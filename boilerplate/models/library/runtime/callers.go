@@ -4,23 +4,38 @@ import (
 	"runtime"
 
 	"go2pins/models/sched"
+	"go2pins/models/support"
 )
 
 // A program counter is twice the number of a site, and one more as Callers gives it: programs take 1 off to get from
 // a return address to its call.
 
 func Caller(skip int) (pc uintptr, file string, line int, ok bool) {
+	support.Doubt("the exact frames of a stack")
 	sched.Spill()
 	site := sched.Caller(skip + 1)
-	_, file, line = sched.Describe(site)
+	_, file, line = describe(site)
 	return 2 * site, file, line, site != 0
 }
 
-// Callers has no frame of its own to give, so a skip of 0 is as 1.
+// callersSite stands for the frame of Callers itself.
+const callersSite = 1 << 40
+
+func describe(site uintptr) (function, file string, line int) {
+	if site == callersSite {
+		return "runtime.Callers", "runtime/extern.go", 1
+	}
+	return sched.Describe(site)
+}
+
 func Callers(skip int, pcs []uintptr) int {
+	support.Doubt("the exact frames of a stack")
 	sched.Spill()
 	for i := range pcs {
-		site := sched.Caller(max(skip, 1) + i)
+		site := uintptr(callersSite)
+		if skip+i > 0 {
+			site = sched.Caller(skip + i)
+		}
 		if site == 0 {
 			return i
 		}
@@ -32,7 +47,7 @@ func Callers(skip int, pcs []uintptr) int {
 type Func struct{ pc uintptr }
 
 func FuncForPC(pc uintptr) *Func {
-	if name, _, _ := sched.Describe(pc / 2); name == "" {
+	if name, _, _ := describe(pc / 2); name == "" {
 		return nil
 	}
 	return &Func{pc}
@@ -44,12 +59,12 @@ func (f *Func) Name() string {
 	if f == nil {
 		return ""
 	}
-	name, _, _ := sched.Describe(f.pc / 2)
+	name, _, _ := describe(f.pc / 2)
 	return name
 }
 
 func (f *Func) FileLine(pc uintptr) (file string, line int) {
-	_, file, line = sched.Describe(pc / 2)
+	_, file, line = describe(pc / 2)
 	return file, line
 }
 
@@ -62,7 +77,7 @@ func (f *Frames) Next() (frame runtime.Frame, more bool) {
 		return frame, false
 	}
 	frame.PC, f.rest = f.rest[0]&^1, f.rest[1:]
-	frame.Function, frame.File, frame.Line = sched.Describe(frame.PC / 2)
+	frame.Function, frame.File, frame.Line = describe(frame.PC / 2)
 	frame.Func, frame.Entry = runtime.FuncForPC(frame.PC), frame.PC
 	return frame, len(f.rest) > 0
 }

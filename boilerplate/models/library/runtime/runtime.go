@@ -45,7 +45,6 @@ func NumGoroutine() int {
 	return sched.Goroutines()
 }
 
-func GC()                             { sched.Yield() }
 func KeepAlive(any)                   {}
 func LockOSThread()                   {}
 func UnlockOSThread()                 {}
@@ -57,19 +56,33 @@ var MemProfileRate = 512 * 1024
 
 func ReadMemStats(stats *runtime.MemStats) {
 	sched.Assume("runtime.ReadMemStats reports that no memory is in use")
+	support.Doubt("the statistics of the collector")
 	*stats = runtime.MemStats{}
 }
 
-const noFinalizers = "finalizers and cleanups never run"
+var hasFinalizers bool
 
-func SetFinalizer(object, finalizer any) { sched.Assume(noFinalizers) }
+func skipFinalizer() {
+	sched.Assume("finalizers and cleanups never run")
+	support.Doubt("a finalizer")
+	hasFinalizers = true
+}
+
+// GC is how a program makes its finalizers run, and it would then wait for them in vain.
+func GC() {
+	if sched.Yield(); hasFinalizers {
+		sched.NotModelled("a collection after runtime.SetFinalizer or AddCleanup")
+	}
+}
+
+func SetFinalizer(object, finalizer any) { skipFinalizer() }
 
 type Cleanup struct{}
 
 func (Cleanup) Stop() {}
 
 func AddCleanup() Cleanup {
-	sched.Assume(noFinalizers)
+	skipFinalizer()
 	return Cleanup{}
 }
 
