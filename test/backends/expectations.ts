@@ -70,14 +70,14 @@ func TestFinite(t *testing.T) { count() }
 
 func TestEndless(t *testing.T) {
 	count()
-	ping := make(chan int)
-	go func() {
-		for range ping {
+	var flag atomic.Bool
+	set := func(value bool) {
+		for {
+			flag.Store(value)
 		}
-	}()
-	for {
-		ping <- 1
 	}
+	go set(true)
+	set(false)
 }
 
 func TestUnbounded(t *testing.T) {
