@@ -35,9 +35,10 @@ export class SavedModel {
     this.manifest = manifest;
     this.formulae = formulae;
     this.added = atomsOf(formulae).filter((text) => !manifest.atoms.includes(text));
+    const owner = manifest.packageName === "main" ? "main" : manifest.package;
     const names = this.added.flatMap((text) => text.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? []);
     const variables = Object.fromEntries(names.map((name) => [name, variableNamed(manifest, name)]));
-    this.env = { ...env, GO2PINS_ENGINE: JSON.stringify({ package: manifest.package, variables, atoms: this.added }) };
+    this.env = { ...env, GO2PINS_ENGINE: JSON.stringify({ package: owner, variables, atoms: this.added }) };
   }
 
   /** An atom that the model cannot evaluate as it is built, if there is one. */

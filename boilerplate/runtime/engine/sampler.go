@@ -119,7 +119,7 @@ func (p *sampler) run(m *machine.Machine, seed int64) sample {
 		}
 		run.Moves = append(run.Moves, identify(m, move))
 		run.ending = m.Step(move)
-		if run.steps += 1 + int64(m.Slots()/64); m.Spun {
+		if run.steps += 1 + int64(m.Slots()/64) + m.Refuelled*spinCost; m.Spun {
 			length, run.steps = length+spinCost, run.steps+spinCost
 			picker.demote()
 		}

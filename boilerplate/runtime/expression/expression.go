@@ -22,7 +22,7 @@ type Variable struct {
 
 // Scope is what the names of an atom mean.
 type Scope struct {
-	// Package is the import path whose unexported fields can be read.
+	// Package is the one whose unexported fields can be read, as reflect names it.
 	Package   string
 	Variables map[string]Variable
 }

@@ -134,7 +134,7 @@ func (m *Machine) isBehind(g *Goroutine) bool {
 
 // Step makes a move. It returns an ending if the move ends the run; the state is then unchanged.
 func (m *Machine) Step(move Move) *Ending {
-	m.Ran, m.Spun, m.Findings = 0, false, m.Findings[:0]
+	m.Ran, m.Spun, m.Refuelled, m.Findings = 0, false, 0, m.Findings[:0]
 	if move.Slot < 0 {
 		m.advance(move)
 		m.drain()

@@ -61,6 +61,10 @@ func (m *Machine) watch(p Ptr, o *object, size uint64, how mode, site SiteID) bo
 	}
 	m.sawShared = true
 	if m.recorder != nil {
+		if how == writing && parts&known.Observed != 0 { // a counterexample shows every value that a formula sees
+			m.recorder.flush()
+			m.recorder.Seal()
+		}
 		m.recorder.accessed(p, how, site, parts&known.Racy != 0)
 	}
 	if !m.spawned {
