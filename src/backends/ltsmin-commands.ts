@@ -1,8 +1,8 @@
 // Which of LTSmin's programs plays a round, and with which options. Many other options make it exit with 0 despite a
 // violation, so these are the only combinations that are used.
-import { accessSync, constants } from "node:fs";
 import path from "node:path";
 import { ToolchainError } from "../toolchain/errors.ts";
+import { isProgram } from "../toolchain/host.ts";
 import type { Order } from "./ltsmin-round.ts";
 import type { SearchRequest } from "./protocol.ts";
 
@@ -25,15 +25,6 @@ export interface Commands {
 export const traceFile = "trace.gcf";
 export const tableFile = "trace.csv";
 const mostProcesses = 64;
-
-function isProgram(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 export function findPrograms(folder: string, ranks: number | undefined, env: Record<string, string>): Programs {
   const needed = ["pins2lts-seq", "pins2lts-mc", "ltsmin-printtrace"];

@@ -80,8 +80,9 @@ func TestEndless(t *testing.T) {
 	set(false)
 }
 
+var counters [3]atomic.Int64
+
 func TestUnbounded(t *testing.T) {
-	var counters [3]atomic.Int64
 	for i := range counters {
 		go func() {
 			for {

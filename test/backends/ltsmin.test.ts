@@ -38,6 +38,13 @@ describe("the real LTSmin", { skip }, () => {
     assertAsBuiltIn(checkKinds([...backend, "--ranks", "2", "--threads", "1", "--run", entries], { GO2PINS_MPIRUN }));
   });
 
+  test("a formula is refuted although the states have no end", () => {
+    const formula = '[] "counters[0].Load() < 3 || counters[2].Load() < 3"';
+    const args = [...backend, "--threads", "2", "--checks", "none", "--run", "Unbounded", "--ltl", formula];
+    const verdicts = check(largeModule(), args).map(({ verdict }) => verdict);
+    assert.deepEqual(verdicts, ["violated"]);
+  });
+
   test("a full table is inconclusive", () => {
     const [result] = check(largeModule(), [...backend, "--threads", "2", "--memory", "1MiB", "--run", "Finite"]);
     assert.equal(result?.verdict, "inconclusive");

@@ -7,6 +7,9 @@ import path from "node:path";
 import { describe, test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { outcomeOf } from "../../bench/harness.ts";
+import type { Result } from "../../src/results.ts";
+import { childEnvironment } from "../../src/toolchain/environment.ts";
+import { hostOf } from "../../src/toolchain/host.ts";
 import { cli, environment, folderWith, go2pins } from "../cli/go2pins.ts";
 import { assertAsBuiltIn, check, checkKinds, large } from "./expectations.ts";
 
@@ -14,7 +17,7 @@ const skip = (process.platform === "win32" || spawnSync("cc", ["--version"]).sta
 const flags = ["--backend", "ltsmin", "--threads", "1"];
 let host: string | undefined;
 
-/** An installation whose pins2lts-seq is a shell script, in which $host is the stand-in. */
+/** An installation whose searches are a shell script, in which $host is the stand-in. */
 function installation(script = 'exec "$host" "$@"') {
   if (!host) {
     host = path.join(folderWith(), "host");
@@ -22,7 +25,7 @@ function installation(script = 'exec "$host" "$@"') {
   }
   const folder = folderWith({
     "pins2lts-seq": `#!/bin/sh\nhost='${host}'\n${script}\n`,
-    "pins2lts-mc": "#!/bin/sh\nexit 255\n",
+    "pins2lts-mc": `#!/bin/sh\nhost='${host}'\n${script}\n`,
     "ltsmin-printtrace": '#!/bin/sh\ncp "$2" "$3"\n',
   });
   for (const name of readdirSync(folder)) chmodSync(path.join(folder, name), 0o755);
@@ -40,6 +43,13 @@ describe("the plugin", { skip }, () => {
     const results = checkKinds([...flags, "--no-fairness", "--run", "TestServe"], installation());
     const result = results.find(({ property }) => property === "holds: only with fairness");
     assert.ok(result?.verdict === "violated" && result.loopStart !== null);
+  });
+
+  test("repeats in one process a round whose trace was lost", () => {
+    const lose = 'case "$*" in *--procs=2*) echo "Invariant violation (goal == 0) found"; exit 255 ;; esac';
+    const args = [...flags, "--threads", "2", "--run", "TestRaceThatSamplesMiss"];
+    const results = checkKinds(args, installation(`${lose}\n"$host" "$@"`));
+    assert.equal(outcomeOf(results.find(({ entry }) => entry === "TestRaceThatSamplesMiss") as Result), "race");
   });
 
   test("proves without a graph that all runs end, and gives up where they do not", () => {
@@ -116,4 +126,11 @@ describe("the plugin", { skip }, () => {
     refuses(flags, { ...installation(), CC: "no-such-compiler" }, /needs a C compiler/);
     refuses(["--ranks", "2"], {}, /--ranks needs --backend ltsmin/);
   });
+});
+
+test("the settings of MPI reach its launcher, and credentials do not", () => {
+  const settings = { OMPI_MCA_btl: "self", SLURM_JOB_ID: "7", GO2PINS_MPIRUN: "srun" };
+  const env = childEnvironment({ ...settings, SLURM_JWT: "a", PBS_API_TOKEN: "b" }, hostOf("linux", "x64"));
+  const passed = Object.entries(env).filter(([name]) => /^(OMPI|SLURM|PBS|GO2PINS)_/.test(name));
+  assert.deepEqual(Object.fromEntries(passed), settings);
 });
