@@ -15,13 +15,7 @@ const times: number[] = [];
 const misses: string[] = [];
 for (const file of files) {
   const name = path.relative(suite, path.dirname(file));
-  const { results, seconds, stderr } = check(path.dirname(file), [
-    "--timeout",
-    "20s",
-    "--run",
-    "^Test",
-    path.basename(file),
-  ]);
+  const { results, seconds, stderr } = check(path.dirname(file), ["--timeout", "20s", "--run", "^Test", "."]);
   const outcomes = results.map(outcomeOf);
   console.log(`${name.padEnd(32)} ${seconds.toFixed(1).padStart(5)} s  ${outcomes.join(", ")}`);
   if (fitting[name.split(path.sep)[0] ?? ""]?.some((kind) => outcomes.includes(kind))) times.push(seconds);

@@ -7,16 +7,17 @@ import { check, filesUnder, folderArgument, outcomeOf } from "./harness.ts";
 const [testdata, [only = "^Test(No)?Race"]] = folderArgument("races.ts GOROOT/src/runtime/race/testdata [REGEXP]");
 
 // The copy must build as an ordinary module: without Go's internal packages, and without the calls that exist only
-// under -race.
+// under -race. One initialiser of a blank variable has a race, which would be reported for every test.
 const copy = mkdtempSync(path.join(tmpdir(), "go2pins-races-"));
 const leftOut: string[] = [];
 writeFileSync(path.join(copy, "go.mod"), "module races\n\ngo 1.26\n");
 for (const file of filesUnder(testdata, "_test.go")) {
   const source = readFileSync(file, "utf8")
     .replace(/runtime\.Race(Disable|Enable)\(\)/g, "")
-    .replace('"internal/synctest"', '"testing/synctest"');
-  if (/"internal\/|synctest\.Run\(/.test(source))
-    leftOut.push(...(source.match(/(?<=^func )Test(No)?Race\w*/gm) ?? []));
+    .replace(/^var _ \w+ = \w+\(\)$/m, "")
+    .replace('"internal/synctest"', '"testing/synctest"')
+    .replaceAll("synctest.Run(func() {", "synctest.Test(t, func(t *testing.T) {");
+  if (source.includes('"internal/')) leftOut.push(...(source.match(/(?<=^func )Test(No)?Race\w*/gm) ?? []));
   else writeFileSync(path.join(copy, path.basename(file)), source);
 }
 const { results, stderr } = check(copy, ["--timeout", "2s", "--checks", "race", "--run", only, "."]);

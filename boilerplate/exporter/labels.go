@@ -72,6 +72,9 @@ func (l *labels) describe(source ssa.Instruction, following []ssa.Instruction, i
 		instr.Subject = l.name(s)
 	case *ssa.Store:
 		instr.Subject = l.name(s.Addr)
+		if _, isField := s.Addr.(*ssa.FieldAddr); isField {
+			return
+		}
 		if ref, ok := following[0].(*ssa.DebugRef); ok && ref.X == s.Val && ref.Expr.Pos() <= s.Pos() && s.Pos() < ref.Expr.End() {
 			instr.Subject = text(ref.Expr)
 		}

@@ -60,7 +60,7 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 			t.current.Successors = append(t.current.Successors, successor.Index)
 		}
 		for i, instr := range b.Instrs {
-			if _, isDebug := instr.(*ssa.DebugRef); !isDebug && keep(instr) {
+			if _, isDebug := instr.(*ssa.DebugRef); !isDebug && keep(instr) && !storesWhatIsThere(instr, b.Instrs[:i]) {
 				t.add(instr, b.Instrs[i+1:])
 			}
 		}
@@ -69,6 +69,33 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 		t.fn.Names = registerNames(f, t.registers)
 	}
 	return t.fn
+}
+
+// storesWhatIsThere finds the store of `return x` to the result x. The compiler leaves it out, so it races with nothing.
+func storesWhatIsThere(instr ssa.Instruction, before []ssa.Instruction) bool {
+	store, ok := instr.(*ssa.Store)
+	if !ok {
+		return false
+	}
+	load, ok := store.Val.(*ssa.UnOp)
+	if _, isLocal := store.Addr.(*ssa.Alloc); !isLocal || !ok || load.Op != token.MUL || load.X != store.Addr {
+		return false
+	}
+	for _, earlier := range slices.Backward(before) {
+		switch earlier := earlier.(type) {
+		case *ssa.UnOp:
+			if earlier == load || earlier.Op == token.ARROW {
+				return earlier == load
+			}
+		case *ssa.Store:
+			if _, isLocal := earlier.Addr.(*ssa.Alloc); !isLocal || earlier.Addr == store.Addr {
+				return false
+			}
+		case ssa.CallInstruction, *ssa.Send, *ssa.Select, *ssa.RunDefers:
+			return false
+		}
+	}
+	return false
 }
 
 func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {

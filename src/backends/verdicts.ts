@@ -66,7 +66,7 @@ function formulaVerdict(
   const expected = formula.expectation === "fails";
   if (run && expected)
     return { verdict: "verified", message: `A run of ${entry.name} violates the formula, as NOTEMPTY expects.` };
-  if (run) return violated(run, `The formula does not hold on this run of ${entry.name}.`, entry.location);
+  if (run) return violated(run, formulaSentence(entry.name, formula, run), entry.location);
   if (incomplete) return inconclusive(entry.name, incomplete);
   const exceeded = formula.bounds.find((_, index) => occurred[index]);
   if (exceeded) return { verdict: "inconclusive", reason: "budget", message: exceeded.text };
@@ -106,6 +106,16 @@ function inconclusive(entry: string, { reason, detail, location }: Incomplete): 
       ? `${place}${entry} reaches ${detail}, which is not modelled. ${advice} docs/modelling.md.`
       : `${place}No violation was found in ${entry}, but ${detail}.`;
   return { verdict: "inconclusive", reason, message, ...(location ? { location } : {}) };
+}
+
+function formulaSentence(entry: string, { atoms }: CompiledFormula, { trace, loopStart }: Violation): string {
+  const start = `The formula does not hold on this run of ${entry}`;
+  if (loopStart !== null) return `${start}, whose last steps repeat for ever.`;
+  const changes = trace.flatMap((step) => (step.changes ?? []).map((change) => ({ ...step, ...change })));
+  const last = changes.findLast(({ name }) => atoms.some(({ text }) => text === name));
+  return last
+    ? `${start}, in which "${last.name}" last becomes ${last.value} at ${last.file}:${last.line}.`
+    : `${start}.`;
 }
 
 const oneLine = (text: string): string => text.trim().replace(/\s+/g, " ").slice(0, 500);

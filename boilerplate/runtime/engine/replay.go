@@ -241,16 +241,17 @@ func (s *Search) atomWatch(kind Kind, run *Schedule, m *machine.Machine, recorde
 		return func() {}
 	}
 	other := s.Image.New(run.Options)
-	values := map[int]bool{}
+	values, start := map[int]bool{}, 0
 	return func() {
 		state := m.Save(nil)
 		for _, atom := range run.atoms {
 			other.Load(state)
 			value, _ := other.Evaluate(atom)
 			if old, known := values[atom]; known && old != value {
-				recorder.AddChange(s.AtomTexts[atom], strconv.FormatBool(value))
+				recorder.AddChange(start, s.AtomTexts[atom], strconv.FormatBool(value))
 			}
 			values[atom] = value
 		}
+		start = recorder.Seal()
 	}
 }

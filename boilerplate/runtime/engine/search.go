@@ -155,13 +155,17 @@ func (s *Search) explore() bool {
 // share gives the two ways of hunting bugs their steps. Sampling gets as many as the exploration at first. Later both
 // get a small share, unless the exploration is so far from the end of a run that it will hardly get there.
 func (s *Search) share(g *exploration) {
-	if g.states > 20_000 && s.sampler.longest > 8*g.depth || s.sampler.longest == 0 && s.sampler.length < longestSample/4 {
-		s.hunting += 2 * (s.transitions - s.shared)
-	} else {
-		s.hunting += (s.transitions - s.shared) / 48
+	news, sampled := s.transitions-s.shared, min(s.transitions, 100_000)
+	switch s.shared = s.transitions; {
+	case g.states > 20_000 && s.sampler.longest > 8*g.depth:
+		s.hunting += 2 * news
+	case s.sampler.longest == 0: // no run has ended yet, and a long one may be all that is needed
+		sampled = min(4*s.transitions, 1_000_000)
+		fallthrough
+	default:
+		s.hunting += news / 48
 	}
-	s.shared = s.transitions
-	s.hunt(min(s.transitions, 100_000)+s.hunting, s.hunting/2)
+	s.hunt(sampled+s.hunting, s.hunting/2)
 }
 
 func (s *Search) hunt(sampled, bounded int64) {

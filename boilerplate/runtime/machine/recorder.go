@@ -387,10 +387,10 @@ func (r *Recorder) Spinning(running Set) Step {
 	return Step{Location: r.lastPlace(0), Action: "time passes", Operation: "clock"}
 }
 
-// AddChange shows a change, such as that of an atom, at the last step.
-func (r *Recorder) AddChange(name, value string) {
-	if n := len(r.Steps); n > 0 {
-		r.Steps[n-1].Changes = append(r.Steps[n-1].Changes, Change{name, value})
+// AddChange shows the change of an atom at the step of that index, with which the move that changed it began.
+func (r *Recorder) AddChange(index int, name, value string) {
+	if index = min(index, len(r.Steps)-1); index >= 0 {
+		r.Steps[index].Changes = append(r.Steps[index].Changes, Change{name, value})
 	}
 }
 
