@@ -23,6 +23,9 @@ type initializer struct {
 }
 
 func (e *exporter) initializerOf(p *pkg) *initializer {
+	if variant := e.testVariants[p]; variant != nil {
+		p = variant
+	}
 	if known := e.inits[p]; known != nil || p.isOutside() {
 		return known
 	}

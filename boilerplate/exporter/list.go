@@ -22,9 +22,11 @@ type listed struct {
 	Export     string
 	GoFiles    []string
 	CgoFiles   []string
-	Imports    []string
-	ImportMap  map[string]string
-	Module     *struct {
+	// Which of the three has a file depends on the variant of the package.
+	EmbedFiles, TestEmbedFiles, XTestEmbedFiles []string
+	Imports                                     []string
+	ImportMap                                   map[string]string
+	Module                                      *struct {
 		Main      bool
 		GoVersion string
 	}
@@ -32,7 +34,7 @@ type listed struct {
 	Error          *struct{ Pos, Err string }
 }
 
-const listedFields = "ImportPath,Name,Dir,ForTest,Standard,DepOnly,GoFiles,CgoFiles,Imports,ImportMap,Module,Error"
+const listedFields = "ImportPath,Name,Dir,ForTest,Standard,DepOnly,GoFiles,CgoFiles,EmbedFiles,TestEmbedFiles,XTestEmbedFiles,Imports,ImportMap,Module,Error"
 
 func (req *request) list(flags []string, patterns []string) ([]*listed, error) {
 	args := append([]string{"list", "-e", "-buildvcs=false"}, flags...)

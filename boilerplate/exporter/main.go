@@ -82,8 +82,10 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 		result := export{Package: r.Path}
 		if err := l.check(r); err != nil {
 			result.Error = err.Error()
+		} else if program, err := exportProgram(l, r); err != nil {
+			result.Error = err.Error()
 		} else {
-			result.Program = exportProgram(l, r)
+			result.Program = program
 		}
 		if err := out.Encode(result); err != nil {
 			return err

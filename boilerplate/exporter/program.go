@@ -22,9 +22,14 @@ type exporter struct {
 	work      []func()
 	methods   methodSets
 	inits     map[*pkg]*initializer
+	// embeddings are the functions that fill embedded variables, before any package is initialised.
+	embeddings []int
+	// testVariants is explained at findTestVariants.
+	testVariants map[*pkg]*pkg
+	err          error
 }
 
-func exportProgram(l *loader, r *root) *program {
+func exportProgram(l *loader, r *root) (*program, error) {
 	packages := l.closure(r)
 	e := &exporter{
 		loader:    l,
@@ -52,6 +57,10 @@ func exportProgram(l *loader, r *root) *program {
 	for _, kind := range []types.BasicKind{types.Uint8, types.Int32, types.Int, types.UnsafePointer, types.String} {
 		e.id(types.Typ[kind])
 	}
+	e.findTestVariants(packages)
+	if err := e.addStubs(packages); err != nil {
+		return nil, err
+	}
 	for _, name := range []string{"Panic", "Fault", "Freeze"} {
 		e.out.Support[name] = e.function(e.support(name))
 	}
@@ -76,9 +85,9 @@ func exportProgram(l *loader, r *root) *program {
 		e.work = e.work[1:]
 		next()
 	}
-	e.out.Inits = e.initOrder(packages)
+	e.out.Inits = append(e.embeddings, e.initOrder(packages)...)
 	e.out.Types, e.out.Selectors = e.all, e.selectors
-	return e.out
+	return e.out, e.err
 }
 
 func (e *exporter) support(name string) *ssa.Function { return e.byID[supportPath].ssa.Func(name) }
@@ -222,14 +231,20 @@ func (e *exporter) global(g *ssa.Global) (id int, ok bool) {
 		return id, true
 	}
 	p := e.byTypes[g.Pkg.Pkg]
-	if p.isOutside() || e.replaced.unreadable[g.Object()] {
+	if p.isOutside() {
 		return 0, false
+	}
+	if variant := e.testVariants[p]; variant != nil {
+		return e.global(variant.ssa.Var(g.Name()))
 	}
 	id = len(e.out.Globals)
 	e.globals[g] = id
 	own := p.isUsers() && g.Object() != nil && !strings.HasPrefix(g.Name(), ownPrefix)
 	e.out.Globals = append(e.out.Globals, global{g.Name(), e.id(g.Type().(*types.Pointer).Elem()), own, p.path})
 	e.initializerOf(p).require(g)
+	if patterns := e.replaced.embeds[g.Object()]; patterns != nil {
+		e.embed(p, g, id, patterns)
+	}
 	return id, true
 }
 

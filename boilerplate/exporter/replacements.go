@@ -16,32 +16,33 @@ type replacements struct {
 	types     map[string]*types.TypeName
 	// structs maps the struct of a replaced type to the model's, which also covers `type mine sync.Mutex`.
 	structs map[*types.Struct]*types.Struct
-	// unreadable holds the variables whose initial value does not come from Go code.
-	unreadable map[types.Object]bool
+	// embeds has the patterns of the variables with a go:embed directive.
+	embeds map[types.Object][]string
+	// hidden has, for a user's stub, the model that it wins over.
+	hidden map[*ssa.Function]*ssa.Function
+	stubs  []stub
 }
 
 func findReplacements(l *loader, packages []*pkg) *replacements {
 	r := &replacements{
-		functions:  map[string]*ssa.Function{},
-		globals:    map[string]*ssa.Global{},
-		types:      map[string]*types.TypeName{},
-		structs:    map[*types.Struct]*types.Struct{},
-		unreadable: map[types.Object]bool{},
+		functions: map[string]*ssa.Function{},
+		globals:   map[string]*ssa.Global{},
+		types:     map[string]*types.TypeName{},
+		structs:   map[*types.Struct]*types.Struct{},
+		embeds:    map[types.Object][]string{},
+		hidden:    map[*ssa.Function]*ssa.Function{},
 	}
-	// The user's stubs come second, so that they win over models.
-	for _, models := range []bool{true, false} {
-		for _, p := range packages {
-			if p.isModel != models || p.Standard || p.isOutside() {
-				continue
-			}
-			for _, file := range p.files {
-				for _, decl := range file.Decls {
-					switch decl := decl.(type) {
-					case *ast.FuncDecl:
-						r.addFunction(l, p, decl)
-					case *ast.GenDecl:
-						r.addDeclaration(l, p, decl)
-					}
+	for _, p := range packages {
+		if p.Standard || p.isOutside() {
+			continue
+		}
+		for _, file := range p.files {
+			for _, decl := range file.Decls {
+				switch decl := decl.(type) {
+				case *ast.FuncDecl:
+					r.addFunction(l, p, decl)
+				case *ast.GenDecl:
+					r.addDeclaration(l, p, decl)
 				}
 			}
 		}
@@ -56,7 +57,11 @@ func (r *replacements) addFunction(l *loader, p *pkg, decl *ast.FuncDecl) {
 	}
 	stubbed := directiveArguments(decl.Doc, "stub")
 	for _, name := range stubbed {
-		r.functions[strings.NewReplacer("(", "", ")", "", "*", "").Replace(name)] = l.prog.FuncValue(object)
+		if p.isModel {
+			r.functions[name] = l.prog.FuncValue(object)
+		} else {
+			r.stubs = append(r.stubs, stub{name, l.prog.FuncValue(object), p})
+		}
 	}
 	if strings.HasPrefix(p.path, libraryPrefix) && object.Exported() && len(stubbed) == 0 {
 		receiver := receiverName(object)
@@ -87,8 +92,8 @@ func (r *replacements) addDeclaration(l *loader, p *pkg, decl *ast.GenDecl) {
 				if global := p.ssa.Var(name.Name); global != nil && isLibrary && (name.IsExported() || marked) {
 					r.globals[target+"."+name.Name] = global
 				}
-				if isEmbedded(decl.Doc) || isEmbedded(spec.Doc) {
-					r.unreadable[p.info.Defs[name]] = len(spec.Values) == 0
+				if patterns := append(embedPatterns(decl.Doc), embedPatterns(spec.Doc)...); patterns != nil {
+					r.embeds[p.info.Defs[name]] = patterns
 				}
 			}
 		case *ast.TypeSpec:
@@ -109,17 +114,6 @@ func (r *replacements) addType(original *types.Package, path string, model *type
 	if wasStruct && isStruct {
 		r.structs[from] = to
 	}
-}
-
-func isEmbedded(doc *ast.CommentGroup) bool {
-	if doc != nil {
-		for _, comment := range doc.List {
-			if strings.HasPrefix(comment.Text, "//go:embed") {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 func receiverName(f *types.Func) *types.TypeName {

@@ -352,7 +352,7 @@ func (t *translation) call(op string, c *ssa.CallCommon) *instruction {
 			stand = cmp.Or(t.replaced.functions[fullName(object)+" standard"], stand)
 		}
 		if stand != nil && stand == t.source && len(callee.TypeArgs()) == 0 {
-			return t.callOriginal(op, callee, c.Args)
+			return t.callOriginal(op, cmp.Or(t.replaced.hidden[stand], callee), c.Args)
 		}
 		if stand != nil && t.packageOf(stand).isModel && len(callee.TypeArgs()) == 0 && t.fits(callee, stand) {
 			callee = stand

@@ -49,3 +49,8 @@ func LeaveBubble(outside int64) { panic(native) }
 
 //go2pins:native machine.InBubble
 func InBubble() bool { panic(native) }
+
+// Dawdle says that something is about to take unusually long, so that the run counts as one with a stall.
+//
+//go2pins:native machine.Dawdle
+func Dawdle() { panic(native) }

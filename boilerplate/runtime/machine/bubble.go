@@ -56,3 +56,5 @@ func CloseNow(m *Machine, ch Ptr) {
 func Share(m *Machine, p Ptr) { m.share(p) }
 
 func IsSingleRun(m *Machine) bool { return m.Single }
+
+func Dawdle(m *Machine) { m.stalled = true }

@@ -1,0 +1,38 @@
+package os
+
+import (
+	"os"
+	"sync"
+
+	"go2pins/models/sched"
+)
+
+// Process is one that the model of os/exec has started. Nothing is known of it, except that it can be killed.
+type Process struct {
+	Pid int
+	// Killed is closed by Kill, and Copied gets a value when a stream has been passed on. They are for os/exec.
+	Killed  chan struct{}
+	Copied  chan error
+	Streams int
+	once    sync.Once
+}
+
+func (p *Process) Kill() error {
+	p.once.Do(func() { close(p.Killed) })
+	return nil
+}
+
+func (p *Process) Signal(signal os.Signal) error {
+	if signal != Kill {
+		sched.NotModelled("os.Process.Signal")
+	}
+	return p.Kill()
+}
+
+// ProcessState is that of a process that was killed.
+type ProcessState struct{ _ bool }
+
+func (*ProcessState) String() string { return "signal: killed" }
+func (*ProcessState) ExitCode() int  { return -1 }
+func (*ProcessState) Exited() bool   { return false }
+func (*ProcessState) Success() bool  { return false }
