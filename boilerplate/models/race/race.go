@@ -26,3 +26,13 @@ func Atomic(p unsafe.Pointer, size uintptr, loads, stores bool) { panic(native) 
 //
 //go2pins:native machine.AcquireAll
 func AcquireAll() { panic(native) }
+
+// UseLock is an atomic read that orders nothing. It races with a plain write to the lock.
+//
+//go2pins:native machine.UseLock
+func UseLock(word *uint32) { panic(native) }
+
+// WithWaiter reports a race with a goroutine that is in sched.Await on word.
+//
+//go2pins:native machine.RaceWithWaiter
+func WithWaiter(word *uint32) { panic(native) }

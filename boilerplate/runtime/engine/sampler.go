@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -18,9 +19,12 @@ type sampler struct {
 	runs, steps int64
 	// length is the number of steps after which a run is given up; longest is that of the longest run that ended.
 	length, longest int
+	// brief counts the steps of runs that were given up early, so that endless programs get many runs too.
+	brief int64
 }
 
 const (
+	briefSample   = 300
 	longestSample = 1 << 22
 	// spinCost is the number of steps that one which ends in a long loop counts for.
 	spinCost = 500
@@ -50,7 +54,11 @@ func (p *sampler) spend(total int64) {
 	for p.steps < total && !s.isStopped() && !s.ExhaustOnly {
 		options := s.Options
 		options.Conflicts, options.Symmetric, options.Knowledge = false, false, s.Options.Knowledge.Clone()
-		batch := make([]sample, min(1+p.runs/8, 64, 1+(1<<21)/int64(p.length)))
+		length, before := p.length, p.steps
+		if p.longest == 0 && p.brief < p.steps/3 {
+			length = briefSample
+		}
+		batch := make([]sample, min(1+p.runs/8, 64, 1+p.steps/4/int64(cmp.Or(p.longest, length))))
 		var taken atomic.Int64
 		var done sync.WaitGroup
 		machines := p.machines[:min(len(p.machines), len(batch))]
@@ -58,7 +66,7 @@ func (p *sampler) spend(total int64) {
 			m.Configure(options)
 			done.Go(func() {
 				for i := taken.Add(1) - 1; i < int64(len(batch)); i = taken.Add(1) - 1 {
-					batch[i] = p.run(m, p.runs+i)
+					batch[i] = p.run(m, p.runs+i, length)
 				}
 			})
 		}
@@ -66,12 +74,16 @@ func (p *sampler) spend(total int64) {
 		for _, m := range machines {
 			s.learnFrom(m)
 		}
-		p.review(batch)
+		if endless := p.review(batch); length == briefSample {
+			p.brief += p.steps - before
+		} else if endless {
+			p.lengthen()
+		}
 	}
 }
 
-func (p *sampler) review(batch []sample) {
-	endless := false
+// review reports whether a run had to be given up.
+func (p *sampler) review(batch []sample) (endless bool) {
 	for i := range batch {
 		run := &batch[i]
 		p.runs, p.steps = p.runs+1, p.steps+run.steps
@@ -85,15 +97,19 @@ func (p *sampler) review(batch []sample) {
 			p.longest = max(p.longest, len(run.Moves), 1)
 		}
 	}
-	// Where some runs end and others do not, the endless ones must not take all the steps.
-	if endless && p.longest > 0 {
-		p.length = max(p.length, min(4*p.length, 8*p.longest+2_000, longestSample))
-	} else if endless {
-		p.length = min(4*p.length, longestSample)
-	}
+	return endless
 }
 
-func (p *sampler) run(m *machine.Machine, seed int64) sample {
+// lengthen minds that where some runs end and others do not, the endless ones must not take all the steps.
+func (p *sampler) lengthen() {
+	longer := min(4*p.length, longestSample)
+	if p.longest > 0 {
+		longer = min(longer, 8*p.longest+2_000)
+	}
+	p.length = max(p.length, longer)
+}
+
+func (p *sampler) run(m *machine.Machine, seed int64, limit int) sample {
 	run := sample{Schedule: Schedule{Options: m.Options}, steps: 20} // what starting a run costs
 	m.Restart(p.s.Image)
 	m.WatchRaces()
@@ -109,7 +125,7 @@ func (p *sampler) run(m *machine.Machine, seed int64) sample {
 		}
 	}
 	var tidy tidier
-	for length := 0; length < p.length && !p.s.isStopped(); length++ {
+	for length := 0; length < limit && !p.s.isStopped(); length++ {
 		move, ok := picker.pick(m)
 		if !ok {
 			if run.ended = true; m.Accountable() != 0 {
@@ -131,7 +147,7 @@ func (p *sampler) run(m *machine.Machine, seed int64) sample {
 		}
 		tidy.after(m)
 	}
-	if m.Abandoned()&m.Accountable() != 0 {
+	if run.ending = m.PendingEnding(); m.Abandoned()&m.Accountable() != 0 {
 		show(blockedKind(m.Returned()))
 	}
 	return run

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -160,7 +161,7 @@ func (s *Search) share(g *exploration) {
 	case g.states > 20_000 && s.sampler.longest > 8*g.depth:
 		s.hunting += 2 * news
 	case s.sampler.longest == 0: // no run has ended yet, and a long one may be all that is needed
-		sampled = min(4*s.transitions, 1_000_000)
+		sampled = min(6*s.transitions, 1_200_000)
 		fallthrough
 	default:
 		s.hunting += news / 48
@@ -229,7 +230,8 @@ func (s *Search) coverage() string {
 	}
 	covered := fmt.Sprintf("the first %d steps of every schedule and %d random schedules", s.graph.depth, s.sampler.runs)
 	if s.bounded != nil && s.bounded.covered >= 0 {
-		covered = fmt.Sprintf("every schedule with up to %d preemptions, %s", s.bounded.covered, covered)
+		bound := map[int]string{0: "no preemption", 1: "up to 1 preemption"}[s.bounded.covered]
+		covered = fmt.Sprintf("every schedule with %s, %s", cmp.Or(bound, fmt.Sprintf("up to %d preemptions", s.bounded.covered)), covered)
 	}
 	return why + "; the search covered " + covered
 }

@@ -55,6 +55,16 @@ func (m *Machine) ending(g *Goroutine) *Ending {
 	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{g.a, length}), SiteID(uint32(g.b))}
 }
 
+// PendingEnding is an ending that some goroutine has come to, or nil.
+func (m *Machine) PendingEnding() *Ending {
+	for _, g := range m.goroutines {
+		if g.op == opEnd {
+			return m.ending(g)
+		}
+	}
+	return nil
+}
+
 // The kinds of value that support.Fault makes for a run-time panic.
 type faultKind int
 

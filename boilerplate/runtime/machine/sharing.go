@@ -172,14 +172,7 @@ func Atomic(m *Machine, p Ptr, size uintptr, loads, stores bool) {
 	if loads {
 		Acquire(m, p)
 	}
-	contended := false
-	if o := &m.objects[p.object()]; o.flags&shared != 0 && m.spawned {
-		parts := m.classes[o.class].parts(p.offset(), uint64(size))
-		known := &m.Knowledge[o.class]
-		m.Learned[o.class].Atomic |= parts
-		contended = m.Conflicts && parts&known.Plain&known.Atomic&^known.Racy != 0
-		m.checkAccess(g, p, uint64(size), how, m.UserSite(), contended && !stores)
-	}
+	contended := m.checkAtomic(p, uint64(size), how)
 	if stores {
 		m.Release(p, !loads)
 		if contended {
@@ -188,4 +181,32 @@ func Atomic(m *Machine, p Ptr, size uintptr, loads, stores bool) {
 		}
 	}
 	m.recorder.Note(g, "atomic", p)
+}
+
+// checkAtomic reports whether the access is one to be logged, which it leaves to the caller for a store.
+func (m *Machine) checkAtomic(p Ptr, size uint64, how mode) (contended bool) {
+	if o := &m.objects[p.object()]; o.flags&shared != 0 && m.spawned && !m.inAtom {
+		parts := m.classes[o.class].parts(p.offset(), size)
+		known := &m.Knowledge[o.class]
+		m.Learned[o.class].Atomic |= parts
+		contended = m.Conflicts && parts&known.Plain&known.Atomic&^known.Racy != 0
+		if contended || m.clocks != nil {
+			m.checkAccess(m.current, p, size, how, m.UserSite(), contended && how&writing == 0)
+		}
+	}
+	return contended
+}
+
+// UseLock is the read of a lock that races with overwriting it.
+func UseLock(m *Machine, word Ptr) { m.checkAtomic(word, 4, atomically) }
+
+// RaceWithWaiter reports a race between the running goroutine and one that awaits a word.
+func RaceWithWaiter(m *Machine, word Ptr) {
+	for _, g := range m.goroutines {
+		if g.op == opAwait && g.a == word {
+			theirs, mine, step := m.userSiteOf(g), m.UserSite(), m.recorder.length()
+			m.Findings = append(m.Findings, Finding{Race: &[2]Access{{g.id, theirs, theirs, true, step}, {m.current.id, mine, mine, false, step}}})
+			return
+		}
+	}
 }

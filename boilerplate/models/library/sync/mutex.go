@@ -16,6 +16,7 @@ func (m *Mutex) Lock() {
 	sched.Queue(&m.locked, 1, 0)
 	m.locked = 1
 	race.Acquire(unsafe.Pointer(m))
+	race.UseLock(&m.locked)
 	sched.Note("lock", unsafe.Pointer(m))
 }
 

@@ -33,6 +33,7 @@ func (rw *RWMutex) enterAsWriter() {
 	rw.state = claimed | writing
 	race.Acquire(unsafe.Pointer(rw))
 	race.Acquire(unsafe.Pointer(&rw.readersLeft))
+	race.UseLock(&rw.state)
 	sched.Note("lock", unsafe.Pointer(rw))
 }
 
@@ -65,6 +66,7 @@ func (rw *RWMutex) RLock() {
 func (rw *RWMutex) enterAsReader() {
 	rw.state++
 	race.Acquire(unsafe.Pointer(rw))
+	race.UseLock(&rw.state)
 	sched.Note("lock", unsafe.Pointer(rw))
 }
 

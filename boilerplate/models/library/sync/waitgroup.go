@@ -30,6 +30,10 @@ func (wg *WaitGroup) Add(delta int) {
 	}
 	sched.Note("signal", p)
 	wasZero := wg.counter == 0
+	// An Add from zero must happen before a Wait, and Go's race detector holds programs to that.
+	if wasZero && delta > 0 && wg.waiting > 0 {
+		race.WithWaiter(&wg.shut)
+	}
 	wg.counter += int32(delta)
 	switch {
 	case wg.counter < 0:
