@@ -42,7 +42,13 @@ const expectations: Record<string, Expectation> = {
 const [folder, flags] = folderArgument("npx tsx bench/mastering-go.ts MASTERING_GO [FLAG]...");
 let right = 0;
 for (const [file, { args = [], want, why }] of Object.entries(expectations)) {
-  const run = check(path.join(folder, path.dirname(file)), ["--timeout=10s", ...flags, path.basename(file), "--", ...args]);
+  const run = check(path.join(folder, path.dirname(file)), [
+    "--timeout=10s",
+    ...flags,
+    path.basename(file),
+    "--",
+    ...args,
+  ]);
   if (run.results.map(outcomeOf).sort().join() === want.join()) right++;
   else {
     const got = run.results.map((result) => `${outcomeOf(result)}: ${result.message}`).join("\n  ") || run.stderr;

@@ -10,6 +10,7 @@ import { markPrivateAccesses } from "./privacy.ts";
 import { promoteLocals } from "./promotion.ts";
 import { keepReachable } from "./reachability.ts";
 import { markSuspension } from "./suspension.ts";
+import { keepFramesOfPanics } from "./tracebacks.ts";
 
 export interface PassOptions {
   entries: string[];
@@ -35,6 +36,7 @@ const passes: Record<string, (program: Program, options: PassOptions) => void> =
   unwatched: markUnwatched,
   captures: captureByValue,
   defers: lowerDefers,
+  tracebacks: keepFramesOfPanics,
   inlining: inlineLibraryCalls,
   promotion: promoteLocals,
   "dead-code": removeDeadCode,

@@ -1,5 +1,7 @@
 package machine
 
+import "slices"
+
 // Accountable is the set of goroutines whose blocking for ever would be a violation: the entry's while it lives, and
 // those that a test started once it has returned.
 func (m *Machine) Accountable() Set {
@@ -16,6 +18,13 @@ func (m *Machine) Accountable() Set {
 		}
 	}
 	return set
+}
+
+// isOver reports that only background goroutines are left, for whose timers `go test` does not wait. Unless a formula
+// is about them, following them would only keep the search from ending.
+func (m *Machine) isOver() bool {
+	return m.Returned() && !m.Observed && m.Accountable() == 0 &&
+		!slices.ContainsFunc(m.timers, func(t timer) bool { return t.call != 0 && !t.background })
 }
 
 // HasCompany reports whether anything can still happen.

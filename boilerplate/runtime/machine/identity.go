@@ -60,7 +60,7 @@ func Vanish(m *Machine) {
 
 // isShown leaves out the frames that Go would not have: those of wrappers and of the models' own support.
 func (m *Machine) isShown(site SiteID) bool {
-	return m.Sites[site].Line != 0 && !strings.HasPrefix(m.Files[m.Sites[site].File].Path, "go2pins/models/")
+	return m.Sites[site].Function == m.Support.Panic || m.Sites[site].Line != 0 && !strings.HasPrefix(m.Files[m.Sites[site].File].Path, "go2pins/models/")
 }
 
 // The frame that asks is running, and so is not among the saved ones.
@@ -77,6 +77,9 @@ func Caller(m *Machine, depth int) uintptr {
 
 // qualifiedName turns "(*path.T).f$1" into "path.(*T).f.func1".
 func (m *Machine) qualifiedName(function int) string {
+	if function == m.Support.Panic {
+		return "runtime.gopanic"
+	}
 	name, path := m.Names[function], m.Packages[function]
 	name, closures, isClosure := strings.Cut(strings.Replace(name, path+".", "", 1), "$")
 	if receiver, method, ok := strings.Cut(name, ")"); ok && name[0] == '(' && name[1] != '*' {

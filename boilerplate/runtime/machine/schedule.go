@@ -43,7 +43,10 @@ func (m *Machine) Moves() []Move {
 			}
 		}
 	}
-	if deadlines := len(m.deadlines()); deadlines > 0 && len(moves) == 0 {
+	deadlines := len(m.deadlines())
+	if deadlines > 0 && m.isOver() {
+		m.Assume("time ends when the test and all that it started have")
+	} else if deadlines > 0 && len(moves) == 0 {
 		moves = append(moves, Move{Slot: Tick, Partner: -1})
 	} else if deadlines > 0 && m.CanStall() {
 		for skipped := range deadlines {
@@ -86,7 +89,7 @@ func (m *Machine) SavedSlot(slot int32) int32 {
 func (m *Machine) ID(slot int) int { return int(m.goroutines[slot].id) }
 
 // HasDeadline reports whether the clock has somewhere to go.
-func (m *Machine) HasDeadline() bool { return len(m.deadlines()) > 0 }
+func (m *Machine) HasDeadline() bool { return len(m.deadlines()) > 0 && !m.isOver() }
 
 // NextDeadline is the number of nanoseconds until the first deadline, which must exist.
 func (m *Machine) NextDeadline() int64 { return m.deadlines()[0] }

@@ -16,6 +16,11 @@ func TestMain(m *testing.M) {
 		for range requests {
 		}
 	}()
+	go func() {
+		for range time.Tick(time.Minute) {
+			time.Now()
+		}
+	}()
 	os.Exit(m.Run())
 }
 

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"sync"
 	"syscall"
@@ -244,4 +245,16 @@ func TestResetLeavesNoStaleTick(t *testing.T) {
 	if !timer.Stop() || len(timer.C) > 0 {
 		t.Error("the tick was not taken back")
 	}
+}
+
+func explode() { panic("deep") }
+
+// want: verified
+func TestTraceShowsThePanic(t *testing.T) {
+	defer func() {
+		if recover(); !strings.Contains(string(debug.Stack()), "tests.explode(") {
+			t.Error(string(debug.Stack()))
+		}
+	}()
+	explode()
 }
