@@ -182,6 +182,8 @@ export function writeMake(w: Writer, instruction: InstructionOf<"alloc" | "makeS
   const made = w.tables.addClass(isContainer ? { form: "container", types: [id] } : { form: "value", types: [elem] });
   const sizes = (): string =>
     `${instruction.args.map((_, index) => asInt(w, at(instruction.args, index))).join(", ")}, ${w.site(instruction)}`;
+  // The runtime may refuse a large one, and then names the place.
+  if (w.func.origin === "user" && w.type(elem).size >= 4096) w.line(`m.Site = ${w.site(instruction)}`);
   if (instruction.op === "alloc") w.assign(instruction, `m.New(${made}, ${w.type(elem).size})`);
   else if (instruction.op === "makeMap") w.assign(instruction, `m.MakeMap(${made})`);
   else if (instruction.op === "makeChan") w.assign(instruction, `m.MakeChan(${made}, ${sizes()})`);
