@@ -28,14 +28,44 @@ type atom struct {
 	Candidates []string `json:"candidates,omitempty"`
 
 	name       string
+	pkg        *pkg
 	expression ast.Expr
+	// declared are the names that it takes from the package, as they are written.
+	declared []string
 }
 
-func variableNames(p *pkg) []string {
+// scopes are the packages whose variables atoms can read: the root, and its external tests.
+func (r *root) scopes() []*pkg {
+	if r.external != nil {
+		return []*pkg{r.pkg, r.external}
+	}
+	return []*pkg{r.pkg}
+}
+
+// atoms has each atom from the scope in which it means something.
+func (r *root) atoms() []*atom {
+	atoms := append([]*atom{}, r.pkg.atoms...)
+	if r.external == nil || len(r.external.atoms) != len(atoms) {
+		return atoms
+	}
+	for i, other := range r.external.atoms {
+		switch own := atoms[i]; {
+		case own.Error == "" && other.Error == "" && len(other.declared) > 0:
+			own.Error = fmt.Sprintf("%s is in both %s and %s: write %[2]s_%[1]s or %[3]s_%[1]s", other.declared[0], r.pkg.Name, r.external.Name)
+		case own.Error != "" && (other.Error == "" || slices.Contains(other.declared, own.Unknown)):
+			atoms[i] = other
+		}
+	}
+	return atoms
+}
+
+func variableNames(packages ...*pkg) []string {
 	names := []string{}
-	for _, name := range p.types.Scope().Names() {
-		if _, ok := p.types.Scope().Lookup(name).(*types.Var); ok && !strings.HasPrefix(name, ownPrefix) {
-			names = append(names, name)
+	for _, p := range packages {
+		for _, name := range p.types.Scope().Names() {
+			if _, ok := p.types.Scope().Lookup(name).(*types.Var); ok && !strings.HasPrefix(name, ownPrefix) {
+				names = append(names, name)
+			}
 		}
 	}
 	return names
@@ -114,7 +144,7 @@ func (l *loader) parseAtoms(p *pkg) *atomScope {
 	scope := &atomScope{old: map[string]oldName{}, imports: map[string]string{}}
 	functions, imports := functionsOf(p), importsOf(p)
 	for i, text := range p.atomTexts {
-		a := &atom{Text: text, name: fmt.Sprintf("%satom%d", ownPrefix, i)}
+		a := &atom{Text: text, name: fmt.Sprintf("%satom%d", ownPrefix, i), pkg: p}
 		p.atoms = append(p.atoms, a)
 		var err error
 		a.expression, err = parser.ParseExprFrom(l.fset, "", text, parser.SkipObjectResolution)
@@ -126,6 +156,7 @@ func (l *loader) parseAtoms(p *pkg) *atomScope {
 			short, isOld := strings.CutPrefix(name.Name, p.Name+"_")
 			switch {
 			case p.types.Scope().Lookup(name.Name) != nil:
+				a.declared = append(a.declared, name.Name)
 			case imports[name.Name] != "":
 				scope.imports[name.Name] = imports[name.Name]
 			case isOld && p.types.Scope().Lookup(short) != nil:

@@ -70,8 +70,10 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 	var roots []*root
 	for _, s := range selected {
 		r := l.root(s.Package)
-		if r.pkg.atomTexts = s.Atoms; len(s.Atoms) > 0 {
-			r.pkg.Imports = append(r.pkg.Imports, callsPath)
+		for _, p := range r.scopes() {
+			if p.atomTexts = s.Atoms; len(s.Atoms) > 0 {
+				p.Imports = append(p.Imports, callsPath)
+			}
 		}
 		roots = append(roots, r)
 	}

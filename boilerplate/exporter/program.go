@@ -40,8 +40,8 @@ func exportProgram(l *loader, r *root) (*program, error) {
 			Files:     []file{{}},
 			Starts:    map[string]int{},
 			Support:   map[string]int{},
-			Atoms:     append([]*atom{}, r.pkg.atoms...),
-			Variables: variableNames(r.pkg),
+			Atoms:     r.atoms(),
+			Variables: variableNames(r.scopes()...),
 			Locals:    map[string]int{},
 			Package:   r.pkg.Name,
 			Declared:  declaredFunctions(r.pkg),
@@ -74,11 +74,13 @@ func exportProgram(l *loader, r *root) (*program, error) {
 	}
 	for _, a := range e.out.Atoms {
 		if a.Error == "" {
-			a.Function = e.function(r.pkg.ssa.Func(a.name))
+			a.Function = e.function(a.pkg.ssa.Func(a.name))
 		}
 	}
-	for _, name := range r.pkg.locals {
-		e.out.Locals[name] = e.function(r.pkg.ssa.Func(ownPrefix + name))
+	for _, p := range r.scopes() {
+		for _, name := range p.locals {
+			e.out.Locals[name] = e.function(p.ssa.Func(ownPrefix + name))
+		}
 	}
 	for len(e.work) > 0 {
 		next := e.work[0]

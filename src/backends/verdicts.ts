@@ -21,7 +21,7 @@ export function resultsOf(
 ): Result[] {
   const { entry } = subject;
   const { states, transitions, assumptions, incomplete } = response;
-  const result = (property: string, { notes = [], ...verdict }: Verdict): Result => ({
+  const result = (property: string, { notes = [], ...verdict }: Verdict, formula?: CompiledFormula): Result => ({
     package: subject.package,
     entry: entry.name,
     property,
@@ -29,7 +29,7 @@ export function resultsOf(
     states,
     transitions,
     seconds,
-    assumptions,
+    assumptions: assumptions.filter((text) => !isAboutOtherAtom(text, question, formula)),
     ...(notes.length > 0 ? { notes } : {}),
     folder: subject.folder,
   });
@@ -52,9 +52,15 @@ export function resultsOf(
       result(
         formula.source.name,
         formulaVerdict(subject, formula, accepted.splice(0, automataOf(formula).length), incomplete),
+        formula,
       ),
     ),
   ];
+}
+
+function isAboutOtherAtom(assumption: string, { atomTexts }: SearchRequest, formula?: CompiledFormula): boolean {
+  const atom = atomTexts.find((text) => assumption.startsWith(`the atom ${JSON.stringify(text)} `));
+  return atom !== undefined && !formula?.atoms.some(({ text }) => text === atom);
 }
 
 function formulaVerdict(

@@ -25,6 +25,8 @@ export interface Place {
   contents: Targets;
   /** Set for a package variable. */
   global?: number;
+  /** The source's name for a variable of a function. */
+  name?: string | undefined;
   /** Set for a function value. */
   function?: FunctionId;
   /** Set for the value in an interface. */
@@ -102,7 +104,7 @@ export class PointsTo {
       case "makeMap":
       case "makeChan":
       case "makeSlice":
-        allocate();
+        allocate({ name: instruction.subject });
         break;
       case "box":
         allocate({ dynamicType: instruction.type });
@@ -117,7 +119,7 @@ export class PointsTo {
       }
       case "assert":
         if (at(this.program.types, instruction.type).kind === "interface") this.flow(first, to);
-        else load(first);
+        else first.listeners.push((box) => box.dynamicType === instruction.type && this.flow(box.contents, to));
         break;
       case "load":
       case "lookup":

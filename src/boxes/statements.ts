@@ -35,7 +35,7 @@ export function statementsOf(facts: Facts, visibility: Visibility, id: FunctionI
       const reasons = instructions.flatMap((instruction) => whyVisible(facts, visibility, id, instruction) ?? []);
       if (reasons.length > 0) {
         between.push(...instructions);
-        return { file, line, visible: reasons.find((reason) => /^writes the/.test(reason)) ?? at(reasons, 0) };
+        return { file, line, visible: reasons.find((reason) => /^writes (the|memory)/.test(reason)) ?? at(reasons, 0) };
       }
       if (box === 0 || !isIndependent(facts.program, visibility, id, instructions, between)) box++;
       between = [];

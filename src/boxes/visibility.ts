@@ -89,19 +89,19 @@ export class Visibility {
     const { program, pointsTo } = this;
     const inAtoms = this.reachedFrom(program.atoms.flatMap((atom) => atom.function ?? []));
     const read = new Set(
-      [...inAtoms].flatMap((id) =>
-        instructionsOf(at(program.functions, id)).flatMap((access) =>
-          this.touchedBy(id, access).map(({ place }) => place),
+      [...inAtoms]
+        .filter((id) => at(program.functions, id).package !== callsPackage)
+        .flatMap((id) =>
+          instructionsOf(at(program.functions, id)).flatMap((access) =>
+            this.touchedBy(id, access).map(({ place }) => place),
+          ),
         ),
-      ),
     );
     const nameOf = (variable: Place): string => at(program.globals, variable.global).name.replace(/^go2pins_/, "");
     const variables = pointsTo.variables.filter((variable) => read.has(variable));
     for (const variable of variables) this.observed.set(variable, `the observed variable ${nameOf(variable)}`);
-    for (const [name, accessor] of Object.entries(program.locals)) {
-      for (const place of pointsTo.resultOf(accessor).objects)
-        this.observed.set(place, `the observed variable ${name}`);
-    }
+    for (const place of Object.values(program.locals).flatMap((accessor) => [...pointsTo.resultOf(accessor).objects]))
+      this.observed.set(place, `the observed variable ${place.name}`);
     for (const variable of variables) {
       for (const place of closureOf([variable], ({ contents }) => contents.objects)) {
         if (read.has(place) && !this.observed.has(place) && place.dynamicType === undefined)

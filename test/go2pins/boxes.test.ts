@@ -104,7 +104,10 @@ func main() {
   apply(func() { a = 5 })
   locks()
   sends()
+  visit(1)
 }
+
+func visit(n int) {}
 `;
 
 test("-debug shows the dependencies and the boxes, and the program after each pass", () => {
@@ -140,11 +143,18 @@ for (const [name, message] of Object.entries({
   apply: "p.go:34: apply cannot be a black box: it calls main$1, which writes the observed variable a.",
   locks: "p.go:15: locks cannot be a black box: it synchronises in (*sync.Mutex).Lock.",
   sends: "p.go:16: sends cannot be a black box: it synchronises: it sends on a channel.",
+  visit: "p.go:40: visit cannot be a black box: it has a call or a variable that is observed.",
   haevy: '-blackbox-fn: "haevy" is not a function of package main. Did you mean "heavy"?',
 })) {
   test(`-blackbox-fn refuses ${name}`, () => {
     const folder = folderWith({ "p.go": mixed });
-    const { status, stderr } = go2pins(folder, ["-ltl", "[] a < 9", "-blackbox-fn", `shadows,${name}`, "p.go"]);
+    const { status, stderr } = go2pins(folder, [
+      "-ltl",
+      "[] a < 9 && [] main_visit_n < 2",
+      "-blackbox-fn",
+      `shadows,${name}`,
+      "p.go",
+    ]);
     assert.deepEqual([status, stderr, readdirSync(folder)], [2, `go2pins: ${message}\n`, ["p.go"]]);
   });
 }

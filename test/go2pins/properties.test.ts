@@ -6,6 +6,18 @@ import { folderWith } from "../cli/go2pins.ts";
 
 const folder = folderWith({
   "go.mod": "module m\n\ngo 1.25\n",
+  "outside_test.go": `package tree_test
+
+import "testing"
+
+var mine, twin int
+var missing *int
+
+//go2pins:eventually mine == 1
+//go2pins:eventually tree_test_twin == 2
+//go2pins:eventually *missing == 1
+func TestOutside(t *testing.T) { mine, twin = 1, 2 }
+`,
   "tree_test.go": `package tree
 
 import (
@@ -13,7 +25,7 @@ import (
   "testing"
 )
 
-var inside, served int
+var inside, served, twin int
 var never bool
 var stop atomic.Bool
 var events chan int
@@ -85,7 +97,16 @@ test("an atom that changes a variable gives no verdict", () => {
   assert.match(result.message, /an atom that changes a variable/);
 });
 
+test("an external test has its own variables, and only an atom's formula assumes something of it", () => {
+  assert.deepEqual(resultsOf("TestOutside").map(outcomeOf), ["verified", "verified", "verified", "formula"]);
+  assert.deepEqual(
+    resultsOf("TestOutside").map(({ assumptions }) => assumptions.length),
+    [0, 0, 0, 1],
+  );
+});
+
 for (const [formula, message] of [
+  ["[] twin == 0", /twin is in both tree and tree_test: write tree_twin or tree_test_twin/],
   ["[] tree_walk_m == 0", /column 4: "tree_walk_m" is not a variable of package m. Did you mean "tree_walk_n"/],
   ["[] tree_walk_text == 0", /walk has several variables named text, of different types/],
   ['[] "0 == <-events"', /column 10: .* a receive has a side effect/],
