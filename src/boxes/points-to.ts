@@ -95,8 +95,9 @@ export class PointsTo {
     const [first = new Targets(), ...rest] = args;
     const load = (from: Targets): void => void from.listeners.push(({ contents }) => this.flow(contents, to));
     const store = (into: Targets, values: Targets[]): void =>
-      void into.listeners.push(({ contents }) => {
-        for (const value of values) this.flow(value, contents);
+      void into.listeners.push(({ contents, dynamicType }) => {
+        // Nothing writes to the value in an interface.
+        if (dynamicType === undefined) for (const value of values) this.flow(value, contents);
       });
     const allocate = (about: Partial<Place> = {}): void => this.add(to, { contents: new Targets(), ...about });
     switch (instruction.op) {
@@ -107,8 +108,7 @@ export class PointsTo {
         allocate({ name: instruction.subject });
         break;
       case "box":
-        allocate({ dynamicType: instruction.type });
-        store(to, [first]);
+        allocate({ dynamicType: instruction.type, contents: first });
         break;
       case "closure": {
         const code = functionOf(instruction.args[0]) ?? 0;

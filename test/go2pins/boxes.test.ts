@@ -143,7 +143,7 @@ for (const [name, message] of Object.entries({
   apply: "p.go:34: apply cannot be a black box: it calls main$1, which writes the observed variable a.",
   locks: "p.go:15: locks cannot be a black box: it synchronises in (*sync.Mutex).Lock.",
   sends: "p.go:16: sends cannot be a black box: it synchronises: it sends on a channel.",
-  visit: "p.go:40: visit cannot be a black box: it has a call or a variable that is observed.",
+  visit: "p.go:40: visit cannot be a black box: it writes the observed variable n.",
   haevy: '-blackbox-fn: "haevy" is not a function of package main. Did you mean "heavy"?',
 })) {
   test(`-blackbox-fn refuses ${name}`, () => {
