@@ -53,8 +53,7 @@ function answerOfGo({ folder, args }: Program): Run | null {
 
 /** Of a crash, only the message counts. */
 function visible({ status, stdout, stderr }: Run): string[] {
-  const message =
-    status === 2 ? stderr.replace(/(^(?:panic|fatal error): .*?)\n(?:\[signal |\n).*/ms, "$1\n") : stderr;
+  const message = status === 2 ? stderr.replace(/(^(?:panic|fatal error): .*?)\n(?:\[signal |\n).*/ms, "$1\n") : stderr;
   return [`exit code ${status}`, ...stdout.split("\n"), ...message.split("\n")];
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -141,6 +142,22 @@ func (e *exporter) startCallingByName() {
 	for id, s := range e.selectors {
 		if token.IsExported(s.Name) {
 			e.callSelector(id)
+		}
+	}
+}
+
+// listMethodExpressions numbers the types that reflect gives to methods, which have the receiver as a parameter.
+func (e *exporter) listMethodExpressions() {
+	if !e.methods.callsByName {
+		return
+	}
+	for _, id := range e.methods.live {
+		for selection := range e.prog.MethodSets.MethodSet(e.goTypes[id]).Methods() {
+			if object := selection.Obj().(*types.Func); object.Exported() {
+				s := object.Signature()
+				params := slices.AppendSeq([]*types.Var{types.NewParam(0, nil, "", e.goTypes[id])}, s.Params().Variables())
+				e.id(types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), s.Results(), s.Variadic()))
+			}
 		}
 	}
 }

@@ -87,6 +87,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 		e.work = e.work[1:]
 		next()
 	}
+	e.listMethodExpressions()
 	e.out.Inits = append(e.embeddings, e.initOrder(packages)...)
 	e.out.Types, e.out.Selectors = e.all, e.selectors
 	return e.out, e.err

@@ -387,6 +387,11 @@ func (t *translation) callBuiltin(op string, callee *ssa.Builtin, args []ssa.Val
 		instr.Op, instr.Name = "builtin", callee.Name()
 		return instr
 	}
+	if op == "defer" && callee.Name() == "recover" {
+		claimed := t.define(t.id(types.Typ[types.Bool]), &instruction{Op: "builtin", Name: "mayRecover"})
+		instr.Args = []operand{t.reference(t.support("DeferredRecover")), claimed}
+		return instr
+	}
 	var params []types.Type
 	for _, argument := range args {
 		params = append(params, argument.Type())
@@ -396,7 +401,7 @@ func (t *translation) callBuiltin(op string, callee *ssa.Builtin, args []ssa.Val
 	switch callee.Name() {
 	case "panic":
 		b.emit(&instruction{Op: "panic", Args: []operand{0}})
-	case "recover": // not called by a deferred function, so it does nothing
+	case "recover": // in a new goroutine it does nothing
 		b.emit(&instruction{Op: "return"})
 	default:
 		b.forward(&instruction{Op: "builtin", Name: callee.Name()})

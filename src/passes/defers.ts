@@ -14,7 +14,7 @@ import { type Func, type Instruction, intType, type Program, pointerType, type R
 const isBuiltin = (instruction: Instruction, name: string): boolean =>
   instruction.op === "builtin" && instruction.name === name;
 const callsRecover = (func: Func): boolean =>
-  instructionsOf(func).some((instruction) => isBuiltin(instruction, "recover"));
+  instructionsOf(func).some((instruction) => isBuiltin(instruction, "recover") || isBuiltin(instruction, "mayRecover"));
 
 export function lowerDefers(program: Program): void {
   const functions = functionsOf(program).map(([, func]) => func);
@@ -38,9 +38,10 @@ export function lowerDefers(program: Program): void {
       const claimed = addRegister(func, boolType);
       func.claimed = claimed;
       at(func.blocks, 0).instructions.unshift({ op: "claim", to: claimed, args: [] });
-      rewrite(func, (instruction) =>
-        isBuiltin(instruction, "recover") ? { ...instruction, args: [claimed] } : instruction,
-      );
+      rewrite(func, (instruction) => {
+        if (isBuiltin(instruction, "mayRecover")) return { ...instruction, op: "copy", args: [claimed] };
+        return isBuiltin(instruction, "recover") ? { ...instruction, args: [claimed] } : instruction;
+      });
     }
   }
 }

@@ -91,6 +91,9 @@ func calls() {
 	fmt.Println(add.Type(), results[0], results[1])
 	fmt.Println(add.Interface().(func(...int8) (int, string))(9))
 
+	fmt.Println(t.Method(0).Type, t.Method(0).Func.Interface().(func(level, ...int8) (int, string)) != nil)
+	fmt.Println(t.Method(0).Func.Call([]reflect.Value{reflect.ValueOf(level(4)), reflect.ValueOf(int8(1))})[0])
+
 	var swap func(string, any) (any, string)
 	reflect.ValueOf(&swap).Elem().Set(reflect.MakeFunc(reflect.TypeOf(swap), func(in []reflect.Value) []reflect.Value {
 		done := make(chan bool)

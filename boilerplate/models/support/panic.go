@@ -76,3 +76,8 @@ func Fault(kind int, message string) {
 	}
 	Panic(message)
 }
+
+// DeferredRecover is `defer recover()`. claimed says that the function that deferred it may recover.
+//
+//go2pins:native machine.DeferredRecover
+func DeferredRecover(claimed bool) { panic(native) }

@@ -185,3 +185,13 @@ func (m *Machine) Recover(claimed bool) Iface {
 	m.topPanic().state = panicRecovered
 	return m.topPanic().value
 }
+
+// ClaimCall is Claim for the function that has just been called through a value.
+func ClaimCall(m *Machine) bool { return m.Claim(m.callee) }
+
+// DeferredRecover acts for the function that deferred it, unless a panic of that function runs it.
+func DeferredRecover(m *Machine, claimed bool) {
+	if !ClaimCall(m) {
+		m.Recover(claimed)
+	}
+}

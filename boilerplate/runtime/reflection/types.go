@@ -30,7 +30,6 @@ func expect(m *Machine, t Ptr, method string, kinds ...reflect.Kind) *Type {
 	return found
 }
 
-func Unlisted(*Machine) Ptr             { return unlisted }
 func TypeOf(_ *Machine, v Iface) Ptr    { return Ptr(v.T) }
 func Kind(m *Machine, t Ptr) uint       { return uint(typeAt(m, t).Kind) }
 func Size(m *Machine, t Ptr) uintptr    { return uintptr(typeAt(m, t).Size) }
@@ -124,6 +123,19 @@ func MethodAt(m *Machine, t Ptr, i int) (name, path Str, signature Ptr, selector
 	}
 	s := m.Selectors[methods[i].Selector]
 	return m.NewString(s.Name), m.NewString(s.Package), Ptr(s.Type), methods[i].Selector
+}
+
+// WithReceiver is the type of a method expression.
+func WithReceiver(m *Machine, receiver, signature Ptr) Ptr {
+	method := m.Types[signature]
+	wanted := append([]machine.Field{{Type: TypeID(receiver)}}, m.Types[method.Params].Fields...)
+	for _, t := range m.Types {
+		if t.Kind == reflect.Func && t.Name == "" && t.Results == method.Results && t.Variadic == method.Variadic &&
+			slices.EqualFunc(m.Types[t.Params].Fields, wanted, func(a, b machine.Field) bool { return a.Type == b.Type }) {
+			return Ptr(t.ID)
+		}
+	}
+	return unlisted
 }
 
 func Assignable(m *Machine, from, to Ptr) bool { return assignable(m, typeAt(m, from), typeAt(m, to)) }

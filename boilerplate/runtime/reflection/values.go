@@ -155,3 +155,5 @@ func MethodCode(m *Machine, boxed Iface, selector int) (code, receiver Ptr) {
 
 // Code is the same for all closures of one function.
 func Code(m *Machine, function Ptr) Ptr { return Ptr(m.FunctionOf(function)) }
+
+func Delegate(m *Machine, claimed bool, function Ptr) { m.Delegate(claimed, m.FunctionOf(function)) }

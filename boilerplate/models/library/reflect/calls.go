@@ -12,20 +12,22 @@ type Method struct {
 
 func (m Method) IsExported() bool { return m.PkgPath == "" }
 
-// Method gives a concrete type's method a Type and a Func that cannot be used: with the receiver as a parameter,
-// the signature is not among the program's types.
 func (t *rtype) Method(i int) Method {
-	name, path, signature, _ := t.methodAt(i)
+	name, path, signature, selector := t.methodAt(i)
 	if t.Kind() == Interface {
 		return Method{name, path, signature, Value{}, i}
 	}
-	return Method{name, path, unlisted(), Value{typ: unlisted()}, i}
+	whole := withReceiver(t, signature)
+	return Method{name, path, whole, forward(whole, 0, func(arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
+		in := unpack(whole.params(), arguments)
+		return invokeMethod(in[0], selector, signature, pack(signature.params(), in[1:]), mayRecover)
+	}), i}
 }
 
 func (t *rtype) MethodByName(name string) (Method, bool) {
 	for i := range t.NumMethod() {
-		if method := t.Method(i); method.Name == name {
-			return method, true
+		if other, _, _, _ := t.methodAt(i); other == name {
+			return t.Method(i), true
 		}
 	}
 	return Method{}, false
@@ -46,25 +48,33 @@ func (v Value) Method(i int) Value {
 	if v.Kind() == Interface && v.IsNil() {
 		panic("reflect: Method on nil interface value")
 	}
-	return forward(signature, v.inherited(), func(arguments unsafe.Pointer) unsafe.Pointer {
-		code, receiver := methodCode(v.boxed(), selector)
-		return invoke(signature, code, arguments, receiver, true)
+	return forward(signature, v.inherited(), func(arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
+		return invokeMethod(v, selector, signature, arguments, mayRecover)
 	})
 }
 
+func invokeMethod(v Value, selector int, signature *rtype, arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
+	code, receiver := methodCode(v.boxed(), selector)
+	delegate(mayRecover, *(*unsafe.Pointer)(unsafe.Pointer(&code)))
+	return invoke(signature, code, arguments, receiver, true)
+}
+
+// A forwarded call takes a tuple and gives one. If a panic made it, the right to recover is passed on.
+type forwarded func(arguments unsafe.Pointer, mayRecover bool) (results unsafe.Pointer)
+
 // forward makes a function of any type. Its code must take the arguments before anything else can overwrite them, so it
 // may make no dynamic call itself: that would start it with a check of the stack's depth.
-func forward(t *rtype, flags uint64, body func(arguments unsafe.Pointer) unsafe.Pointer) Value {
-	function := func() { pass(t.results(), run(body, take(t.params())), nil, false) }
+func forward(t *rtype, flags uint64, body forwarded) Value {
+	function := func() { pass(t.results(), run(body, take(t.params()), claim()), nil, false) }
 	return Value{t, unsafe.Pointer(&function), flags}
 }
 
 // run has a branch, which keeps it from being inlined.
-func run(body func(unsafe.Pointer) unsafe.Pointer, arguments unsafe.Pointer) unsafe.Pointer {
+func run(body forwarded, arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
 	if body == nil {
 		return nil
 	}
-	return body(arguments)
+	return body(arguments, mayRecover)
 }
 
 func invoke(t *rtype, code func(), arguments, receiver unsafe.Pointer, hasReceiver bool) unsafe.Pointer {
@@ -99,7 +109,8 @@ func MakeFunc(typ Type, body func(args []Value) (results []Value)) Value {
 	if t.Kind() != Func {
 		panic("reflect: call of MakeFunc with non-Func type")
 	}
-	return forward(t, 0, func(arguments unsafe.Pointer) unsafe.Pointer {
+	return forward(t, 0, func(arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
+		delegate(mayRecover, *(*unsafe.Pointer)(unsafe.Pointer(&body)))
 		results := body(unpack(t.params(), arguments))
 		if len(results) != t.NumOut() {
 			panic("reflect: wrong return count from function created by MakeFunc")

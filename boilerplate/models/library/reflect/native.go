@@ -6,8 +6,14 @@ import "unsafe"
 
 const native = "a primitive runs only inside a model"
 
-//go2pins:native reflection.Unlisted
-func unlisted() *rtype { panic(native) }
+//go2pins:native reflection.WithReceiver
+func withReceiver(receiver, signature *rtype) *rtype { panic(native) }
+
+//go2pins:native machine.ClaimCall
+func claim() bool { panic(native) }
+
+//go2pins:native reflection.Delegate
+func delegate(claimed bool, function unsafe.Pointer) { panic(native) }
 
 //go2pins:native reflection.TypeOf
 //go2pins:reflects
