@@ -40,3 +40,24 @@ func readsPointerAsNumber(s *ssa.Convert) bool {
 	}
 	return isString(from.Elem()) || isBasic(from.Elem(), types.UnsafePointer)
 }
+
+// offsetOf is unsafe.Offsetof in generic code. It fails below an embedded field, where x.f and x.E.f look the same.
+func (t *translation) offsetOf(selected ssa.Value) (offset int64, ok bool) {
+	parts := func(v ssa.Value) (outer ssa.Value, structure types.Type, index int) {
+		if load, isLoad := v.(*ssa.UnOp); isLoad {
+			v = load.X
+		}
+		switch v := v.(type) {
+		case *ssa.FieldAddr:
+			return v.X, v.X.Type().Underlying().(*types.Pointer).Elem(), v.Field
+		case *ssa.Field:
+			return v.X, v.X.Type(), v.Field
+		}
+		return nil, nil, 0
+	}
+	outer, structure, index := parts(selected)
+	if _, above, i := parts(outer); structure == nil || above != nil && above.Underlying().(*types.Struct).Field(i).Embedded() {
+		return 0, false
+	}
+	return t.fieldOffset(structure, index)
+}

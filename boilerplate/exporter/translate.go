@@ -383,6 +383,11 @@ func (t *translation) callOriginal(op string, callee *ssa.Function, args []ssa.V
 
 func (t *translation) callBuiltin(op string, callee *ssa.Builtin, args []ssa.Value) *instruction {
 	instr := t.with(op, args...)
+	if callee.Name() == "Offsetof" {
+		if offset, ok := t.offsetOf(args[0]); ok {
+			return &instruction{Op: "copy", Args: []operand{constantOperand{strconv.FormatInt(offset, 10), t.id(types.Typ[types.Uintptr])}}}
+		}
+	}
 	if op == "call" {
 		instr.Op, instr.Name = "builtin", callee.Name()
 		return instr
