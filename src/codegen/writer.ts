@@ -152,7 +152,7 @@ export class Writer {
 
   /** The number by which the runtime knows an instruction's place. */
   site(instruction: Instruction, more: Site = {}): number {
-    return this.tables.plainSite({ ...this.describe(instruction), ...more });
+    return this.tables.plainSite({ ...this.describe(instruction), ...more, function: this.id });
   }
 
   canSuspend(instruction: Instruction): boolean {

@@ -129,6 +129,13 @@ import (
 	"testing"
 )
 
+func fail(t *testing.T) {
+	t.Helper()
+	t.Fail()
+}
+
+func TestThroughHelper(t *testing.T) { fail(t) }
+
 func TestRemove(t *testing.T) {
 	if os.Remove("file") != nil || Removed != 2 {
 		t.Error(Removed)
@@ -136,7 +143,8 @@ func TestRemove(t *testing.T) {
 }
 `,
   });
-  const { outcomes, results } = checked(folder, "--run", "TestRemove");
-  assert.deepEqual(outcomes, ["TestRemove verified"]);
-  assert.deepEqual(results[0].assumptions, ["os.Remove was replaced by the stub remove"]);
+  const { outcomes, results } = checked(folder, "--run", ".");
+  assert.deepEqual(outcomes, ["TestRemove verified", "TestThroughHelper test-failure"]);
+  assert.deepEqual(results[0].location, { file: "disk/disk_test.go", line: 13 });
+  assert.deepEqual(results[1].assumptions, ["os.Remove was replaced by the stub remove"]);
 });

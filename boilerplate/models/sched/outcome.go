@@ -5,7 +5,8 @@ package sched
 //go2pins:native machine.IsTest
 func IsTest() bool { panic(native) }
 
-// Fail reports a test's failure and returns. After a stall it ends the run with a note.
+// Fail reports a test's failure and returns. After a stall it ends the run with a note. After Spill, its place is
+// outside the functions that call Helper.
 //
 //go2pins:native machine.Fail
 func Fail(message string) { panic(native) }

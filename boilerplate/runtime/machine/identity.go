@@ -58,6 +58,16 @@ func Vanish(m *Machine) {
 	panic(recovered{})
 }
 
+// blamedSite is the place of a test's failure: like Go, it passes over the functions that call Helper.
+func (m *Machine) blamedSite() SiteID {
+	for site := range m.Callers() {
+		if s := &m.Sites[site]; s.own && !m.helpers[s.Function] {
+			return site
+		}
+	}
+	return m.UserSite()
+}
+
 // isShown leaves out the frames that Go would not have: those of wrappers and of the models' own support.
 func (m *Machine) isShown(site SiteID) bool {
 	return m.Sites[site].Function == m.Support.Panic || m.Sites[site].Line != 0 && !strings.HasPrefix(m.Files[m.Sites[site].File].Path, "go2pins/models/")

@@ -99,7 +99,7 @@ func Fail(m *Machine, message Str) {
 	if m.stalled {
 		m.end(Timing, m.CopyString(message))
 	}
-	finding := Finding{Message: m.CopyString(message), Site: m.UserSite()}
+	finding := Finding{Message: m.CopyString(message), Site: m.blamedSite()}
 	m.Findings = append(m.Findings, finding)
 	m.recorder.failed(m.current, finding)
 }

@@ -29,7 +29,9 @@ type Program struct {
 	Polls   bool
 	GoDebug string
 
-	classes    []class
+	classes []class
+	// helpers has the functions that call a method named Helper.
+	helpers    map[int]bool
 	callClass  ClassID
 	panicClass ClassID
 	// cell is the type reflect.cell, if the program has it.
@@ -78,7 +80,7 @@ type Case struct {
 
 // NewProgram reads the tables.
 func NewProgram(tables []byte, functions []func(*Machine)) *Program {
-	p := &Program{Functions: functions}
+	p := &Program{Functions: functions, helpers: map[int]bool{}}
 	if err := json.Unmarshal(tables, p); err != nil {
 		panic(err)
 	}
@@ -99,6 +101,9 @@ func NewProgram(tables []byte, functions []func(*Machine)) *Program {
 	for i := range p.Sites {
 		site := &p.Sites[i]
 		site.own = p.Files[site.File].Own
+		if site.Callee == ".Helper" {
+			p.helpers[site.Function] = true
+		}
 		for pair := range slices.Chunk(site.Live, 2) {
 			t := p.Types[pair[1]]
 			for _, offset := range t.pointers {

@@ -27,6 +27,7 @@ func (c *common) fail(text string) {
 		text = c.name + ": " + text
 	}
 	if !c.failed && c.name != "" {
+		sched.Spill()
 		sched.Fail(text)
 	}
 	for ; c != nil; c = c.parent {
