@@ -36,6 +36,7 @@ type irType struct {
 	Variadic   bool     `json:"variadic,omitempty"`
 	Methods    []method `json:"methods,omitempty"`
 	Live       bool     `json:"live,omitempty"`
+	RoughText  bool     `json:"roughText,omitempty"`
 	Underlying int      `json:"underlying,omitempty"`
 }
 

@@ -50,6 +50,7 @@ func (t *typeTable) id(typ types.Type) int {
 		underlying := t.id(t.goTypes[next].Underlying())
 		whole := *t.all[underlying]
 		whole.Text, whole.Name, whole.Package, whole.Underlying = named.Text, named.Name, named.Package, underlying
+		whole.RoughText = named.RoughText
 		if whole.Live = false; whole.Kind != "interface" {
 			whole.Methods = nil
 		}
@@ -86,6 +87,11 @@ func (t *typeTable) actual(typ types.Type) types.Type {
 
 func isPackageLevel(object types.Object) bool {
 	return object.Pkg() != nil && object.Parent() == object.Pkg().Scope()
+}
+
+func isLocal(typ types.Type) bool {
+	named, ok := types.Unalias(typ).(*types.Named)
+	return ok && named.Obj().Pkg() != nil && !isPackageLevel(named.Obj())
 }
 
 func (t *typeTable) number(typ types.Type) int {
@@ -149,7 +155,7 @@ func (t *typeTable) describe(typ types.Type) (*irType, string) {
 
 func (t *typeTable) container(kind, prefix string, elem types.Type) *irType {
 	id := t.id(elem)
-	return &irType{Kind: kind, Elem: id, Text: prefix + t.text(id)}
+	return &irType{Kind: kind, Elem: id, Text: prefix + t.text(id), RoughText: t.all[id].RoughText}
 }
 
 func (t *typeTable) describeNamed(typ *types.Named) (*irType, string) {
@@ -162,6 +168,7 @@ func (t *typeTable) describeNamed(typ *types.Named) (*irType, string) {
 			id := t.id(argument)
 			key += " " + strconv.Itoa(id)
 			texts = append(texts, t.argumentText(id))
+			d.RoughText = d.RoughText || t.all[id].RoughText || isLocal(argument)
 		}
 		d.Name += "[" + strings.Join(texts, ",") + "]"
 	}
@@ -173,6 +180,8 @@ func (t *typeTable) describeNamed(typ *types.Named) (*irType, string) {
 			if t.locals[object] == 0 {
 				t.locals[object] = len(t.locals) + 1
 			}
+			// go/ssa copies the types of a generic function for each instance, into no scope.
+			d.RoughText = d.RoughText || object.Parent() == nil
 			key += " local " + strconv.Itoa(t.locals[object])
 		}
 	}

@@ -46,6 +46,8 @@ export interface Type {
   align: number;
   /** As reflect spells it. */
   text: string;
+  /** Go adds marks to the names of local types in and of generic code, which `text` lacks. */
+  roughText?: boolean;
   name?: string;
   package?: string;
   elem?: TypeId;

@@ -19,7 +19,7 @@ func (p *printer) argument(boxed Iface, d directive) {
 	case boxed.T == 0:
 		p.write(d.format(nil))
 	case d.verb == 'T':
-		p.write(d.with('s', 0).format(t.Text))
+		p.write(d.with('s', 0).format(p.TextOf(t)))
 	case len(p.pieces) > 0:
 		p.postpone(piece{step: printArgument, directive: d, value: boxed})
 	case d.verb == 'p':

@@ -51,6 +51,7 @@ type Type struct {
 	Params, Results     TypeID
 	Variadic            bool
 	Methods             []Method
+	RoughText           bool
 	Live                bool
 	Underlying          TypeID
 

@@ -112,3 +112,11 @@ func (m *Machine) cellOf(g *Goroutine, index int) (Ptr, uint64) {
 	}
 	return *slot, elem.Size
 }
+
+// TextOf is a type's name for the program to see. A single run would print a rough one as if it were Go's.
+func (m *Machine) TextOf(t *Type) string {
+	if t.RoughText && m.Single {
+		m.Unsupported("the name of the local type "+t.Text+" in generic code", 0)
+	}
+	return t.Text
+}

@@ -37,7 +37,7 @@ func Align(m *Machine, t Ptr) int       { return int(typeAt(m, t).Align) }
 func Comparable(m *Machine, t Ptr) bool { return typeAt(m, t).Comparable }
 func Name(m *Machine, t Ptr) Str        { return m.NewString(typeAt(m, t).Name) }
 func PkgPath(m *Machine, t Ptr) Str     { return m.NewString(typeAt(m, t).Package) }
-func String(m *Machine, t Ptr) Str      { return m.NewString(typeAt(m, t).Text) }
+func String(m *Machine, t Ptr) Str      { return m.NewString(m.TextOf(typeAt(m, t))) }
 func Key(m *Machine, t Ptr) Ptr         { return Ptr(expect(m, t, "Key", reflect.Map).Key) }
 func Length(m *Machine, t Ptr) int      { return int(expect(m, t, "Len", reflect.Array).Length) }
 func ChanDir(m *Machine, t Ptr) int     { return int(expect(m, t, "ChanDir", reflect.Chan).Direction) }
