@@ -14,7 +14,7 @@ type handle struct {
 	flags uint64
 }
 
-const flagsHidden = 3
+const flagsHidden = 1<<5 | 1<<6
 
 // Open is what the reflect.Value at p holds, and whether that came from an unexported field.
 func Open(m *Machine, p Ptr) (v Value, hidden bool) {

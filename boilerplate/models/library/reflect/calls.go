@@ -64,7 +64,7 @@ type forwarded func(arguments unsafe.Pointer, mayRecover bool) (results unsafe.P
 
 // forward makes a function of any type. Its code must take the arguments before anything else can overwrite them, so it
 // may make no dynamic call itself: that would start it with a check of the stack's depth.
-func forward(t *rtype, flags uint64, body forwarded) Value {
+func forward(t *rtype, flags uintptr, body forwarded) Value {
 	function := func() { pass(t.results(), run(body, take(t.params()), claim()), nil, false) }
 	return Value{t, unsafe.Pointer(&function), flags}
 }

@@ -63,7 +63,7 @@ func (v Value) Convert(u Type) Value {
 	default:
 		move(t, result.at, v.at, 1)
 	}
-	result.flags = v.inherited()
+	result.flag = v.inherited()
 	return result
 }
 

@@ -116,7 +116,7 @@ func (v Value) NumField() int {
 func (v Value) Field(i int) Value {
 	v.must(v.Kind() == Struct, "Field")
 	typ, offset, exported, embedded := v.typ.fieldLayout(i)
-	flags := v.flags &^ hiddenEmbedded
+	flags := v.flag &^ hiddenEmbedded
 	if !exported && embedded {
 		flags |= hiddenEmbedded
 	} else if !exported {

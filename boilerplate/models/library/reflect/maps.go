@@ -17,7 +17,7 @@ func (v Value) MapIndex(key Value) Value {
 	if !mapGet(v.typ, v.target(), key.assigned(v.typ.key(), "reflect.Value.MapIndex"), found.at) {
 		return Value{}
 	}
-	found.flags = v.inherited() | key.inherited()
+	found.flag = v.inherited() | key.inherited()
 	return found
 }
 
@@ -73,7 +73,7 @@ func (it *MapIter) Next() bool {
 		panic("MapIter.Next called on exhausted iterator")
 	}
 	key, value := zero(it.of.typ.key()), zero(it.of.typ.elem())
-	key.flags, value.flags = it.of.inherited(), it.of.inherited()
+	key.flag, value.flag = it.of.inherited(), it.of.inherited()
 	if !nextEntry(&it.state, key.at, value.at) {
 		key, value = Value{}, Value{}
 	}

@@ -2,18 +2,19 @@ package reflect
 
 import "unsafe"
 
-// Value always points to what it holds. Package reflection has the same struct.
+// Value always points to what it holds. Package reflection has the same struct. The last field has the name and the
+// bits that Go gives it, because go-spew looks for them and changes them.
 type Value struct {
-	typ   *rtype
-	at    unsafe.Pointer
-	flags uint64
+	typ  *rtype
+	at   unsafe.Pointer
+	flag uintptr
 }
 
 const (
 	// The exported fields of an embedded struct are not hidden by its name, so that has a flag of its own.
-	hiddenField = 1 << iota
-	hiddenEmbedded
-	addressable
+	hiddenField    = 1 << 5
+	hiddenEmbedded = 1 << 6
+	addressable    = 1 << 8
 
 	hidden = hiddenField | hiddenEmbedded
 )
@@ -37,20 +38,20 @@ func (v Value) must(fits bool, method string) {
 }
 
 func (v Value) mustBeExported(method string) {
-	if v.must(v.typ != nil, method); v.flags&hidden != 0 {
+	if v.must(v.typ != nil, method); v.flag&hidden != 0 {
 		panic("reflect: reflect.Value." + method + " using value obtained using unexported field")
 	}
 }
 
 func (v Value) mustBeSettable(fits bool, method string) {
-	if v.mustBeExported(method); v.flags&addressable == 0 {
+	if v.mustBeExported(method); v.flag&addressable == 0 {
 		panic("reflect: reflect.Value." + method + " using unaddressable value")
 	}
 	v.must(fits, method)
 }
 
 // inherited are the flags of a value that is found through v.
-func (v Value) inherited() uint64 { return min(v.flags&hidden, hiddenField) }
+func (v Value) inherited() uintptr { return min(v.flag&hidden, hiddenField) }
 
 func ValueOf(value any) Value {
 	if value == nil {
@@ -65,7 +66,7 @@ func New(t Type) Value    { return NewAt(t, allocate(t.(*rtype), 1)) }
 
 func NewAt(t Type, p unsafe.Pointer) Value { return reference(t.(*rtype).pointer(), p, 0) }
 
-func reference(t *rtype, p unsafe.Pointer, flags uint64) Value {
+func reference(t *rtype, p unsafe.Pointer, flags uintptr) Value {
 	return Value{t, unsafe.Pointer(&p), flags}
 }
 
@@ -73,8 +74,8 @@ func (v Value) target() unsafe.Pointer { return *(*unsafe.Pointer)(v.at) }
 
 func (v Value) Kind() Kind    { return v.typ.Kind() }
 func (v Value) IsValid() bool { return v.typ != nil }
-func (v Value) CanAddr() bool { return v.flags&addressable != 0 }
-func (v Value) CanSet() bool  { return v.flags == addressable }
+func (v Value) CanAddr() bool { return v.flag&addressable != 0 }
+func (v Value) CanSet() bool  { return v.flag == addressable }
 
 func (v Value) Type() Type {
 	v.must(v.typ != nil, "Type")
@@ -83,11 +84,11 @@ func (v Value) Type() Type {
 
 func (v Value) CanInterface() bool {
 	v.must(v.typ != nil, "CanInterface")
-	return v.flags&hidden == 0
+	return v.flag&hidden == 0
 }
 
 func (v Value) Interface() any {
-	if v.must(v.typ != nil, "Interface"); v.flags&hidden != 0 {
+	if v.must(v.typ != nil, "Interface"); v.flag&hidden != 0 {
 		panic("reflect.Value.Interface: cannot return value obtained from unexported field or method")
 	}
 	return v.boxed()
@@ -104,7 +105,7 @@ func (v Value) Addr() Value {
 	if !v.CanAddr() {
 		panic("reflect.Value.Addr of unaddressable value")
 	}
-	return reference(v.typ.pointer(), v.at, v.flags&hidden)
+	return reference(v.typ.pointer(), v.at, v.flag&hidden)
 }
 
 func (v Value) UnsafeAddr() uintptr {
@@ -118,14 +119,14 @@ func (v Value) Elem() Value {
 	if v.Kind() == Interface {
 		inner := ValueOf(v.boxed())
 		if inner.typ != nil {
-			inner.flags = v.inherited()
+			inner.flag = v.inherited()
 		}
 		return inner
 	}
 	if v.must(v.Kind() == Pointer, "Elem"); v.target() == nil {
 		return Value{}
 	}
-	return Value{v.typ.elem(), v.target(), v.flags&hidden | addressable}
+	return Value{v.typ.elem(), v.target(), v.flag&hidden | addressable}
 }
 
 func Indirect(v Value) Value {
