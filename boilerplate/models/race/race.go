@@ -32,6 +32,11 @@ func AcquireAll() { panic(native) }
 //go2pins:native machine.UseLock
 func UseLock(word *uint32) { panic(native) }
 
+// ChangeLock is UseLock that also races with a plain read, such as the copying of a struct.
+//
+//go2pins:native machine.ChangeLock
+func ChangeLock(word *uint32) { panic(native) }
+
 // WithWaiter reports a race with a goroutine that is in sched.Await on word.
 //
 //go2pins:native machine.RaceWithWaiter

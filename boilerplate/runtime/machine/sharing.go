@@ -200,6 +200,12 @@ func (m *Machine) checkAtomic(p Ptr, size uint64, how mode) (contended bool) {
 // UseLock is the read of a lock that races with overwriting it.
 func UseLock(m *Machine, word Ptr) { m.checkAtomic(word, 4, atomically) }
 
+func ChangeLock(m *Machine, word Ptr) {
+	if m.checkAtomic(word, 4, atomically|writing) {
+		m.logAccess(m.current, word, 4, atomically|writing)
+	}
+}
+
 // RaceWithWaiter reports a race between the running goroutine and one that awaits a word.
 func RaceWithWaiter(m *Machine, word Ptr) {
 	for _, g := range m.goroutines {

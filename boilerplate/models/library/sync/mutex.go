@@ -13,10 +13,13 @@ import (
 type Mutex struct{ locked uint32 }
 
 func (m *Mutex) Lock() {
+	if m.locked != 0 {
+		race.ChangeLock(&m.locked) // Go counts its waiters there
+	}
 	sched.Queue(&m.locked, 1, 0)
 	m.locked = 1
 	race.Acquire(unsafe.Pointer(m))
-	race.UseLock(&m.locked)
+	race.ChangeLock(&m.locked)
 	sched.Note("lock", unsafe.Pointer(m))
 }
 

@@ -24,6 +24,7 @@ func (o *Once) Do(f func()) {
 		return
 	}
 	o.state = running
+	race.ChangeLock(&o.state)
 	sched.Note("other", unsafe.Pointer(o))
 	defer o.finish()
 	f()

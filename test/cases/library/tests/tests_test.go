@@ -258,3 +258,27 @@ func TestTraceShowsThePanic(t *testing.T) {
 	}()
 	explode()
 }
+
+type guarded struct {
+	sync.Mutex
+	value int
+}
+
+var snapshot guarded
+
+func copyOf(waits bool) {
+	var wg sync.WaitGroup
+	g := new(guarded)
+	wg.Go(func() { g.Lock(); g.Unlock() })
+	if waits {
+		wg.Wait()
+	}
+	snapshot = *g
+	wg.Wait()
+}
+
+// want: race
+func TestCopyOfALockInUse(t *testing.T) { copyOf(false) }
+
+// want: verified
+func TestCopyOfAnIdleLock(t *testing.T) { copyOf(true) }
