@@ -1,4 +1,4 @@
-// Package net models what needs no network: addresses as text, errors, and the refusal of a bad call.
+// Package net models what needs no network: pipes, addresses as text, errors, and the refusal of a bad call.
 package net
 
 import (
@@ -45,6 +45,11 @@ func (e *OpError) Error() string {
 func (e *OpError) Timeout() bool {
 	t, ok := e.Err.(interface{ Timeout() bool })
 	return ok && t.Timeout()
+}
+
+func (e *OpError) Temporary() bool {
+	t, ok := e.Err.(interface{ Temporary() bool })
+	return ok && t.Temporary()
 }
 
 type AddrError struct{ Err, Addr string }

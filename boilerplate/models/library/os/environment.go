@@ -1,6 +1,7 @@
 package os
 
 import (
+	"strings"
 	"syscall"
 
 	"go2pins/models/process"
@@ -44,6 +45,27 @@ func Environ() []string {
 		all = append(all, v.Key+"="+v.Value)
 	}
 	return all
+}
+
+func ExpandEnv(text string) string { return Expand(text, Getenv) }
+
+// Expand knows $name and ${name}, but not the shell's special variables or Go's treatment of bad syntax.
+func Expand(text string, lookUp func(string) string) (expanded string) {
+	for {
+		before, rest, found := strings.Cut(text, "$")
+		if !found || rest == "" {
+			return expanded + text
+		}
+		text = strings.TrimLeft(rest, "_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")
+		name := rest[:len(rest)-len(text)]
+		if end := strings.IndexByte(rest, '}'); rest[0] == '{' && end > 0 {
+			name, text = rest[1:end], rest[end+1:]
+		}
+		if name == "" || '0' <= rest[0] && rest[0] <= '9' {
+			sched.NotModelled("os.Expand")
+		}
+		expanded += before + lookUp(name)
+	}
 }
 
 // What follows stands in for calls that only yield a value.

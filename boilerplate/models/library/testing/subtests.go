@@ -104,6 +104,15 @@ func (t *T) Setenv(key, value string) {
 	t.Cleanup(func() { process.Set(key, old, wasSet) })
 }
 
+var tempDirs int
+
+// TempDir only makes up a name, for stubs of the file system to use.
+func (c *common) TempDir() string {
+	sched.Assume("t.TempDir does not fail")
+	tempDirs++
+	return "/tmp/test/" + strconv.Itoa(tempDirs)
+}
+
 // RunInBubble is for the model of testing/synctest.
 func RunInBubble(t *T, test func(*T)) (passed bool) {
 	if t.cleaning {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"embed"
 	"errors"
+	"io"
 	"io/fs"
 	"math/rand"
 	"net"
@@ -111,4 +112,27 @@ func TestNetWithoutANetwork(t *testing.T) {
 	if host, port, _ := net.SplitHostPort(net.JoinHostPort("::1", "80")); host != "::1" || port != "80" {
 		t.Error(host, port)
 	}
+}
+
+// want: verified
+func TestPipe(t *testing.T) {
+	client, server := net.Pipe()
+	client.SetReadDeadline(time.Now().Add(time.Second))
+	if _, err := client.Read(make([]byte, 1)); !errors.Is(err, os.ErrDeadlineExceeded) {
+		t.Error(err)
+	}
+	client.SetReadDeadline(time.Time{})
+	go func() {
+		server.Write([]byte(os.Expand("${a}$b.", func(name string) string { return name + name })))
+		server.Close()
+	}()
+	if got, err := io.ReadAll(client); string(got) != "aabb." || err != nil {
+		t.Error(got, err)
+	}
+}
+
+// want: leak
+func TestPipeIsNeverRead(t *testing.T) {
+	client, _ := net.Pipe()
+	go client.Write([]byte("unread"))
 }
