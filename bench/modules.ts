@@ -1,45 +1,43 @@
-// The unmodified tests of outside modules. FOLDER has a writable copy of each module in a folder of its own.
+// The unmodified tests of outside modules. FOLDER has a writable copy of each module in a folder of its own;
+// docs/benchmarks.md has their names and versions.
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { check, folderArgument, outcomeOf } from "./harness.ts";
 
 /** Violations whose counterexamples have been read against the source (model-labelled), and why Go can do the same. */
-const examined: [module: string, entries: RegExp, kind: string, why: string][] = [
-  ["x/sync", /^TestWeightedAcquire$/, "panic", "if 10 ms pass before Acquire starts, the test releases too much"],
-  ["backoff", /^TestTicker$/, "leak", "the ticker is never stopped"],
-  ["conc/pool", /^Test/, "leak", "the subtests named 'before wait' start a worker and never call Wait"],
-  ["ants", /^TestNonblockingSubmit/, "test-failure", "a task ends before its worker is back in the pool"],
-  ["ants", /^Test(Reboot|MultiPool)/, "race", "Reboot replaces once while the last worker reads it"],
-  ["ants", /^TestReleaseWhenRunningPool/, "panic", "a goroutine logs after its Done"],
-  ["batcher", /^TestShutdownSuccess$/, "race", "a late Run starts a second batch beside the first"],
-  ["clockwork", /^TestFakeClockRace$/, "leak", "After can come after the only Advance"],
-  ["clockwork", /^TestMyFunc$/, "deadlock", "the test goes on when BlockUntilContext times out"],
-  ["clockwork", /^TestFakeTicker_DeliveryOrder$/, "test-failure", "all ticks but one can be dropped"],
-  [
-    "pond",
-    /^Test(TaskGroupWaitShouldNot|PoolWithQueueSizeZero)/,
-    "test-failure",
-    "a task is counted after Wait returns",
-  ],
-  ["pond", /^TestResultPoolSubmitContextCanceled$/, "test-failure", "the pool can stop before the third Submit"],
-];
+const examined: Record<string, string> = {
+  "sync panic semaphore/semaphore.go:139": "if 10 ms pass before Acquire starts, the test releases too much",
+  "backoff leak ticker.go:69": "the ticker is never stopped",
+  "conc leak pool/pool.go:153": "the subtests named 'before wait' start a worker and never call Wait",
+  "ants test-failure ants_test.go:547": "a task ends before its worker is back in the pool",
+  "ants race ants.go:500": "Reboot replaces once while the last worker reads it",
+  "ants panic ants_test.go:991": "a goroutine logs after its Done",
+  "ants panic ants_test.go:1032": "a goroutine logs after its Done",
+  "ants panic ants_test.go:1069": "a goroutine logs after its Done",
+  "go-resiliency race batcher/batcher_test.go:55": "a late Run starts a second batch beside the first",
+  "go-resiliency race batcher/batcher.go:76": "a late Run calls Add while Shutdown is in Wait",
+  "clockwork leak clockwork.go:124": "Sleep can come after the only Advance",
+  "clockwork deadlock example_test.go:50": "the test goes on when BlockUntilContext times out",
+  "clockwork test-failure ticker_test.go:130": "all ticks but one can be dropped",
+  "pond test-failure group_test.go:221": "a task is counted after Wait has returned",
+  "pond test-failure pool_test.go:403": "a task is counted after Wait has returned",
+  "pond test-failure result_test.go:328": "the pool can stop before the third Submit",
+};
 
 const [folder, flags] = folderArgument("npx tsx bench/modules.ts FOLDER [FLAG]...");
 const total = { entries: 0, supported: 0, unexamined: 0 };
 for (const name of readdirSync(folder).filter((name) => existsSync(path.join(folder, name, "go.mod")))) {
   const { results, status, stderr } = check(path.join(folder, name), ["--timeout=2s", ...flags, "./..."]);
-  if (status === 2 || results.length === 0) console.log(`${name} does not load: ${stderr}`);
+  if (status === 2) console.log(`${name} does not load: ${stderr}`);
   const entries = new Map<string, string>();
   for (const result of results) {
     const [outcome, label] = [outcomeOf(result), `${result.package} ${result.entry}`];
     entries.set(label, result.verdict === "violated" ? "violated" : outcome);
-    const isKnown = examined.some(
-      ([module, entry, kind]) => result.package.includes(module) && entry.test(result.entry) && kind === outcome,
-    );
+    const key = `${name} ${outcome} ${result.location?.file}:${result.location?.line}`;
     if (outcome === "unsupported") console.log(`unsupported: ${label}: ${result.message}`);
-    else if (result.verdict === "violated" && !isKnown) {
+    else if (result.verdict === "violated" && !(key in examined)) {
       total.unexamined++;
-      console.log(`unexamined ${outcome}: ${label}: line ${result.location?.line}: ${result.message}`);
+      console.log(`unexamined: ${key}: ${result.entry}: ${result.message}`);
     }
   }
   const count = (outcome: string): number => [...entries.values()].filter((other) => other === outcome).length;
