@@ -33,7 +33,8 @@ for (const name of readdirSync(folder).filter((name) => existsSync(path.join(fol
   for (const result of results) {
     const [outcome, label] = [outcomeOf(result), `${result.package} ${result.entry}`];
     entries.set(label, result.verdict === "violated" ? "violated" : outcome);
-    const key = `${name} ${outcome} ${result.location?.file}:${result.location?.line}`;
+    const place = result.verdict === "violated" ? result.location : undefined;
+    const key = `${name} ${outcome} ${place?.file}:${place?.line}`;
     if (outcome === "unsupported") console.log(`unsupported: ${label}: ${result.message}`);
     else if (result.verdict === "violated" && !(key in examined)) {
       total.unexamined++;
