@@ -41,3 +41,8 @@ func ChangeLock(word *uint32) { panic(native) }
 //
 //go2pins:native machine.RaceWithWaiter
 func WithWaiter(word *uint32) { panic(native) }
+
+// HasRacedWithWaiter reports whether any run has called WithWaiter on a word like this one.
+//
+//go2pins:native machine.HasRacedWithWaiter
+func HasRacedWithWaiter(word *uint32) bool { panic(native) }

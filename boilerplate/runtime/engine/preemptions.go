@@ -86,7 +86,7 @@ func (b *bounded) step() {
 	}
 	b.m.Load(top.state)
 	ending := b.m.Step(move)
-	if b.steps += 1 + int64(len(top.state)/128) + b.m.Refuelled*spinCost; b.m.Spun {
+	if b.steps += 1 + int64(len(top.state)/128) + b.m.Effort; b.m.Spun {
 		b.steps += spinCost
 	}
 	for _, kind := range kindsOf(b.m.Findings, ending) {

@@ -135,7 +135,7 @@ func (p *sampler) run(m *machine.Machine, seed int64, limit int) sample {
 		}
 		run.Moves = append(run.Moves, identify(m, move))
 		run.ending = m.Step(move)
-		if run.steps += 1 + int64(m.Slots()/64) + m.Refuelled*spinCost; m.Spun {
+		if run.steps += 1 + int64(m.Slots()/64) + m.Effort; m.Spun {
 			length, run.steps = length+spinCost, run.steps+spinCost
 			picker.demote()
 		}

@@ -123,6 +123,10 @@ func (s *Search) explore() bool {
 		g := s.graph
 		before := g.transitions
 		more := g.expandLevel()
+		// What follows costs more than a narrow level does.
+		for more && !g.isCutShort && g.transitions < before+min(before/8, 2_000) {
+			more = g.expandLevel()
+		}
 		s.transitions += g.transitions - before
 		s.examineEdges(g)
 		s.report()

@@ -106,7 +106,7 @@ func (m *Machine) mayMerge(g *Goroutine, ch Ptr, sides side, running bool) bool 
 			return false
 		}
 	}
-	if m.merges++; m.merges > mostMerges {
+	if m.merges, m.Effort = m.merges+1, m.Effort+1; m.merges > mostMerges {
 		m.contest(ch, bothSides)
 		m.Spun = true
 		return false

@@ -13,8 +13,9 @@ type access struct {
 	how      mode
 	// fresh accesses are those of the step under way.
 	fresh bool
-	// owner is nil once the goroutine has ended.
-	owner *Goroutine
+	// owner is nil once the goroutine has ended, or if the access is blurred.
+	owner   *Goroutine
+	blurred bool
 }
 
 const accessWords = 3
@@ -23,9 +24,9 @@ func (m *Machine) saveRecent(out []uint64) []uint64 {
 	start := len(out)
 	for _, a := range m.recent {
 		if p := m.renumbered(a.p); p != 0 {
-			word := uint64(a.size)<<32 | uint64(a.how)<<1 | bit(a.fresh, 0)
+			word := uint64(a.size)<<32 | uint64(a.how)<<1 | bit(a.fresh, 0) | bit(a.blurred, 3)
 			if a.owner != nil {
-				word |= uint64(a.owner.saved+1) << 3
+				word |= uint64(a.owner.saved+1) << 4
 			}
 			out = append(out, uint64(p), uint64(m.renumbered(a.guard)), word)
 		}
@@ -42,8 +43,8 @@ func (m *Machine) saveRecent(out []uint64) []uint64 {
 
 func (m *Machine) loadRecent(in []uint64, count int) []uint64 {
 	for m.recent = m.recent[:0]; count > 0; count, in = count-1, in[accessWords:] {
-		a := access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, nil}
-		if owner := uint32(in[2]) >> 3; owner != 0 {
+		a := access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, nil, in[2]&8 != 0}
+		if owner := uint32(in[2]) >> 4; owner != 0 {
 			a.owner = m.goroutines[owner-1]
 		}
 		m.objects[a.p.object()].flags |= logged
@@ -65,7 +66,12 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 				if a.guard == 0 && (a.how == how || covers) {
 					same = a
 				}
-			case a.p != end && p != a.p+Ptr(a.size) && how.conflicts(a.how):
+			case a.p == end || p == a.p+Ptr(a.size) || !how.conflicts(a.how):
+			case a.blurred:
+				if m.live > 1 {
+					m.Learned[o.class].Owned |= m.classes[o.class].parts(a.p.offset(), uint64(a.size))
+				}
+			default:
 				from := max(p, a.p)
 				m.noteRace(from, uint64(min(end, a.p+Ptr(a.size))-from), new([2]Access))
 			}
@@ -78,8 +84,24 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 		same.p, same.size = from, uint32(to-from)
 	case m.live > 1 || len(m.timers) > 0: // otherwise all goroutines to come are started after this access
 		o.flags |= logged
-		m.recent = append(m.recent, access{p, 0, size, how, true, g})
+		m.recent = append(m.recent, access{p, 0, size, how, true, g, false})
 	}
+}
+
+// settle ends a step. It blurs the guarded accesses, so that states do not differ by who held a lock last. An access
+// that conflicts with a blurred one may or may not race, so from then on the search keeps owners for that memory. The
+// run that shows a race has the earlier access's goroutine still there, so a goroutine that is alone can ignore them.
+func (m *Machine) settle() {
+	m.dropRecent(func(a *access) bool {
+		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced {
+			class := m.objects[a.p.object()].class
+			if m.Knowledge[class].Owned&m.classes[class].parts(a.p.offset(), uint64(a.size)) == 0 {
+				a.owner, a.blurred = nil, true
+			}
+		}
+		a.fresh = false
+		return a.blurred && m.live == 1
+	})
 }
 
 func (m *Machine) dropRecent(drop func(*access) bool) {

@@ -49,6 +49,7 @@ type Goroutine struct {
 	slot, saved int
 	id          int32
 	key         uint64
+	isTwin      bool
 	// isLoaded says that stack is loaded.stack, a part of the loaded state; otherwise it is the goroutine's own.
 	isLoaded bool
 	loaded   struct {
@@ -235,8 +236,8 @@ func (m *Machine) drain() {
 			m.wakeUncontested()
 		}
 	}
-	for i := range m.recent {
-		m.recent[i].fresh = false
+	if len(m.recent) > 0 {
+		m.settle()
 	}
 }
 

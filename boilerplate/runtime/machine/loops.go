@@ -52,7 +52,7 @@ func (m *Machine) pause(g *Goroutine, loop *loopWatch) {
 	case (m.live > 1 || len(m.timers) > 0) && (m.sawShared && !m.Observed || loop.rounds > patience):
 		g.op, m.Spun = opPoint, true
 	default:
-		m.Refuelled++
+		m.Effort += fuel / 64
 		m.recorder.flush()
 		state := m.reload(false)
 		m.Fuel = fuel + len(state)

@@ -91,8 +91,8 @@ type Machine struct {
 	Ran Set
 	// Spun says that the last step ended in the middle of a long loop.
 	Spun bool
-	// Refuelled counts the times that a long computation went on within the last step.
-	Refuelled int64
+	// Effort is the number of ordinary steps that the long loops and merged operations of the last one are worth.
+	Effort int64
 	// Findings are those of the last step.
 	Findings []Finding
 	// Learned is Knowledge with what this machine has seen since.

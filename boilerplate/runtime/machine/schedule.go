@@ -33,6 +33,9 @@ func (m *Machine) Moves() []Move {
 	for _, g := range m.goroutines {
 		moves = m.appendMoves(moves, g, false)
 	}
+	if m.Symmetric && len(moves) > 1 {
+		moves = m.withoutTwins(moves)
+	}
 	if len(moves) == 0 && m.steady && m.waitsForLock() {
 		return nil
 	}
@@ -137,7 +140,7 @@ func (m *Machine) isBehind(g *Goroutine) bool {
 
 // Step makes a move. It returns an ending if the move ends the run; the state is then unchanged.
 func (m *Machine) Step(move Move) *Ending {
-	m.Ran, m.Spun, m.Refuelled, m.Findings = 0, false, 0, m.Findings[:0]
+	m.Ran, m.Spun, m.Effort, m.Findings = 0, false, 0, m.Findings[:0]
 	if move.Slot < 0 {
 		m.advance(move)
 		m.drain()

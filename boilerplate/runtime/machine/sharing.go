@@ -12,7 +12,10 @@ type Use struct {
 	Plain, Atomic, Written uint64
 	// Racy parts have been part of a race; Observed parts have been read by an atom.
 	Racy, Observed uint64
-	// Contested has the sides of a channel that more than one goroutine uses, or that one can poll.
+	// Owned parts are used both with and without a lock; see settle.
+	Owned uint64
+	// Contested has the sides of a channel that more than one goroutine uses, or that one can poll. It is also
+	// set for a word that has had a race with a waiter.
 	Contested side
 }
 
@@ -25,10 +28,10 @@ func (k Knowledge) Clone() Knowledge { return slices.Clone(k) }
 func (k Knowledge) Merge(other Knowledge) (matters bool) {
 	for i, o := range other {
 		old := k[i]
-		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Contested | o.Contested}
+		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested}
 		u := &k[i]
 		matters = matters || u.contended() != old.contended() || u.Plain&u.Atomic != old.Plain&old.Atomic ||
-			u.Racy != old.Racy || u.Observed != old.Observed || u.Contested != old.Contested
+			u.Racy != old.Racy || u.Observed != old.Observed || u.Owned != old.Owned || u.Contested != old.Contested
 	}
 	return matters
 }
@@ -210,9 +213,15 @@ func ChangeLock(m *Machine, word Ptr) {
 func RaceWithWaiter(m *Machine, word Ptr) {
 	for _, g := range m.goroutines {
 		if g.op == opAwait && g.a == word {
+			m.Learned[m.objects[word.object()].class].Contested = bothSides
 			theirs, mine, step := m.userSiteOf(g), m.UserSite(), m.recorder.length()
 			m.Findings = append(m.Findings, Finding{Race: &[2]Access{{g.id, theirs, theirs, true, step}, {m.current.id, mine, mine, false, step}}})
 			return
 		}
 	}
+}
+
+// HasRacedWithWaiter reports whether the search has seen that race on any word like this one.
+func HasRacedWithWaiter(m *Machine, word Ptr) bool {
+	return m.Knowledge[m.objects[word.object()].class].Contested != 0
 }

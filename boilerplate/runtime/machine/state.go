@@ -26,6 +26,7 @@ type encoder struct {
 	order   []*Goroutine
 	scratch []uint64
 	ids     []int32
+	pairs   [][2]uint32
 	// source is the state that was loaded last. Its objects start at heapStart and end at heapEnd.
 	source             []uint64
 	heapStart, heapEnd int

@@ -19,8 +19,9 @@ type WaitGroup struct {
 
 func (wg *WaitGroup) Add(delta int) {
 	p := unsafe.Pointer(wg)
-	// A Done that is not the last changes nothing that another goroutine can see.
-	if delta < 0 && int(wg.counter)+delta > 0 {
+	// A Done only lets others go ahead. The moment of the last matters to an Add that races with a Wait, and that race
+	// shows whenever the Done comes.
+	if left := int(wg.counter) + delta; delta < 0 && (left > 0 || left == 0 && !race.HasRacedWithWaiter(&wg.shut)) {
 		sched.BeforeRelease(p)
 	} else {
 		sched.Point(p)
