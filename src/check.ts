@@ -49,6 +49,15 @@ function transpile({ program, entries }: PlannedPackage, { request, filePath }: 
   return generateModule(program, filePath);
 }
 
+function build(name: string, files: ModuleFiles, { request, tools, budget }: Context): Promise<BuiltModel> {
+  request.onProgress?.({ phase: "build", package: name });
+  const signals = [
+    AbortSignal.timeout(Math.ceil(1000 * budget.forBuild())),
+    ...(request.signal ? [request.signal] : []),
+  ];
+  return buildModel(files, { ...request, signal: AbortSignal.any(signals) }, tools);
+}
+
 async function checkPackage(planned: PlannedPackage, context: Context): Promise<Result[]> {
   const { request, tools, budget, filePath } = context;
   const { path: name, folder } = planned.package;
@@ -62,8 +71,7 @@ async function checkPackage(planned: PlannedPackage, context: Context): Promise<
     if (known) return [known, 0];
     if (request.signal?.aborted) return [unanswered(question, "the check was interrupted before its turn"), 0];
     if (question.seconds <= 0) return [unanswered(question, "the time for the whole check was up before its turn"), 0];
-    if (!model) request.onProgress?.({ phase: "build", package: name });
-    model ??= await buildModel(files, request, tools);
+    model ??= await build(name, files, context);
     const start = performance.now();
     const elapsed = (): number => Math.round(performance.now() - start) / 1000;
     const onProgress = (progress: { states: number; bytes: number }): void =>

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"go/ast"
 	"go/types"
 	"strings"
@@ -78,6 +79,20 @@ func (b *builder) finishWith(instr *instruction) *function {
 	}
 	b.emit(&instruction{Op: "return", Args: results})
 	return b.fn
+}
+
+// bodyOrFault keeps a function that go/ssa or the exporter cannot deal with from stopping all the others.
+func (e *exporter) bodyOrFault(f *ssa.Function) (fn *function) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			e.depth = 0
+			b := e.synthesize(f.String(), nil, types.NewTuple())
+			b.unsupported(fmt.Sprintf("a fault of go2pins itself in %s (%v)", f, fault))
+			b.emit(&instruction{Op: "return"})
+			fn = b.fn
+		}
+	}()
+	return e.body(f)
 }
 
 func (e *exporter) body(f *ssa.Function) *function {

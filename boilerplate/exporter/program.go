@@ -132,7 +132,7 @@ func (e *exporter) function(f *ssa.Function) int {
 	}
 	id := e.reserve()
 	e.functions[f] = id
-	e.work = append(e.work, func() { e.out.Functions[id] = e.body(f) })
+	e.work = append(e.work, func() { e.out.Functions[id] = e.bodyOrFault(f) })
 	return id
 }
 

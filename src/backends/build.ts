@@ -17,6 +17,7 @@ export interface BuildOptions {
   product?: string;
   flags?: string[];
   env?: Record<string, string>;
+  signal?: AbortSignal | undefined;
 }
 
 export async function buildModule(files: ModuleFiles, tools: Toolchain, options: BuildOptions = {}): Promise<Build> {
@@ -29,7 +30,11 @@ export async function buildModule(files: ModuleFiles, tools: Toolchain, options:
     // Nobody debugs a model, and symbols and debug data take a third of the time to build one.
     const flags = ["-gcflags=-dwarf=false", "-ldflags=-s -w", ...(options.flags ?? [])];
     const env = { ...tools.env, GOWORK: "off", GOFLAGS: "-mod=mod -buildvcs=false", ...options.env };
-    const result = await runProcess(tools.go, ["build", ...flags, "-o", product, "."], { cwd: folder, env });
+    const result = await runProcess(tools.go, ["build", ...flags, "-o", product, "."], {
+      cwd: folder,
+      env,
+      signal: options.signal,
+    });
     if (result.code !== 0) throw new Error(`the generated model does not build:\n${result.stderr.trim()}`);
     return { folder, product, dispose };
   } catch (error) {

@@ -6,9 +6,22 @@ import type { Toolchain } from "../toolchain/toolchain.ts";
 import { buildModule } from "./build.ts";
 import { type BuiltModel, type SearchRequest, type SearchResponse, type SearchWatch, unanswered } from "./protocol.ts";
 
-export async function buildForEngine(files: ModuleFiles, tools: Toolchain): Promise<BuiltModel> {
-  const { product, dispose } = await buildModule(files, tools);
-  return { search: (request, watch) => searchWith(product, tools.env, request, watch), dispose };
+/** A build that fails or is stopped gives a model that says so, so that the other packages are still checked. */
+export async function buildForEngine(files: ModuleFiles, tools: Toolchain, signal?: AbortSignal): Promise<BuiltModel> {
+  try {
+    const { product, dispose } = await buildModule(files, tools, { signal });
+    return { search: (request, watch) => searchWith(product, tools.env, request, watch), dispose };
+  } catch (error) {
+    const fault = String(error instanceof Error ? error.message : error)
+      .replace(/\s+/g, " ")
+      .slice(0, 400);
+    const search = async (request: SearchRequest): Promise<SearchResponse> => {
+      const stopped = unanswered(request, "the build of its model had not ended when the time was up");
+      if (signal?.aborted) return stopped;
+      return { ...stopped, incomplete: { reason: "unsupported", detail: `a fault of go2pins itself (${fault})` } };
+    };
+    return { search, dispose: async () => {} };
+  }
 }
 
 /** How long an engine may take to answer after its time is up. */

@@ -7,9 +7,9 @@ import type { BuiltModel } from "./protocol.ts";
 
 export function buildModel(
   files: ModuleFiles,
-  request: Pick<CheckRequest, "backend" | "ranks">,
+  request: Pick<CheckRequest, "backend" | "ranks" | "signal">,
   tools: Toolchain,
 ): Promise<BuiltModel> {
   if (request.backend === "ltsmin") return buildForLtsmin(files, request.ranks, tools);
-  return buildForEngine(files, tools);
+  return buildForEngine(files, tools, request.signal);
 }

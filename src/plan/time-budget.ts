@@ -2,6 +2,7 @@ import type { Limits } from "../request.ts";
 
 /** Most entries need a moment, so one may take up to this many equal shares, though never more than half of the rest. */
 const shares = 4;
+const [leastForBuild, mostForBuild] = [300, 86_400];
 
 /** Shares the time for the whole check among the entries. What one leaves goes to those after it. */
 export class TimeBudget {
@@ -16,6 +17,12 @@ export class TimeBudget {
 
   expect(entries: number): void {
     this.entries = entries;
+  }
+
+  /** The seconds for building a model. The first build on a machine also compiles the runtime. */
+  forBuild(): number {
+    const left = this.deadline - performance.now() / 1000;
+    return Math.max(1, Math.min(Math.max(this.perEntry, leastForBuild), left, mostForBuild));
   }
 
   /** The seconds for the next entry. */
