@@ -32,6 +32,9 @@ func Doubt(what string) {
 	}
 }
 
+// Invent says that the program has been told something that is never true, so that no later failure is put down to it.
+func Invent(what string) { doubted = what }
+
 func BeforeFailing() {
 	if doubted != "" {
 		sched.NotModelled("a failure that may depend on " + doubted)

@@ -56,7 +56,7 @@ var MemProfileRate = 512 * 1024
 
 func ReadMemStats(stats *runtime.MemStats) {
 	sched.Assume("runtime.ReadMemStats reports that no memory is in use")
-	support.Doubt("the statistics of the collector")
+	support.Invent("the statistics of the collector")
 	*stats = runtime.MemStats{}
 }
 

@@ -28,6 +28,7 @@ func (c *common) fail(text string) {
 	}
 	if !c.failed && c.name != "" {
 		sched.Spill()
+		support.BeforeFailing()
 		sched.Fail(text)
 	}
 	for ; c != nil; c = c.parent {

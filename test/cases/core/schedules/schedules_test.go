@@ -209,3 +209,13 @@ func TestNeedleInAHaystack(t *testing.T) {
 		t.Fail()
 	}
 }
+
+// The model has no statistics to give, so what follows from them is not the test's fault.
+//
+// want: unsupported
+func TestRestsOnMemoryStatistics(t *testing.T) {
+	var stats runtime.MemStats
+	if runtime.ReadMemStats(&stats); stats.HeapAlloc == 0 {
+		t.Fail()
+	}
+}
