@@ -11,26 +11,28 @@ export interface Location {
   line: number;
 }
 
-export type Operation =
-  | "go"
-  | "exit"
-  | "send"
-  | "receive"
-  | "close"
-  | "select"
-  | "lock"
-  | "unlock"
-  | "wait"
-  | "signal"
-  | "atomic"
-  | "read"
-  | "write"
-  | "sleep"
-  | "clock"
-  | "choose"
-  | "panic"
-  | "fail"
-  | "other";
+export const operations = [
+  "go",
+  "exit",
+  "send",
+  "receive",
+  "close",
+  "select",
+  "lock",
+  "unlock",
+  "wait",
+  "signal",
+  "atomic",
+  "read",
+  "write",
+  "sleep",
+  "clock",
+  "choose",
+  "panic",
+  "fail",
+  "other",
+] as const;
+export type Operation = (typeof operations)[number];
 
 /** One thing that a goroutine did. What happens inside a library is placed at the user's call. */
 export interface Step extends Location {

@@ -1,6 +1,6 @@
 // Times go2pins and SPIN, from source to verdict, on the same protocols. It needs spin, gcc and GNU time.
 //
-// Usage: run.ts [verdict | raw]... [PROTOCOL[=SIZE]]...
+// Usage: run.ts [verdict | raw | scale]... [PROTOCOL[=SIZE]]...
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import path from "node:path";
@@ -8,18 +8,18 @@ import type { Report } from "../../src/results.ts";
 import { cli, timed } from "../harness.ts";
 
 interface Protocol {
-  /** The smallest size at which SPIN needs 10 s, and a size that both can exhaust without reductions. */
+  /** A size at which SPIN needs 10 s or more, and one for measuring rates without reductions. */
   size: number;
   rawSize: number;
   liveness?: boolean;
 }
 
 const protocols: Record<string, Protocol> = {
-  philosophers: { size: 9, rawSize: 6 },
+  philosophers: { size: 8, rawSize: 7 },
   election: { size: 9, rawSize: 5 },
-  buffer: { size: 5, rawSize: 3 },
-  pool: { size: 9, rawSize: 6 },
-  stack: { size: 8, rawSize: 6 },
+  buffer: { size: 4, rawSize: 3 },
+  pool: { size: 8, rawSize: 6 },
+  stack: { size: 6, rawSize: 5 },
   filter: { size: 4, rawSize: 4, liveness: true },
 };
 
@@ -39,7 +39,8 @@ const sourceOf = (name: string, file: string): string =>
 /** GNU time reports the peak of the largest process. */
 function measured(command: string[]): { stdout: string; seconds: number; peakBytes: number } {
   const { status, stdout, stderr, seconds } = timed("/usr/bin/time", ["-f", "%M", ...command], scratch);
-  if (status !== 0) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
+  if (status !== 0 && !(status === 3 && command.includes("--no-reductions")))
+    throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
   return { stdout, seconds, peakBytes: 1024 * Number(stderr.trim().split("\n").at(-1)) };
 }
 
@@ -57,20 +58,23 @@ function spin(name: string, size: number, reductions: boolean): Measurement {
       ...(liveness ? ["-a", "-f", "-m20000000"] : protocols[name]?.liveness ? ["-m20000000"] : []),
     ]),
   ];
-  const { stdout = "", seconds: searchSeconds = 0, peakBytes = 0 } = steps.at(-1) ?? {};
+  const { stdout = "", peakBytes = 0 } = steps.at(-1) ?? {};
   if (!/errors: 0\b/.test(stdout) || /too small|not completed/.test(stdout))
     throw new Error(`SPIN did not verify ${name}:\n${stdout}`);
   const count = (what: string): number => Number(new RegExp(`([\\d.e+]+) ${what}`).exec(stdout)?.[1]);
+  const searchSeconds = Number(/elapsed time ([\d.e+]+)/.exec(stdout)?.[1]);
   const seconds = steps.reduce((sum, step) => sum + step.seconds, 0);
   return { seconds, searchSeconds, states: count("states, stored"), transitions: count("transitions"), peakBytes };
 }
 
-function ours(name: string, size: number, flags: string[]): Measurement {
+function ours(name: string, size: number, flags: string[], meals = 2): Measurement {
   // A string differs from run to run, so that Go's build cache cannot have the model.
-  const source = sourceOf(name, "main.go").replace(
-    /^const N = \d+$/m,
-    `const N = ${size}\n\nvar _ = func() string { return "${performance.timeOrigin + performance.now()}" }()`,
-  );
+  const source = sourceOf(name, "main.go")
+    .replace("meals = 2", `meals = ${meals}`)
+    .replace(
+      /^const N = \d+$/m,
+      `const N = ${size}\n\nvar _ = func() string { return "${performance.timeOrigin + performance.now()}" }()`,
+    );
   writeFileSync(
     path.join(scratch, "main.go"),
     flags.includes("--no-reductions") ? source.replace(/^\/\/go2pins:ltl.*\n/m, "") : source,
@@ -82,8 +86,7 @@ function ours(name: string, size: number, flags: string[]): Measurement {
     "--format",
     "json",
     "--no-reuse",
-    "--timeout",
-    "30m",
+    ...(flags.includes("--timeout") ? [] : ["--timeout", "30m"]),
     "--memory",
     "16GiB",
     ...flags,
@@ -128,30 +131,27 @@ const tables: Record<string, () => void> = {
     console.log(`Geometric mean: ${(ratios.reduce((a, b) => a * b) ** (1 / ratios.length)).toFixed(2)}`);
   },
   raw() {
-    row(
-      "Protocol",
-      "N",
-      "SPIN transitions/s",
-      "go2pins transitions/s",
-      "Ratio",
-      "Two threads over one",
-      "States",
-      "Peak bytes a state",
-    );
+    row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio", "Two threads over one");
     for (const [name, { rawSize }] of chosen) {
       const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
       const on = (threads: number): Measurement =>
-        ours(name, rawSize, ["--no-reductions", "--threads", String(threads)]);
+        ours(name, rawSize, ["--no-reductions", "--timeout", "5s", "--threads", String(threads)]);
       const [theirs, one, two] = [spin(name, rawSize, false), on(1), on(Math.min(2, availableParallelism()))];
       const ratios = [rate(one) / rate(theirs), rate(two) / rate(one)].map((ratio) => ratio.toFixed(2));
+      row(name, rawSize, whole(rate(theirs)), whole(rate(one)), ...ratios);
+    }
+  },
+  scale() {
+    row("Meals of 5 philosophers", "States", "Search s", "µs a state", "Peak MiB", "Peak bytes a state");
+    for (const meals of [8, 13]) {
+      const { states, searchSeconds, peakBytes } = ours("philosophers", 5, [], meals);
       row(
-        name,
-        rawSize,
-        whole(rate(theirs)),
-        whole(rate(one)),
-        ...ratios,
-        whole(one.states),
-        whole(one.peakBytes / one.states),
+        meals,
+        whole(states),
+        searchSeconds.toFixed(1),
+        ((1e6 * searchSeconds) / states).toFixed(1),
+        whole(peakBytes / 2 ** 20),
+        whole(peakBytes / states),
       );
     }
   },

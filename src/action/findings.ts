@@ -3,7 +3,8 @@
 import { readFile, stat } from "node:fs/promises";
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { builtInKinds, type Operation, overallVerdict, type Report } from "../results.ts";
+import { reportSchema } from "../report/saved.ts";
+import { overallVerdict, type Report } from "../results.ts";
 import { commitPattern } from "./event.ts";
 
 export interface Findings {
@@ -92,64 +93,8 @@ export async function readFindings(file: string, trusted: boolean): Promise<Find
 const whole = v.pipe(v.number(), v.safeInteger());
 const texts = v.array(v.string());
 const commit = v.pipe(v.string(), v.regex(commitPattern));
-const place = { file: v.string(), line: whole };
-const location = v.optional(v.object(place));
-const deed = { ...place, goroutine: whole, action: v.string() };
-const operation = v.custom<Operation>((name) => typeof name === "string" && /^[a-z]+$/.test(name) && !(name in {}));
-
-const step = v.object({
-  ...deed,
-  operation: v.optional(operation),
-  peer: v.optional(whole),
-  object: v.optional(
-    v.object({ id: whole, name: v.string(), type: v.picklist(["channel", "lock", "other"]), state: v.string() }),
-  ),
-  changes: v.optional(v.array(v.object({ name: v.string(), value: v.string() }))),
-});
-
-const anyResult = {
-  package: v.string(),
-  entry: v.string(),
-  property: v.string(),
-  message: v.string(),
-  states: v.number(),
-  transitions: v.number(),
-  seconds: v.number(),
-  assumptions: texts,
-  notes: v.optional(texts),
-  folder: v.optional(v.string()),
-  preexisting: v.optional(v.boolean()),
-};
-
-const result = v.variant("verdict", [
-  v.object({ ...anyResult, verdict: v.literal("verified") }),
-  v.object({
-    ...anyResult,
-    verdict: v.literal("inconclusive"),
-    reason: v.picklist(["budget", "unsupported"]),
-    location,
-  }),
-  v.object({
-    ...anyResult,
-    verdict: v.literal("violated"),
-    kind: v.picklist([...builtInKinds, "formula"]),
-    location,
-    trace: v.array(step),
-    loopStart: v.nullable(whole),
-    goroutines: v.optional(v.array(v.object({ id: whole, name: v.string(), startedAt: location }))),
-    waiters: v.optional(v.array(v.object({ ...deed, heldBy: v.optional(v.array(whole)) }))),
-    accesses: v.optional(v.array(v.object(deed))),
-    output: v.optional(v.string()),
-  }),
-]);
-
 const findingsSchema: v.GenericSchema<unknown, Findings> = v.object({
-  report: v.object({
-    version: v.literal(1),
-    verdict: v.picklist(["verified", "violated", "inconclusive"]),
-    results: v.array(result),
-    failures: v.optional(v.array(v.object({ package: v.string(), message: v.string() }))),
-  }),
+  report: v.pick(reportSchema, ["version", "verdict", "results", "failures"]),
   errors: texts,
   commit,
   pullRequest: v.optional(whole),

@@ -1,7 +1,7 @@
 // Reads a report back from its JSON. Unknown fields are dropped, since a later version may add some.
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { builtInKinds, type Report } from "../results.ts";
+import { builtInKinds, operations, type Report } from "../results.ts";
 
 const natural = v.pipe(v.number(), v.integer(), v.minValue(0));
 const place = { file: v.string(), line: natural };
@@ -10,8 +10,7 @@ const act = { ...place, goroutine: natural, action: v.string() };
 
 const step = v.object({
   ...act,
-  // Only these change what `replay` shows.
-  operation: v.fallback(v.picklist(["go", "exit", "other"]), "other"),
+  operation: v.optional(v.fallback(v.picklist(operations), "other")),
   peer: v.optional(natural),
   object: v.optional(
     v.object({
@@ -63,7 +62,7 @@ const result = v.variant("verdict", [
   ),
 ]);
 
-const report = v.object({
+export const reportSchema = v.object({
   version: v.literal(1, (issue) => `this go2pins reads version 1, not ${issue.received}`),
   verdict: v.picklist(["verified", "violated", "inconclusive"]),
   results: v.array(result),
@@ -86,7 +85,7 @@ function parseJson(bytes: Uint8Array, label: string): unknown {
 
 /** `label` names the file in errors. */
 export function parseSavedReport(bytes: Uint8Array, label: string): Report {
-  const parsed = v.safeParse(report, parseJson(bytes, label), { abortEarly: true });
+  const parsed = v.safeParse(reportSchema, parseJson(bytes, label), { abortEarly: true });
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;
   const where = v.getDotPath(issue)?.replace(/\.(\d+)/g, "[$1]") ?? "the top level";

@@ -7,7 +7,7 @@ const N = 2
 
 const (
 	capacity = 2
-	rounds   = 2
+	rounds   = 3
 )
 
 type buffer struct {

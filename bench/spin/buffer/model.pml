@@ -1,6 +1,6 @@
 /* A bounded buffer on condition variables that wake in order, as Go's do. Each critical section is one step. */
 #define CAPACITY 2
-#define ROUNDS 2
+#define ROUNDS 3
 
 byte count, finished;
 bit asleep[2 * N];

@@ -3,6 +3,7 @@ package engine
 import (
 	"encoding/binary"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -65,7 +66,7 @@ const numberBatch = 64
 func newExploration(s *Search, options machine.Options) *exploration {
 	x := &exploration{s: s, options: options, outdatedAt: -1, examined: map[Kind]bool{}}
 	x.labels.number(map[label]uint32{}, label{})
-	x.grow(1 << 12)
+	x.grow(1 << 16) // large enough that no shard fills up before the whole does
 	x.numbered.Store(int64(root))
 	for range max(s.Threads, 1) {
 		x.workers = append(x.workers, &worker{
@@ -85,14 +86,19 @@ func newExploration(s *Search, options machine.Options) *exploration {
 
 // grow makes room for more nodes, unless that would pass the memory limit.
 func (x *exploration) grow(slots int) {
-	if x.isFull = x.bytes()+int64(slots)*20 > x.s.Bytes*3/4 && len(x.starts) > 0 || slots > 1<<31; !x.isFull {
-		x.table.grow(slots, len(x.workers)+1)
-		x.starts = append(x.starts, make([]uint32, slots*7/8-len(x.starts))...)
+	if x.isFull = x.bytes()+int64(slots-x.table.slots)*20+int64(slots)*6 > x.s.Bytes*3/4 && len(x.starts) > 0 || slots > 1<<31; !x.isFull {
+		if slots > 1<<20 { // the heap is now mostly arrays without pointers, which cost a collection nothing
+			debug.SetGCPercent(8)
+		}
+		x.table.grow(slots, max(len(x.workers), 1))
+		starts := make([]uint32, slots*7/8)
+		copy(starts, x.starts)
+		x.starts = starts
 	}
 }
 
 func (x *exploration) bytes() int64 {
-	return int64(len(x.table.slots)*16+len(x.starts)*4+len(x.blocks)*blockSize) + 8*x.depot.lent.Load()
+	return int64(x.table.slots*16+len(x.starts)*4+len(x.blocks)*blockSize) + 8*x.depot.lent.Load()
 }
 
 // release frees the memory of an exploration that is over.
@@ -116,10 +122,10 @@ func (x *exploration) expandLevel() bool {
 		if x.isFull || x.s.isStopped() || !x.crowded.Swap(false) {
 			break
 		}
-		if len(x.table.slots) < 1<<20 {
-			x.grow(4 * len(x.table.slots))
+		if x.table.slots < 1<<20 {
+			x.grow(2 * x.table.slots)
 		} else {
-			x.grow(len(x.table.slots) * 3 / 2)
+			x.grow(x.table.slots * 5 / 4)
 		}
 		if x.isFull {
 			break

@@ -113,7 +113,7 @@ func (x *exploration) load(r *journalReader, whole bool) error {
 	number := func(print machine.Fingerprint) node {
 		fresh := node(x.numbered.Load())
 		if int(fresh)+1 >= len(x.starts) {
-			if x.grow(len(x.table.slots) * 3 / 2); x.isFull {
+			if x.grow(x.table.slots * 3 / 2); x.isFull {
 				r.err = ErrGraphTooLarge
 			}
 		}

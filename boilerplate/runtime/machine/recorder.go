@@ -7,47 +7,6 @@ import (
 	"time"
 )
 
-// The types below are those of src/results.ts.
-
-type Step struct {
-	Goroutine int32 `json:"goroutine"`
-	Location
-	Action    string   `json:"action"`
-	Operation string   `json:"operation"`
-	Peer      int32    `json:"peer,omitempty"`
-	Object    *Object  `json:"object,omitempty"`
-	Changes   []Change `json:"changes,omitempty"`
-
-	// folded is the user's call inside which the step happened.
-	folded SiteID
-}
-
-type Object struct {
-	ID    int    `json:"id"`
-	Name  string `json:"name"`
-	Type  string `json:"type"`
-	State string `json:"state"`
-}
-
-type Change struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
-}
-
-type Actor struct {
-	ID        int32     `json:"id"`
-	Name      string    `json:"name"`
-	StartedAt *Location `json:"startedAt,omitempty"`
-}
-
-// Doing is a goroutine at an operation: a waiter, or a side of a race.
-type Doing struct {
-	Goroutine int32 `json:"goroutine"`
-	Location
-	Action string  `json:"action"`
-	HeldBy []int32 `json:"heldBy,omitempty"`
-}
-
 // Recorder turns a run into steps in the program's own words. Its methods do nothing on nil.
 type Recorder struct {
 	m      *Machine
@@ -115,33 +74,6 @@ func (r *Recorder) add(step Step) {
 	}
 }
 
-// callText is how the source spells the call at a site.
-func (s *Site) callText() string {
-	switch {
-	case strings.HasPrefix(s.Callee, "."):
-		return s.Subject + s.Callee
-	case s.Callee == "":
-		return "a library function"
-	}
-	return s.Callee
-}
-
-var verbs = map[string]string{
-	".Lock": "lock ", ".Unlock": "unlock ", ".RLock": "read-lock ", ".RUnlock": "read-unlock ", ".Wait": "wait for ",
-	".Signal": "signal ", ".Broadcast": "broadcast ",
-}
-
-// action describes what a goroutine does inside the call at a site.
-func (s *Site) action() string {
-	if verb := verbs[s.Callee]; verb != "" {
-		return verb + s.Subject
-	}
-	if s.Subject != "" && s.Callee != "" && !strings.HasPrefix(s.Callee, ".") && !strings.HasPrefix(s.Subject, "a ") {
-		return "call " + s.Callee + "(" + s.Subject + ")"
-	}
-	return "call " + s.callText()
-}
-
 func (r *Recorder) object(p Ptr, name, kind string) *Object {
 	key := [2]int{r.m.clocks.shadow(p).serial, int(p.offset())}
 	if r.objects[key] == nil {
@@ -193,13 +125,6 @@ func (r *Recorder) channel(ch Ptr, name string) *Object {
 		object.State += ", closed"
 	}
 	return object
-}
-
-func (c *Case) action() string {
-	if c.Send {
-		return "send on " + c.Subject
-	}
-	return "receive from " + c.Subject
 }
 
 func (r *Recorder) communicated(g *Goroutine, index int, peer *Goroutine) {
@@ -315,68 +240,6 @@ func (r *Recorder) ended(g *Goroutine, e *Ending) {
 	r.add(step)
 }
 
-// FirstLine shortens a message to a line of moderate length.
-func FirstLine(text string) string {
-	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	if len(line) > 300 {
-		line = strings.ToValidUTF8(line[:300], "") + "…"
-	}
-	return line
-}
-
-func (r *Recorder) accessed(p Ptr, how mode, id SiteID, racy bool) {
-	site := &r.m.Sites[id]
-	if r.flush(); !site.own || site.Subject == "" {
-		return
-	}
-	if how == writing && site.Type != 0 {
-		r.written, r.writtenSite = p, id
-	} else if racy {
-		r.add(r.accessStep(Access{Goroutine: r.m.current.id, Site: id, UserSite: id, Write: how == writing}))
-	}
-}
-
-func (r *Recorder) accessStep(a Access) Step {
-	site := &r.m.Sites[a.UserSite]
-	step := Step{Goroutine: a.Goroutine, Location: r.place(a.UserSite), Operation: "read"}
-	if a.Write {
-		step.Operation = "write"
-	}
-	switch {
-	case len(site.Cases) > 0:
-		step.Action = site.Cases[max(slices.IndexFunc(site.Cases, func(c Case) bool { return c.Send }), 0)].action()
-	case site.Callee == "close":
-		step.Action = "close " + site.Subject
-	case a.Site != a.UserSite || strings.HasPrefix(site.Callee, "."):
-		step.Action = step.Operation + " inside " + site.callText()
-	case site.Subject == "":
-		step.Action = step.Operation + " shared memory"
-	default:
-		step.Action = step.Operation + " " + site.Subject
-	}
-	return step
-}
-
-// flush records the last store, now that its value is in place. Stores in a row make one step.
-func (r *Recorder) flush() {
-	if r == nil || r.written == 0 {
-		return
-	}
-	site, g := &r.m.Sites[r.writtenSite], r.m.current.id
-	change := Change{site.Subject, r.m.brief(r.m.Types[site.Type], r.m.At(r.written), 0)}
-	r.written = 0
-	last := r.last(g)
-	if last == nil || last.Operation != "write" {
-		step := r.accessStep(Access{Goroutine: g, Site: r.writtenSite, UserSite: r.writtenSite, Write: true})
-		step.Changes = []Change{change}
-		r.Steps = append(r.Steps, step)
-	} else if i := slices.IndexFunc(last.Changes, func(c Change) bool { return c.Name == change.Name }); i >= 0 {
-		last.Changes[i] = change
-	} else if len(last.Changes) < 6 {
-		last.Changes = append(last.Changes, change)
-	}
-}
-
 // Spinning is the step for a loop in which some goroutines run and nothing is recorded.
 func (r *Recorder) Spinning(running Set) Step {
 	for _, g := range r.m.goroutines {
@@ -385,37 +248,6 @@ func (r *Recorder) Spinning(running Set) Step {
 		}
 	}
 	return Step{Location: r.lastPlace(0), Action: "time passes", Operation: "clock"}
-}
-
-// AddChange shows the change of an atom at the step of that index, with which the move that changed it began.
-func (r *Recorder) AddChange(index int, name, value string) {
-	if index = min(index, len(r.Steps)-1); index >= 0 {
-		r.Steps[index].Changes = append(r.Steps[index].Changes, Change{name, value})
-	}
-}
-
-// EndWithRace makes sure that both accesses are steps, and ends the recording with the second.
-func (r *Recorder) EndWithRace(race *[2]Access) []Doing {
-	var sides []Doing
-	for _, a := range slices.Backward(race[:]) {
-		step := r.accessStep(a)
-		sides = slices.Insert(sides, 0, Doing{Goroutine: a.Goroutine, Location: step.Location, Action: step.Action})
-		same := func(s Step) bool {
-			return s.Goroutine == step.Goroutine && s.Location == step.Location && s.Action == step.Action
-		}
-		from := max(int(a.step)-1, 0)
-		at := slices.IndexFunc(r.Steps[from:min(from+2, len(r.Steps))], same)
-		if at >= 0 {
-			at += from
-		} else {
-			at = int(a.step)
-			r.Steps = slices.Insert(r.Steps, at, step)
-		}
-		if len(sides) == 1 {
-			r.Steps = r.Steps[:at+1]
-		}
-	}
-	return sides
 }
 
 // Waiters describes the goroutines that cannot move, those of first before the others.
@@ -440,17 +272,4 @@ func (r *Recorder) Waiters(first Set) []Doing {
 		}
 	}
 	return append(chosen, others...)
-}
-
-func (r *Recorder) selectText(g *Goroutine) string {
-	var cases []string
-	for i, c := range r.m.Sites[g.b].Cases {
-		if cases = append(cases, c.action()); r.m.channelOf(g, i) == 0 {
-			cases[i] += " (nil)"
-		}
-	}
-	if len(cases) == 0 {
-		return "leave an empty select"
-	}
-	return strings.Join(cases, " or ")
 }

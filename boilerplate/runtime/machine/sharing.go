@@ -131,8 +131,9 @@ func (m *Machine) checkAccess(g *Goroutine, p Ptr, size uint64, how mode, site S
 	}
 }
 
-// watchChannel follows Go's race detector, which takes a send for a read of the channel and a close for a write. If the two are not ordered, the
-// close can come first; so only a close is logged, and only on the kind of channel that is also sent on.
+// watchChannel follows Go's race detector, which takes a send for a read of the channel and a close for a write. If
+// the two are not ordered, the close can come first; so only a close is logged, and only on the kind of channel that is
+// also sent on.
 func (m *Machine) watchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) (logs bool) {
 	o := &m.objects[ch.object()]
 	if o.flags&shared == 0 || !m.spawned {

@@ -24,7 +24,7 @@ import { interruptibly } from "../interrupt.ts";
 import { ProgressLine } from "../progress.ts";
 import { chosenFormulae, type McOptions, mcUsage, readMcOptions } from "./mc-options.ts";
 
-interface Session {
+interface Inquiry {
   invocation: Invocation;
   executable: string;
   manifest: Manifest;
@@ -63,13 +63,13 @@ export async function mcCommand(invocation: Invocation): Promise<number> {
     childEnvironment(environment, hostOf()),
   );
   const progress = new ProgressLine(stderr, isScreen(stderr, environment));
-  const session = { invocation, executable, manifest, options, formulae, model, progress };
+  const inquiry = { invocation, executable, manifest, options, formulae, model, progress };
   const settings: SavedRequest = { ...settingsOf(options, config), onProgress: (event) => progress.update(event) };
-  if (options.action === "display") return display({ ...session, request: settings });
+  if (options.action === "display") return display({ ...inquiry, request: settings });
   return interruptibly(
     (message) => progress.log(message),
     (signal) =>
-      (options.action === "check" ? checkFormulae : measure)({ ...session, request: { ...settings, signal } }),
+      (options.action === "check" ? checkFormulae : measure)({ ...inquiry, request: { ...settings, signal } }),
   ).finally(() => progress.clear());
 }
 
@@ -83,10 +83,10 @@ function listed({ name, text }: FormulaSource, index: number): string {
   return `${index}: ${text.trim()}${name === text.trim() ? "" : `  // ${name}`}`;
 }
 
-async function checkFormulae(session: Session): Promise<number> {
-  const { invocation, executable, manifest, options, request, progress } = session;
+async function checkFormulae(inquiry: Inquiry): Promise<number> {
+  const { invocation, executable, manifest, options, request, progress } = inquiry;
   const { root } = manifest.source;
-  const found = await search(session);
+  const found = await search(inquiry);
   progress.clear();
   const report: Report = { ...found, root: path.relative(invocation.folder, root).replaceAll(path.sep, "/") || "." };
   const sources = readSources(report, root);
@@ -100,7 +100,7 @@ async function checkFormulae(session: Session): Promise<number> {
   return exitCodes[report.verdict === "verified" && request.signal?.aborted ? "inconclusive" : report.verdict];
 }
 
-async function search({ invocation, manifest, formulae, model, request, progress }: Session): Promise<Report> {
+async function search({ invocation, manifest, formulae, model, request, progress }: Inquiry): Promise<Report> {
   const { source } = manifest;
   const log = (message: string): void => progress.log(message);
   const tools = (folder: string): Promise<Toolchain> =>
@@ -130,14 +130,14 @@ function missingAtomError(atom: string, why: string): InputError {
   return new InputError(`the model was built without the atom ${JSON.stringify(atom)}, and ${why}. ${advice}.`);
 }
 
-async function requireAtoms({ model, options }: Session): Promise<void> {
+async function requireAtoms({ model, options }: Inquiry): Promise<void> {
   const missing = await model.missingAtom();
   if (missing !== undefined) throw missingAtomError(missing, `-${options.action} is about the model as it was built`);
 }
 
-async function measure(session: Session): Promise<number> {
-  const { invocation, model, request } = session;
-  await requireAtoms(session);
+async function measure(inquiry: Inquiry): Promise<number> {
+  const { invocation, model, request } = inquiry;
+  await requireAtoms(inquiry);
   let code = 0;
   for (const entry of model.entries(request)) {
     const { states, transitions, incomplete } = await model.measure(entry, request);
@@ -150,9 +150,9 @@ async function measure(session: Session): Promise<number> {
   return code;
 }
 
-async function display(session: Session): Promise<number> {
-  const { invocation, model, request, progress } = session;
-  await requireAtoms(session);
+async function display(inquiry: Inquiry): Promise<number> {
+  const { invocation, model, request, progress } = inquiry;
+  await requireAtoms(inquiry);
   let worst = 0;
   for (const entry of model.entries(request)) {
     const { code, stdout, stderr } = await model.display(entry, request);
