@@ -83,12 +83,13 @@ test("replay says why there is nothing to show", () => {
 
 test("a saved report may be UTF-16, have a byte-order mark, or hold fields of a later version", () => {
   const parsed = parseSavedReport(Buffer.from(saved), "r.json");
-  const later = saved
-    .replaceAll('"states"', '"later": 1, "states"')
-    .replaceAll('"operation": "lock"', '"operation": "later"');
+  const later = saved.replaceAll('"states"', '"later": 1, "states"');
   for (const bytes of [Buffer.from(`\uFEFF${saved}`), Buffer.from(`\uFEFF${saved}`, "utf16le"), Buffer.from(later)]) {
     assert.deepEqual(parseSavedReport(bytes, "r.json"), parsed);
   }
+  assert.deepEqual(parsed, JSON.parse(saved));
+  const withOperation = (name) => Buffer.from(saved.replaceAll('"operation": "lock"', `"operation": "${name}"`));
+  assert.deepEqual(parseSavedReport(withOperation("later"), "r.json"), JSON.parse(withOperation("other").toString()));
 });
 
 test("a file that is no report is refused, with the place of the fault", () => {
