@@ -14,7 +14,7 @@ function boilerplateFiles(): Record<string, string> {
   const names = readdirSync(top, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && !entry.name.endsWith("_test.go") && !entry.name.startsWith("."))
     .map((entry) => path.relative(top, path.join(entry.parentPath, entry.name)).replaceAll(path.sep, "/"))
-    .filter((name) => !name.split("/").includes("testdata"))
+    .filter((name) => !name.split("/").includes("testdata") && !name.startsWith("runtime/audit/"))
     .sort();
   const read = (name: string): string => readFileSync(path.join(top, name), "utf8").replaceAll("\r\n", "\n");
   return Object.fromEntries(names.map((name) => [name, read(name)]));

@@ -38,7 +38,10 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
   };
 }
 
-function transpile({ program, entries }: PlannedPackage, { request, filePath }: Context): ModuleFiles {
+export function transpile(
+  { program, entries }: PlannedPackage,
+  { request, filePath }: Pick<Context, "request" | "filePath">,
+): ModuleFiles {
   const toleratesRaces =
     !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
   runPasses(program, {

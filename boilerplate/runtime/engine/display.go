@@ -55,7 +55,7 @@ func (s *Search) display(out io.Writer, variables map[string]int) bool {
 		state := queue[0]
 		queue = queue[1:]
 		m.Load(state)
-		moves := s.MovesIn(m, state, nil)
+		moves := s.MovesIn(m, nil)
 		fmt.Fprintf(out, "  s%d [label=%s];\n", n, dotLabel(s.describe(m, variables)...))
 		for i, move := range moves {
 			m.Load(state)

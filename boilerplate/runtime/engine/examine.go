@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -15,9 +14,7 @@ func (s *Search) examineEdges(x *exploration) {
 		maps.Copy(problems, w.problems)
 		clear(w.problems)
 	}
-	for _, problem := range slices.SortedFunc(maps.Keys(problems), func(a, b machine.Ending) int {
-		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Message, b.Message))
-	}) {
+	for _, problem := range sortedEndings(problems) {
 		s.NoteEnding(&problem)
 	}
 	for _, kind := range builtInKinds {
@@ -244,9 +241,9 @@ func (c *cycles) letTimePass() {
 		stack = stack[:len(stack)-1]
 		m.Load(top.state)
 		if c.inside.has(top.n) {
-			marked[machine.Hash(top.state)] = m.HasDeadline()
+			marked[m.Print()] = m.HasDeadline()
 		}
-		moves := x.s.MovesIn(m, top.state, nil)
+		moves := x.s.MovesIn(m, nil)
 		_, edges := x.read(top.n, nil)
 		for i, e := range edges {
 			if e.target != 0 && !seen.has(e.target) {

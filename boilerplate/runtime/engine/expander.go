@@ -1,16 +1,14 @@
 package engine
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 
 	"go2pins/machine"
 )
 
-// Expander gives another back end the successors of states, just as an exploration of this engine finds them.
+// Expander gives another back end the successors of saved states, just as an exploration of this engine finds them.
 type Expander struct {
-	w    *worker
+	describer
 	last Expansion
 }
 
@@ -53,35 +51,32 @@ func NewExpander(program *machine.Program, request *Request, terms Terms) *Expan
 
 func (s *Search) Expander(terms Terms) *Expander {
 	terms.Options.Stop = s.Options.Stop
-	return &Expander{w: newExploration(s, terms.Options).workers[0]}
+	return &Expander{describer: newDescriber(s, s.Image.New(terms.Options))}
 }
 
-func (e *Expander) Initial() []uint64 { return e.w.x.s.Image.Initial }
+func (e *Expander) Initial() []uint64 { return e.s.Image.Initial }
 
 // Interrupt ends a step that takes long. Any goroutine may call it.
-func (e *Expander) Interrupt() { e.w.x.options.Stop.Store(true) }
+func (e *Expander) Interrupt() { e.m.Stop.Store(true) }
 
 // Expand makes every move of a state. The result is valid until the next call.
 func (e *Expander) Expand(state []uint64) *Expansion {
-	w, m, found := e.w, e.w.m, &e.last
+	m, found := e.m, &e.last
 	m.Load(state)
-	w.moves = w.x.s.MovesIn(m, state, w.moves)
-	found.print, found.label, found.Stuck = machine.Hash(state), w.labelOf(), ""
+	found.print, found.label, found.Stuck = machine.Hash(state), e.enter(), ""
 	found.HasDeadline = found.label.hasDeadline
-	if len(w.moves) == 0 && found.label.accountable != 0 {
+	if len(e.moves) == 0 && found.label.accountable != 0 {
 		found.Stuck = blockedKind(found.label.returned)
 	}
-	if len(m.Atoms) > 0 && m.Observed {
-		found.Atoms = w.evaluate()
+	if e.hasAtoms() {
+		found.Atoms = e.evaluate()
 	}
-	found.Successors = slices.Grow(found.Successors[:0], len(w.moves))[:len(w.moves)]
-	for i, move := range w.moves {
+	found.Successors = slices.Grow(found.Successors[:0], len(e.moves))[:len(e.moves)]
+	for i, move := range e.moves {
 		m.Load(state)
-		ending := m.Step(move)
-		number, next := w.kindOf(move, ending), &found.Successors[i]
-		next.kind, next.Shows = w.x.kinds.values[number], kindsOf(m.Findings, ending)
-		next.Movers, next.IsClock = next.kind.movers, next.kind.isClock()
-		next.Finishes = ending != nil && (ending.Kind == machine.Exit || ending.Kind == machine.Panic)
+		ending, next := m.Step(move), &found.Successors[i]
+		next.kind, next.Shows = e.kindOf(move, ending), kindsOf(m.Findings, ending)
+		next.Movers, next.IsClock, next.Finishes = next.kind.movers, next.kind.isClock(), next.kind.finishes()
 		if next.State = next.State[:0]; ending == nil {
 			next.State = m.Save(next.State)
 		}
@@ -90,11 +85,8 @@ func (e *Expander) Expand(state []uint64) *Expansion {
 }
 
 // IsOutdated reports that this process has learned something that matters.
-func (e *Expander) IsOutdated() bool { return e.w.m.Knowledge.Clone().Merge(e.w.m.Learned) }
+func (e *Expander) IsOutdated() bool { return e.m.Knowledge.Clone().Merge(e.m.Learned) }
 
 func (e *Expander) Lessons() Lessons {
-	problems := slices.SortedFunc(maps.Keys(e.w.problems), func(a, b machine.Ending) int {
-		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Message, b.Message))
-	})
-	return Lessons{e.w.m.Learned, e.w.m.Assumptions, problems}
+	return Lessons{e.m.Learned, e.m.Assumptions, sortedEndings(e.problems)}
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"encoding/binary"
 	"sync"
+	"sync/atomic"
 
 	"go2pins/machine"
 )
@@ -12,10 +13,12 @@ import (
 type graph struct {
 	// starts has the place of each node's record in blocks, or 0 if the node has not been expanded.
 	starts []uint32
-	blocks [][]byte
-	mutex  sync.Mutex
-	labels interned[label]
-	kinds  interned[edgeKind]
+	// A block reaches to the end of its slab, so that a record may be longer.
+	blocks, slabs [][]byte
+	blockBytes    atomic.Int64
+	mutex         sync.Mutex
+	labels        interned[label]
+	kinds         interned[edgeKind]
 }
 
 const root node = 1
@@ -46,6 +49,11 @@ type edgeKind struct {
 func (k *edgeKind) isClock() bool { return k.slot < 0 }
 func (k *edgeKind) isStall() bool { return k.slot == machine.Stall }
 
+// finishes reports that the program ends here. After any other ending, nothing is known of what follows.
+func (k *edgeKind) finishes() bool {
+	return k.ends && (k.ending == machine.Exit || k.ending == machine.Panic)
+}
+
 type edge struct {
 	target node
 	kind   *edgeKind
@@ -75,33 +83,71 @@ func (in *interned[T]) number(cache map[T]uint32, value T) uint32 {
 	return n
 }
 
-// A record is varints: the label, the number of edges, then each edge's kind and the distance to its target. It
-// starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
+// A record is varints: the label, the number of edges, then each edge's kind and the distance of its target from the
+// target before, or at first from the node. It starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
 const (
-	blockSize  = 1 << 18
+	blockSize  = 1 << 16
 	recordUnit = 4
+	// largestSlab is the most blocks that are allocated at once, unless a record needs more.
+	largestSlab = 32
 )
 
-// cursor is the part of a block that a worker has not yet filled.
-type cursor struct {
-	free  []byte
-	start uint32
+// recordWriter makes one record after another, and has the part of a slab that it has not yet filled.
+type recordWriter struct {
+	n, target node
+	record    []byte
+	free      []byte
+	start     uint32
 }
 
-func (g *graph) store(c *cursor, n node, record []byte) {
-	size := (len(record) + recordUnit - 1) / recordUnit * recordUnit
-	if size > len(c.free) {
+func (w *recordWriter) begin(n node, label uint32, edges int) {
+	w.n, w.target = n, n
+	w.record = binary.AppendUvarint(binary.AppendUvarint(w.record[:0], uint64(label)), uint64(edges))
+}
+
+// addKind starts an edge. Unless that ends the run, addTarget must follow.
+func (w *recordWriter) addKind(kind uint32) { w.record = binary.AppendUvarint(w.record, uint64(kind)) }
+
+func (w *recordWriter) addTarget(target node) {
+	distance := int32(target - w.target)
+	w.record, w.target = binary.AppendUvarint(w.record, uint64(uint32(distance<<1^distance>>31))), target
+}
+
+func (g *graph) store(w *recordWriter) {
+	size := (len(w.record) + recordUnit - 1) / recordUnit * recordUnit
+	if size > len(w.free) {
 		g.mutex.Lock()
-		c.free, c.start = make([]byte, (size+recordUnit+blockSize-1)/blockSize*blockSize), uint32(len(g.blocks)*(blockSize/recordUnit))
-		for at := 0; at < len(c.free); at += blockSize {
-			g.blocks = append(g.blocks, c.free[at:])
+		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit)/blockSize+1))
+		w.free, w.start = slab[recordUnit:], uint32(len(g.blocks)*(blockSize/recordUnit))+1
+		for at := 0; at < len(slab); at += blockSize {
+			g.blocks = append(g.blocks, slab[at:])
 		}
+		g.slabs = append(g.slabs, slab)
+		g.blockBytes.Add(int64(len(slab)))
 		g.mutex.Unlock()
-		c.free, c.start = c.free[recordUnit:], c.start+1
 	}
-	copy(c.free, record)
-	g.starts[n] = c.start
-	c.free, c.start = c.free[size:], c.start+uint32(size/recordUnit)
+	copy(w.free, w.record)
+	g.starts[w.n] = w.start
+	w.free, w.start = w.free[size:], w.start+uint32(size/recordUnit)
+}
+
+// isAddressable reports that there is room for all that the workers may store before they next look.
+func (g *graph) isAddressable() bool { return g.blockBytes.Load() < (1<<32)*recordUnit*15/16 }
+
+func (g *graph) growStarts(nodes int) {
+	starts := allocate[uint32](nodes)
+	copy(starts, g.starts)
+	free(g.starts)
+	g.starts = starts
+}
+
+func (g *graph) release() {
+	for _, slab := range g.slabs {
+		free(slab)
+	}
+	free(g.starts)
+	g.starts, g.blocks, g.slabs = nil, nil, nil
+	g.blockBytes.Store(0)
 }
 
 func (g *graph) isExpanded(n node) bool { return g.starts[n] != 0 }
@@ -112,22 +158,14 @@ func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
 	if start == 0 {
 		return 0, buffer[:0]
 	}
-	data := g.blocks[start/(blockSize/recordUnit)][start%(blockSize/recordUnit)*recordUnit:]
-	next := func() uint64 {
-		if b := data[0]; b < 0x80 {
-			data = data[1:]
-			return uint64(b)
-		}
-		value, size := binary.Uvarint(data)
-		data = data[size:]
-		return value
-	}
-	labelNumber, edges = uint32(next()), buffer[:0]
-	for range next() {
-		e := edge{kind: &g.kinds.values[next()]}
+	in := varints{g.blocks[start/(blockSize/recordUnit)], int(start % (blockSize / recordUnit) * recordUnit)}
+	labelNumber, edges = uint32(in.next()), buffer[:0]
+	for range in.next() {
+		e := edge{kind: &g.kinds.values[in.next()]}
 		if !e.kind.ends {
-			distance := next()
-			e.target = n + node(distance>>1^-(distance&1))
+			distance := in.next()
+			n += node(distance>>1 ^ -(distance & 1))
+			e.target = n
 		}
 		edges = append(edges, e)
 	}

@@ -95,6 +95,7 @@ var (
 // exploration must start again. If the back end claims to be whole, that is checked too.
 func (f *Foreign) ExamineJournals(terms Terms, journals io.Reader, whole bool) (again bool, err error) {
 	x := newExploration(f.Search, terms.Options)
+	defer x.release()
 	if err := x.load(&journalReader{in: bufio.NewReaderSize(journals, 1<<16)}, whole); err != nil {
 		return false, err
 	}
@@ -109,7 +110,9 @@ func (f *Foreign) ExamineJournals(terms Terms, journals io.Reader, whole bool) (
 }
 
 func (x *exploration) load(r *journalReader, whole bool) error {
-	w, known := x.workers[0], int64(1)
+	var writer recordWriter
+	var known int64
+	labels, kinds := map[label]uint32{}, map[edgeKind]uint32{}
 	number := func(print machine.Fingerprint) node {
 		fresh := node(x.numbered.Load())
 		if int(fresh)+1 >= len(x.starts) {
@@ -127,19 +130,17 @@ func (x *exploration) load(r *journalReader, whole bool) error {
 		}
 		return n
 	}
+	number(machine.Hash(x.s.Image.Initial))
 	for r.hasMore() {
-		n := number(r.fingerprint())
-		w.record = binary.AppendUvarint(w.record[:0], uint64(x.labels.number(w.labels, r.label())))
-		edges := r.number()
-		w.record = binary.AppendUvarint(w.record, edges)
-		for ; edges > 0 && r.err == nil; edges-- {
+		n, l, edges := number(r.fingerprint()), r.label(), r.number()
+		for writer.begin(n, x.labels.number(labels, l), int(edges)); edges > 0 && r.err == nil; edges-- {
 			k := r.edgeKind()
-			if w.record = binary.AppendUvarint(w.record, uint64(x.kinds.number(w.kinds, k))); !k.ends {
-				w.record = binary.AppendVarint(w.record, int64(int32(number(r.fingerprint())-n)))
+			if writer.addKind(x.kinds.number(kinds, k)); !k.ends {
+				writer.addTarget(number(r.fingerprint()))
 			}
 		}
 		if r.err == nil && !x.isExpanded(n) {
-			x.store(&w.cursor, n, w.record)
+			x.store(&writer)
 			x.states++
 		}
 		if x.states > 2_000_000 && x.s.isStopped() {

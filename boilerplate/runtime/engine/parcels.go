@@ -1,135 +1,184 @@
 package engine
 
 import (
-	"sync"
-	"sync/atomic"
+	"encoding/binary"
+	"slices"
+
+	"go2pins/machine"
 )
 
-// A parcel carries states from one level to the next: for each, a word with its node and length, and then its words.
-//
-// A wide level would take more memory than all else, so past packingStarts the states are packed. Those of a parcel
-// are near relatives, so a word is mostly what came after the same two words before. Each 64 words are written as a
-// word with a bit for those that this guess misses, and then the missed ones.
-type parcel struct {
-	words  []uint64
-	packed bool
-}
+// A parcel carries states from one level to the next. Those of a parcel are near relatives, so each is written as the
+// edits that lead to it from the one before, and the first as those from nothing. All is varints: the distance from the
+// node before, the number of edits, and each edit's place and part.
+type parcel []byte
 
+// The first parcels of a level are small, so that a narrow level is shared out too.
 const (
-	smallParcel   = 1 << 11
-	largeParcel   = 1 << 14
-	packingStarts = 1 << 20
+	fewestInParcel = 8
+	mostInParcel   = 512
 )
 
-// depot lends the memory of parcels, and counts the words that are out.
-type depot struct {
-	lent         atomic.Int64
-	small, large sync.Pool
-}
-
-func (d *depot) lend(needed int) parcel {
-	p, size, pool := parcel{packed: d.lent.Load() > packingStarts}, smallParcel, &d.small
-	if p.packed {
-		size, pool = largeParcel, &d.large
-	}
-	if spare, ok := pool.Get().(*[]uint64); ok && needed <= size {
-		p.words = (*spare)[:0]
-	} else {
-		p.words = make([]uint64, 0, max(needed, size))
-	}
-	d.lent.Add(int64(cap(p.words)))
-	return p
-}
-
-func (d *depot) takeBack(words []uint64) {
-	switch d.lent.Add(-int64(cap(words))); cap(words) {
-	case smallParcel:
-		d.small.Put(&words)
-	case largeParcel:
-		d.large.Put(&words)
-	}
-}
-
-type guesses [1 << 12]uint64
-
-func nextContext(context, word uint64) uint64 { return context<<32 ^ (word+1)*0x9e3779b97f4a7c15>>32 }
-
-func (g *guesses) at(context uint64) *uint64 { return &g[context*0xd6e8feb86659fd93>>52] }
-
-// packer fills parcels.
+// packer writes the successors of the states that a worker expands.
 type packer struct {
 	parcels []parcel
-	guesses guesses
+	open    parcel
+	// inOpen and inLevel count states.
+	inOpen, inLevel int
+	// bytes counts those of all parcels that it has closed.
+	bytes  int64
+	last   node
+	places []packedPlace
+	// used lists the places that have ever had a part; stale, those at which parent and written may differ.
+	used, stale []machine.Place
+	turn        uint32
+	edits       []machine.Edit
 }
 
-func (p *packer) add(d *depot, n node, state []uint64) {
-	needed := 2 + len(state) + len(state)/64
-	if last := len(p.parcels) - 1; last < 0 || len(p.parcels[last].words)+needed > cap(p.parcels[last].words) {
-		if p.parcels = append(p.parcels, d.lend(needed)); p.parcels[last+1].packed {
-			clear(p.guesses[:])
+type packedPlace struct {
+	// parent is the part in the state whose successors are being added, and written that in the last state written.
+	parent, written machine.PartID
+	// turn is that of the last list of edits that had the place.
+	turn            uint32
+	isUsed, isStale bool
+}
+
+func (p *packer) at(place machine.Place) *packedPlace {
+	if int(place) >= len(p.places) || !p.places[place].isUsed {
+		p.use(place)
+	}
+	return &p.places[place]
+}
+
+func (p *packer) use(place machine.Place) {
+	p.places = append(p.places, make([]packedPlace, max(int(place)+1-len(p.places), 0))...)
+	p.places[place].isUsed, p.used = true, append(p.used, place)
+}
+
+func (p *packer) makeStale(place machine.Place, at *packedPlace) {
+	if !at.isStale {
+		at.isStale, p.stale = true, append(p.stale, place)
+	}
+}
+
+func (p *packer) nextTurn() {
+	if p.turn++; p.turn == 0 {
+		for i := range p.places {
+			p.places[i].turn = 0
+		}
+		p.turn++
+	}
+}
+
+// follow goes on to another parent.
+func (p *packer) follow(edits []machine.Edit) {
+	for _, edit := range edits {
+		at := p.at(edit.Place)
+		at.parent = edit.Part
+		p.makeStale(edit.Place, at)
+	}
+}
+
+// towards turns the edits that lead to a state from nothing into those that lead to it from the parent.
+func (p *packer) towards(whole []machine.Edit) []machine.Edit {
+	p.nextTurn()
+	edits := whole[:0]
+	for _, edit := range whole {
+		at := p.at(edit.Place)
+		if at.turn = p.turn; at.parent != edit.Part {
+			edits = append(edits, edit)
 		}
 	}
-	into := &p.parcels[len(p.parcels)-1]
-	out := append(into.words, uint64(len(state))<<32|uint64(n))
-	if !into.packed {
-		into.words = append(out, state...)
-		return
-	}
-	var context uint64
-	for end := len(out); len(state) > 0; state = state[min(64, len(state)):] {
-		var missed uint64
-		out = out[:cap(out)]
-		start := end
-		end++
-		for i, word := range state[:min(64, len(state))] {
-			if guess := p.guesses.at(context); *guess != word {
-				*guess, out[end] = word, word
-				missed, end = missed|1<<i, end+1
-			}
-			context = nextContext(context, word)
+	for _, place := range p.used {
+		if at := &p.places[place]; at.turn != p.turn && at.parent != 0 {
+			edits = append(edits, machine.Edit{Place: place})
 		}
-		out[start], out = missed, out[:end]
 	}
-	into.words = out
+	return edits
+}
+
+// add writes the state to which edits lead from the parent.
+func (p *packer) add(n node, edits []machine.Edit) {
+	if p.inOpen == 0 {
+		for _, place := range p.used {
+			p.places[place].written = 0
+			p.makeStale(place, &p.places[place])
+		}
+	}
+	p.nextTurn()
+	out := p.edits[:0]
+	for _, edit := range edits {
+		at := p.at(edit.Place)
+		if at.turn = p.turn; at.written != edit.Part {
+			at.written, out = edit.Part, append(out, edit)
+		}
+	}
+	for _, place := range p.stale {
+		at := &p.places[place]
+		if at.isStale = false; at.turn != p.turn && at.written != at.parent {
+			at.written, out = at.parent, append(out, machine.Edit{Place: place, Part: at.parent})
+		}
+	}
+	p.stale, p.edits = p.stale[:0], out
+	for _, edit := range edits {
+		p.makeStale(edit.Place, &p.places[edit.Place])
+	}
+	data := binary.AppendUvarint(binary.AppendUvarint(p.open, uint64(n-p.last)), uint64(len(out)))
+	for _, edit := range out {
+		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(edit.Place)), uint64(edit.Part))
+	}
+	p.open, p.last, p.inOpen, p.inLevel = data, n, p.inOpen+1, p.inLevel+1
+	if p.inOpen >= min(max(p.inLevel/8, fewestInParcel), mostInParcel) {
+		p.close()
+	}
+}
+
+func (p *packer) close() {
+	if p.inOpen > 0 {
+		p.parcels, p.open, p.inOpen, p.last = append(p.parcels, slices.Clone(p.open)), p.open[:0], 0, 0
+		p.bytes += int64(cap(p.parcels[len(p.parcels)-1]))
+	}
+}
+
+// deliver moves the parcels of a level to a list.
+func (p *packer) deliver(to []parcel) []parcel {
+	p.close()
+	to = append(to, p.parcels...)
+	clear(p.parcels)
+	p.parcels, p.inLevel = p.parcels[:0], 0
+	return to
+}
+
+// varints reads numbers that binary.AppendUvarint has written.
+type varints struct {
+	data []byte
+	at   int
+}
+
+func (v *varints) next() (value uint64) {
+	for shift := 0; ; shift += 7 {
+		b := v.data[v.at]
+		v.at++
+		if value |= uint64(b&0x7f) << (shift & 63); b < 0x80 {
+			return value
+		}
+	}
 }
 
 // unpacker empties one parcel.
 type unpacker struct {
-	parcel
-	rest    []uint64
-	buffer  []uint64
-	guesses guesses
+	varints
+	last node
 }
 
-func (u *unpacker) open(p parcel) {
-	if u.parcel, u.rest = p, p.words; p.packed {
-		clear(u.guesses[:])
-	}
-}
+func unpack(p parcel) unpacker { return unpacker{varints: varints{data: p}} }
 
-// next returns a state that is valid until the following call.
-func (u *unpacker) next() (node, []uint64) {
-	n, length, in := node(u.rest[0]), int(u.rest[0]>>32), u.rest[1:]
-	if !u.packed {
-		u.rest = in[length:]
-		return n, in[:length]
+func (u *unpacker) isEmpty() bool { return u.at == len(u.data) }
+
+// state appends the edits of the next state.
+func (u *unpacker) state(edits []machine.Edit) (node, []machine.Edit) {
+	u.last += node(u.next())
+	for range u.next() {
+		edits = append(edits, machine.Edit{Place: machine.Place(u.next()), Part: machine.PartID(u.next())})
 	}
-	if cap(u.buffer) < length {
-		u.buffer = make([]uint64, 2*length)
-	}
-	state := u.buffer[:length]
-	var context, missed uint64
-	for i := range state {
-		if i%64 == 0 {
-			missed, in = in[0], in[1:]
-		}
-		guess := u.guesses.at(context)
-		if missed&1 != 0 {
-			*guess, in = in[0], in[1:]
-		}
-		state[i], missed = *guess, missed>>1
-		context = nextContext(context, state[i])
-	}
-	u.rest = in
-	return n, state
+	return u.last, edits
 }

@@ -177,14 +177,14 @@ func (s vertexSet) set(members []uint32, in bool) {
 func (s *Search) ScheduleOf(options machine.Options, indexes []int, loop int, visit func([]uint64)) *Schedule {
 	options.Stop = nil
 	run := &Schedule{Options: options, Normalized: true, Loop: loop}
-	m, state := s.Image.New(options), s.Image.Initial
+	m := s.Image.New(options)
 	for _, index := range indexes {
-		move := s.MovesIn(m, state, nil)[index]
+		move := s.MovesIn(m, nil)[index]
 		run.Moves = append(run.Moves, identify(m, move))
 		if m.Step(move) != nil {
 			break
 		}
-		if state = m.Normalize(); visit != nil {
+		if state := m.Normalize(); visit != nil {
 			visit(state)
 		}
 	}

@@ -102,7 +102,7 @@ func (b *bounded) step() {
 
 func (b *bounded) enter(state []uint64, last int32, left int8) {
 	b.m.Load(state)
-	moves := b.s.MovesIn(b.m, state, nil)
+	moves := b.s.MovesIn(b.m, nil)
 	if len(moves) == 0 && b.m.Accountable() != 0 {
 		b.offer(blockedKind(b.m.Returned()))
 	}

@@ -92,7 +92,7 @@ func (p *product) arcs(from uint32, arcs []arc) []arc {
 		}
 		for i, e := range p.edges {
 			a := arc{p.vertex(e.target, 0, t.to), int32(i), e.kind, t.marks, e.kind.movers | ^enabled, e.kind.isClock() || !hasDeadline}
-			if e.kind.ends && e.kind.ending != machine.Exit && e.kind.ending != machine.Panic {
+			if e.kind.ends && !e.kind.finishes() {
 				a.to = p.vertex(0, 0, t.to) // nothing is known of what follows
 			} else if e.kind.ends {
 				a.to = p.vertex(n, 1, t.to)

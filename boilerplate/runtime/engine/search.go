@@ -138,7 +138,9 @@ func (s *Search) explore() bool {
 			continue
 		}
 		if over || g.states > analysed {
-			analysed = 8 * g.states
+			if analysed = 8 * g.states; over {
+				g.releaseStates()
+			}
 			if s.examineCycles(g) {
 				s.restart()
 				analysed = 2_000
@@ -202,8 +204,11 @@ func (s *Search) isOutdated(g *exploration) bool {
 func (s *Search) restart() {
 	options := s.Options
 	options.Knowledge = options.Knowledge.Clone()
-	s.graph, s.bounded = nil, nil
-	s.graph = newExploration(s, options)
+	if s.graph != nil {
+		s.graph.release()
+	}
+	s.graph, s.bounded = newExploration(s, options), nil
+	s.graph.start()
 }
 
 // isDecided reports whether every property has been violated.

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
 
 	"go2pins/machine"
@@ -12,9 +11,9 @@ import (
 type node = uint32
 
 // table maps states to nodes, without locks. It keeps 96 bits of a fingerprint: among a billion states, the chance
-// that two are taken for one is below 10^-11. It grows only while no worker runs.
+// that two are taken for one is about 10^-11. It grows only while no worker runs.
 //
-// It has shards so that growing needs room for a second copy of one of them only.
+// It has shards so that growing needs room for a second copy of only as many as there are threads.
 type table struct {
 	shards [1 << shardBits]shard
 	slots  int
@@ -25,32 +24,41 @@ type shard []slot
 const shardBits = 4
 
 // A slot is claimed through key; rest has the other 32 bits and the node, and is 0 until the claimer has written it.
-type slot struct{ key, rest atomic.Uint64 }
+type slot struct{ key, rest uint64 }
+
+func (t *table) shardOf(print machine.Fingerprint) shard { return t.shards[print[0]>>(64-shardBits)] }
+
+func (slots shard) home(key uint64) int {
+	return int(key << shardBits >> 32 * uint64(len(slots)) >> 32)
+}
+
+// warm reads the memory that insert will most likely need. Reads that follow each other closely overlap.
+func (t *table) warm(print machine.Fingerprint) uint64 {
+	slots := t.shardOf(print)
+	i := slots.home(print[0])
+	return atomic.LoadUint64(&slots[i].key) + atomic.LoadUint64(&slots[min(i+4, len(slots)-1)].key)
+}
 
 // insert returns the node of a state, which is fresh if the state is new.
 func (t *table) insert(print machine.Fingerprint, fresh node) node {
-	return t.shards[print[0]>>(64-shardBits)].insert(print, fresh)
-}
-
-func (slots shard) insert(print machine.Fingerprint, fresh node) node {
-	key, check := print[0]|1, print[1]&^0xffffffff
-	for i := key << shardBits >> 32 * uint64(len(slots)) >> 32; ; i++ {
-		if i == uint64(len(slots)) {
+	slots, key, check := t.shardOf(print), print[0]|1, print[1]&^0xffffffff
+	for i := slots.home(key); ; i++ {
+		if i == len(slots) {
 			i = 0
 		}
 		s := &slots[i]
-		found := s.key.Load()
-		if found == 0 && s.key.CompareAndSwap(0, key) {
-			s.rest.Store(check | uint64(fresh))
+		found := atomic.LoadUint64(&s.key)
+		if found == 0 && atomic.CompareAndSwapUint64(&s.key, 0, key) {
+			atomic.StoreUint64(&s.rest, check|uint64(fresh))
 			return fresh
 		} else if found == 0 {
-			found = s.key.Load()
+			found = atomic.LoadUint64(&s.key)
 		}
 		if found != key {
 			continue
 		}
-		rest := s.rest.Load()
-		for ; rest == 0; rest = s.rest.Load() {
+		rest := atomic.LoadUint64(&s.rest)
+		for ; rest == 0; rest = atomic.LoadUint64(&s.rest) {
 			runtime.Gosched()
 		}
 		if rest&^0xffffffff == check {
@@ -62,20 +70,34 @@ func (slots shard) insert(print machine.Fingerprint, fresh node) node {
 // grow moves to a table of the given size. Slots are in the order of their keys, so both are walked in sequence.
 func (t *table) grow(size, threads int) {
 	var taken atomic.Int32
-	var done sync.WaitGroup
-	for range min(threads, 4) {
-		done.Go(func() {
-			for at := int(taken.Add(1) - 1); at < len(t.shards); at = int(taken.Add(1) - 1) {
-				old := t.shards[at]
-				t.shards[at] = make(shard, size/len(t.shards))
-				for i := range old {
-					if key, rest := old[i].key.Load(), old[i].rest.Load(); key != 0 {
-						t.shards[at].insert(machine.Fingerprint{key, rest}, node(rest))
-					}
+	inParallel(min(threads, 4), func(int) {
+		for at := int(taken.Add(1) - 1); at < len(t.shards); at = int(taken.Add(1) - 1) {
+			larger := shard(allocate[slot](size / len(t.shards)))
+			for _, s := range t.shards[at] {
+				if s.key != 0 {
+					larger.place(s)
 				}
 			}
-		})
-	}
-	done.Wait()
+			free(t.shards[at])
+			t.shards[at] = larger
+		}
+	})
 	t.slots = size
+}
+
+func (slots shard) place(s slot) {
+	i := slots.home(s.key)
+	for slots[i].key != 0 {
+		if i++; i == len(slots) {
+			i = 0
+		}
+	}
+	slots[i] = s
+}
+
+func (t *table) release() {
+	for _, slots := range t.shards {
+		free(slots)
+	}
+	*t = table{}
 }

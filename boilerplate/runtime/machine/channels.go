@@ -21,7 +21,7 @@ type outcome struct {
 	Closed bool
 }
 
-func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.objects[ch.object()].data) }
+func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.object(ch).data) }
 
 func (m *Machine) MakeChan(class ClassID, capacity int, site SiteID) Ptr {
 	if capacity < 0 || uint64(capacity) > largestAllocation/max(m.Types[m.Types[m.classes[class].Types[0]].Elem].Size, 1) {
@@ -77,6 +77,7 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 		m.guard(m.current, ch)
 	}
 	m.recorder.closed(m.current, ch, site)
+	m.stir(ch)
 	m.serveParked()
 }
 
@@ -174,7 +175,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool)
 		if own := m.firstParked(ch, send); own != 0 && g.rank != own {
 			continue
 		}
-		for _, other := range m.goroutines {
+		for _, other := range m.those(selecting) {
 			if other.op != opSelect || other == g || other.rank != first || !send && !eitherSide {
 				continue
 			}
@@ -193,7 +194,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool)
 
 // firstParked is the lowest rank among the goroutines that are parked on one side of a channel, or 0.
 func (m *Machine) firstParked(ch Ptr, send bool) (rank uint16) {
-	for _, g := range m.goroutines {
+	for _, g := range m.those(parked) {
 		if g.rank != 0 && g.op == opSelect && (rank == 0 || g.rank < rank) && m.waitsOn(g, ch, send) {
 			rank = g.rank
 		}
@@ -217,7 +218,7 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 		m.serveParked()
 		return
 	}
-	sender, sent, receiver, received := g, int(move.Choice), m.goroutines[move.Partner], int(move.PartnerCase)
+	sender, sent, receiver, received := g, int(move.Choice), m.visit(m.goroutines[move.Partner]), int(move.PartnerCase)
 	if !m.Sites[g.b].Cases[sent].Send {
 		sender, sent, receiver, received = receiver, received, sender, sent
 	}
@@ -289,12 +290,13 @@ func (m *Machine) complete(g *Goroutine, index int) {
 	}
 	if m.isShared(ch) {
 		m.forget(g)
+		m.stir(ch)
 	}
 	m.recorder.communicated(g, index, nil)
 }
 
 func (m *Machine) enqueue(ch Ptr, value unsafe.Pointer, size uint64) {
-	end := m.objects[ch.object()].size
+	end := m.object(ch).size
 	m.resize(ch, uint64(end+8*words(size)))
 	m.channel(ch).length++
 	m.Store(ch+Ptr(end), value, size, 0)
@@ -315,7 +317,7 @@ func (m *Machine) serveParked() {
 	for {
 		var first *Goroutine
 		tied := false
-		for _, g := range m.goroutines {
+		for _, g := range m.those(parked) {
 			if g.rank == 0 || g.op != opSelect || m.canPark(g) {
 				continue
 			}
@@ -341,7 +343,7 @@ func (m *Machine) serveParked() {
 			m.wake(first)
 			continue
 		}
-		for _, g := range m.goroutines {
+		for _, g := range m.those(parked) {
 			if g.rank != 0 && g.op == opSelect && !m.canPark(g) {
 				g.rank = 0
 			}

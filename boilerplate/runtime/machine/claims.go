@@ -1,7 +1,5 @@
 package machine
 
-import "slices"
-
 // If only one goroutine ever sends on a channel, and nobody polls it, then a send that can go ahead commutes with all
 // that the others can do, and needs no step of its own; likewise for receiving. SPIN asks its user to declare that, with
 // xs and xr. Here it is assumed and checked: the first goroutine to use a side claims it, and a second one teaches the
@@ -20,6 +18,8 @@ type claim struct {
 	side side
 	// owner is nil once the goroutine has ended.
 	owner *Goroutine
+	// stirred says that the step under way has used the channel, so that the owner may now be able to go on.
+	stirred bool
 }
 
 // mostMerges bounds a step in which goroutines pass values for ever.
@@ -32,29 +32,18 @@ func sideOf(send bool) side {
 	return receiving
 }
 
-func (m *Machine) saveClaims(out []uint64) []uint64 {
-	start := len(out)
+func (m *Machine) encodeClaims(out []uint64) []uint64 {
 	for _, c := range m.claims {
-		if ch := m.renumbered(c.ch); ch != 0 && c.owner != nil {
-			out = append(out, uint64(ch)|uint64(c.owner.saved+1)<<2|uint64(c.side))
-		} else if ch != 0 {
-			out = append(out, uint64(ch)|uint64(c.side))
-		}
+		out = append(out, uint64(c.ch)|encodeOwner(c.owner)|uint64(c.side))
 	}
-	slices.Sort(out[start:])
 	return out
 }
 
-func (m *Machine) loadClaims(in []uint64, count int) []uint64 {
+func (m *Machine) loadClaims(in []uint64) {
 	m.claims = m.claims[:0]
-	for _, word := range in[:count] {
-		c := claim{ch: pointerTo(uint32(word >> 32)), side: side(word) & bothSides}
-		if owner := uint32(word) >> 2; owner != 0 {
-			c.owner = m.goroutines[owner-1]
-		}
-		m.claims = append(m.claims, c)
+	for _, word := range in {
+		m.claims = append(m.claims, claim{ch: pointerTo(uint32(word >> 32)), side: side(word) & bothSides, owner: m.decodeOwner(word)})
 	}
-	return in[count:]
 }
 
 func (m *Machine) contest(ch Ptr, sides side) {
@@ -72,15 +61,29 @@ func (m *Machine) claim(ch Ptr, used side) {
 	if !m.isUncontested(ch, used) || !m.isShared(ch) || !m.spawned || m.inAtom {
 		return
 	}
+	if c := m.claimOn(ch, used); c == nil {
+		m.claims = append(m.claims, claim{ch: ch, side: used, owner: m.current})
+	} else if c.owner != m.current {
+		m.contest(ch, used)
+	}
+	m.stir(ch)
+}
+
+func (m *Machine) claimOn(ch Ptr, used side) *claim {
 	for i := range m.claims {
 		if c := &m.claims[i]; c.ch == ch && c.side == used {
-			if c.owner != m.current {
-				m.contest(ch, used)
-			}
-			return
+			return c
 		}
 	}
-	m.claims = append(m.claims, claim{ch, used, m.current})
+	return nil
+}
+
+func (m *Machine) stir(ch Ptr) {
+	for i := range m.claims {
+		if c := &m.claims[i]; c.ch == ch {
+			c.stirred = true
+		}
+	}
 }
 
 func (m *Machine) claimCases(g *Goroutine) {
@@ -122,25 +125,38 @@ func (m *Machine) single(g *Goroutine) (ch Ptr, send bool) {
 	return 0, false
 }
 
-// wakeUncontested completes the waiting operations that need no step.
+// waiterOf returns the owner of a claim if that waits on the claimed side, and on nothing else.
+func (m *Machine) waiterOf(c *claim) *Goroutine {
+	if c == nil || c.owner == nil || m.visit(c.owner).op != opSelect {
+		return nil
+	}
+	if ch, send := m.single(c.owner); ch != c.ch || sideOf(send) != c.side {
+		return nil
+	}
+	return c.owner
+}
+
+// wakeUncontested completes the waiting operations that need no step. It looks only at the channels that this step has
+// used, so that the step depends on little; any other operation is left to a step of its own.
 func (m *Machine) wakeUncontested() {
-	for _, g := range m.goroutines {
-		if g.op != opSelect {
+	for i := range m.claims {
+		c := &m.claims[i]
+		if !c.stirred {
 			continue
 		}
-		ch, send := m.single(g)
-		if !m.isUncontested(ch, sideOf(send)) {
+		g, send := m.waiterOf(c), c.side == sending
+		if g == nil {
 			continue
 		}
-		if m.isReady(ch, send) {
-			if m.mayMerge(g, ch, sideOf(send), false) {
+		if m.isReady(c.ch, send) {
+			if m.mayMerge(g, c.ch, c.side, false) {
 				m.communicate(g, Move{int32(g.slot), 0, -1, 0})
 			}
-		} else if send && m.isUncontested(ch, bothSides) {
-			var space [2]Move
-			moves := m.appendSelectMoves(space[:0], g, false)
-			if len(moves) == 1 && m.mayMerge(g, ch, bothSides, false) && m.mayMerge(m.goroutines[moves[0].Partner], ch, bothSides, false) {
-				m.communicate(g, moves[0])
+		} else if send && m.channel(c.ch).capacity == 0 {
+			other := m.waiterOf(m.claimOn(c.ch, receiving))
+			if other != nil && g.rank == m.firstParked(c.ch, true) && other.rank == m.firstParked(c.ch, false) &&
+				m.mayMerge(g, c.ch, bothSides, false) && m.mayMerge(other, c.ch, bothSides, false) {
+				m.communicate(g, Move{int32(g.slot), 0, int32(other.slot), 0})
 			}
 		}
 	}

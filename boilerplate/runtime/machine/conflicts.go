@@ -20,37 +20,18 @@ type access struct {
 
 const accessWords = 3
 
-func (m *Machine) saveRecent(out []uint64) []uint64 {
-	start := len(out)
+func (m *Machine) encodeRecent(out []uint64) []uint64 {
 	for _, a := range m.recent {
-		if p := m.renumbered(a.p); p != 0 {
-			word := uint64(a.size)<<32 | uint64(a.how)<<1 | bit(a.fresh, 0) | bit(a.blurred, 3)
-			if a.owner != nil {
-				word |= uint64(a.owner.saved+1) << 4
-			}
-			out = append(out, uint64(p), uint64(m.renumbered(a.guard)), word)
-		}
+		out = append(out, uint64(a.p), uint64(a.guard), uint64(a.size)<<32|encodeOwner(a.owner)|bit(a.blurred, 3)|uint64(a.how)<<1|bit(a.fresh, 0))
 	}
-	sortRecords(out[start:], accessWords)
-	end := start
-	for i := start; i < len(out); i += accessWords {
-		if end == start || [accessWords]uint64(out[i:]) != [accessWords]uint64(out[end-accessWords:]) {
-			end += copy(out[end:], out[i:i+accessWords])
-		}
-	}
-	return out[:end]
+	return out
 }
 
-func (m *Machine) loadRecent(in []uint64, count int) []uint64 {
-	for m.recent = m.recent[:0]; count > 0; count, in = count-1, in[accessWords:] {
-		a := access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, nil, in[2]&8 != 0}
-		if owner := uint32(in[2]) >> 4; owner != 0 {
-			a.owner = m.goroutines[owner-1]
-		}
-		m.objects[a.p.object()].flags |= logged
-		m.recent = append(m.recent, a)
+func (m *Machine) loadRecent(in []uint64) {
+	for m.recent = m.recent[:0]; len(in) > 0; in = in[accessWords:] {
+		m.objects[in[0]>>32].flags |= logged
+		m.recent = append(m.recent, access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, m.decodeOwner(in[2]), in[2]&8 != 0})
 	}
-	return in
 }
 
 func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
@@ -94,7 +75,7 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 func (m *Machine) settle() {
 	m.dropRecent(func(a *access) bool {
 		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced {
-			class := m.objects[a.p.object()].class
+			class := m.object(a.p).class
 			if m.Knowledge[class].Owned&m.classes[class].parts(a.p.offset(), uint64(a.size)) == 0 {
 				a.owner, a.blurred = nil, true
 			}

@@ -140,7 +140,7 @@ func Unwind(m *Machine) {
 // recover goes on in the frame that deferred the recovering call, unless that would undo a Goexit: then it returns,
 // and the Goexit goes on.
 func (m *Machine) recover(g *Goroutine, recovery Ptr) {
-	saved := m.objects[recovery.object()].words()
+	saved := m.object(recovery).words()
 	depth := saved[len(saved)-1]
 	for g.panics != 0 && m.topPanic().depth >= depth {
 		if m.topPanic().state == panicGoexit {

@@ -51,7 +51,7 @@ func (m *Machine) stop(g *Goroutine, e Ending) {
 }
 
 func (m *Machine) ending(g *Goroutine) *Ending {
-	length := int(m.objects[g.a.object()].size) - 1
+	length := int(m.object(g.a).size) - 1
 	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{g.a, length}), SiteID(uint32(g.b))}
 }
 

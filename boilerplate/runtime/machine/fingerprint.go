@@ -42,3 +42,24 @@ func Hash(state []uint64) Fingerprint {
 	}
 	return Fingerprint{a ^ a>>29, b ^ b>>29}
 }
+
+// scramble is the last stage of SplitMix64: every bit of the result depends on every bit of x.
+func scramble(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// with stands for f followed by a number.
+func (f Fingerprint) with(number uint32) Fingerprint {
+	step := (uint64(number) + 1) * 0x9e3779b97f4a7c15
+	return Fingerprint{scramble(f[0] + step), scramble(f[1] + step)}
+}
+
+func (f Fingerprint) plus(g Fingerprint) Fingerprint { return Fingerprint{f[0] + g[0], f[1] + g[1]} }
+
+// replacing is what a change adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
+func replacing(place Place, old, next *part) Fingerprint {
+	from, to := old.hash.with(uint32(place)), next.hash.with(uint32(place))
+	return Fingerprint{to[0] - from[0], to[1] - from[1]}
+}

@@ -46,19 +46,15 @@ type Goroutine struct {
 	stack []uint64
 
 	// These are no part of the state.
-	slot, saved int
-	id          int32
-	key         uint64
-	isTwin      bool
-	// isLoaded says that stack is loaded.stack, a part of the loaded state; otherwise it is the goroutine's own.
-	isLoaded bool
-	loaded   struct {
-		registers
-		stackView
-		stack []uint64
-	}
-	changed stackView
-	spare   []uint64
+	// home is the slot that it was made for, which only PassLead takes it from.
+	slot, home int
+	id         int32
+	key        uint64
+	isTwin     bool
+	// part is that which a Cursor has mounted here. The other three tell it what a step has done; see footprint.
+	part              PartID
+	isVisited, hasRun bool
+	before            registers
 }
 
 // call is the start of a record for a go or defer statement; the arguments follow.
@@ -74,7 +70,7 @@ func (m *Machine) appendGoroutine() *Goroutine {
 	if slot < cap(m.goroutines) && m.goroutines[:slot+1][slot] != nil {
 		m.goroutines = m.goroutines[:slot+1]
 	} else {
-		m.goroutines = append(m.goroutines, &Goroutine{slot: slot})
+		m.goroutines = append(m.goroutines, &Goroutine{slot: slot, home: slot})
 	}
 	return m.goroutines[slot]
 }
@@ -86,6 +82,7 @@ func (m *Machine) newGoroutine() *Goroutine {
 		m.end(Budget, "more than a million goroutines")
 	}
 	var g *Goroutine
+	m.those(occupied)
 	// Slot 0 stays the entry's. Searching for a free slot is pointless if there is at most that one.
 	for slot := 1; slot < len(m.goroutines) && g == nil && m.live < len(m.goroutines); slot++ {
 		if m.goroutines[slot].op == opNone && m.goroutines[slot] != m.current {
@@ -97,7 +94,7 @@ func (m *Machine) newGoroutine() *Goroutine {
 	}
 	m.live++
 	m.nextID++
-	g.ownStack()
+	m.visit(g)
 	g.registers, g.stack, g.id = registers{}, g.stack[:0], m.nextID
 	return g
 }
@@ -117,7 +114,7 @@ func (m *Machine) recordCall(function Ptr, site SiteID) Ptr {
 }
 
 func (m *Machine) invoke(record Ptr) {
-	o := &m.objects[record.object()]
+	o := m.object(record)
 	size := uint64(o.size) - callSize
 	copy(Bytes(m.IO, size), Bytes(unsafe.Add(o.data, callSize), size))
 	m.Func((*call)(o.data).function, 0)(m)
@@ -236,6 +233,9 @@ func (m *Machine) drain() {
 			m.wakeUncontested()
 		}
 	}
+	for i := range m.claims {
+		m.claims[i].stirred = false
+	}
 	if len(m.recent) > 0 {
 		m.settle()
 	}
@@ -244,12 +244,11 @@ func (m *Machine) drain() {
 // run lets a goroutine run until it yields or ends.
 func (m *Machine) run(g *Goroutine) {
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
-	m.Fuel, m.Calls = fuel, calls
+	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
 	m.Ran |= setOf(g.slot)
 	var loop loopWatch
 	var thrown any
 	for {
-		g.ownStack()
 		if thrown = m.attempt(g, thrown); thrown != nil {
 			continue
 		}

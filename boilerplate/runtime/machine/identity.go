@@ -11,7 +11,7 @@ import (
 const highestNumber = 127
 
 func (m *Machine) numbered(number uint8) *Goroutine {
-	if i := slices.IndexFunc(m.goroutines, func(g *Goroutine) bool { return g.number == number }); i >= 0 && number != 0 {
+	if i := slices.IndexFunc(m.everyone(), func(g *Goroutine) bool { return g.number == number }); i >= 0 && number != 0 {
 		return m.goroutines[i]
 	}
 	return nil
@@ -31,7 +31,7 @@ func (m *Machine) numberOf(g *Goroutine, last Ptr) uint8 {
 func Number(m *Machine, last Ptr) uint8 { return m.numberOf(m.current, last) }
 
 func PassLead(m *Machine, from, to uint8) {
-	if old, next := m.goroutines[0], m.numbered(to); old.number == from && from != 0 && next != nil {
+	if old, next := m.visit(m.goroutines[0]), m.numbered(to); old.number == from && from != 0 && next != nil {
 		m.Ran |= setOf(0) | setOf(next.slot)
 		m.goroutines[0], m.goroutines[next.slot] = next, old
 		old.slot, next.slot, m.reordered = next.slot, 0, true
@@ -123,7 +123,7 @@ func Stacks(m *Machine, all bool, last Ptr) Str {
 		}
 	}
 	write(m.current, "running")
-	for _, g := range m.goroutines {
+	for _, g := range m.everyone() {
 		if all && g != m.current && g.op != opNone {
 			text.WriteByte('\n')
 			write(g, m.stateText(g))

@@ -57,6 +57,7 @@ type Machine struct {
 	Options
 	memory
 	facts
+	footprint
 
 	goroutines []*Goroutine
 	live       int
@@ -80,12 +81,10 @@ type Machine struct {
 	resumed bool
 	// token is the function that may recover, from the moment a panic calls it until it has started.
 	token, callee int
-	// reordered says that goroutines have changed slots since the last Load.
-	reordered  bool
-	booting    bool
-	inBlackBox bool
-	inAtom     bool
-	sawShared  bool
+	booting       bool
+	inBlackBox    bool
+	inAtom        bool
+	sawShared     bool
 
 	// Ran has a bit for each goroutine that ran in the last step.
 	Ran Set

@@ -16,7 +16,7 @@ type table struct {
 }
 
 func (m *Machine) table(p Ptr) table {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	c := &m.classes[o.class]
 	t := m.Types[c.Types[0]]
 	key := m.Types[t.Key]

@@ -1,6 +1,9 @@
 package machine
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 const (
 	// Object 0 is nil.
@@ -27,14 +30,16 @@ const (
 	shared = 1 << iota
 	// logged says that an entry of Machine.recent may be about the object.
 	logged
-	// frozen objects belong to the image, and are copied before they are written to.
+	// frozen objects belong to the image or to a part, and are copied before they are written to.
 	frozen
+	// unread objects are frozen ones that are not yet in the step's footprint.
+	unread
 )
 
 type memory struct {
 	objects []object
 	base    []object
-	// dirty lists, in order, the objects of the image that have been copied.
+	// dirty lists, in order, the objects of the image that may differ from it.
 	dirty []uint32
 	arena []uint64
 	used  int
@@ -89,18 +94,27 @@ func (m *Machine) resize(p Ptr, size uint64) {
 }
 
 func (m *Machine) writable(p Ptr) *object {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	if o.flags&frozen != 0 {
-		data := m.reserve(uint64(o.size))
-		copy(Bytes(data, uint64(o.size)), Bytes(o.data, uint64(o.size)))
-		o.data, o.room, o.flags = data, 8*words(uint64(o.size)), o.flags&^frozen
-		i := len(m.dirty)
-		for m.dirty = append(m.dirty, 0); i > 0 && m.dirty[i-1] > p.object(); i-- {
-			m.dirty[i] = m.dirty[i-1]
-		}
-		m.dirty[i] = p.object()
+		m.thaw(o, p.object())
 	}
 	return o
+}
+
+func (m *Machine) thaw(o *object, id uint32) {
+	data := m.reserve(uint64(o.size))
+	copy(Bytes(data, uint64(o.size)), Bytes(o.data, uint64(o.size)))
+	o.data, o.room, o.flags = data, 8*words(uint64(o.size)), o.flags&^frozen
+	if int(id) < len(m.base) {
+		m.dirty = withNumber(m.dirty, id)
+	}
+}
+
+func withNumber(sorted []uint32, id uint32) []uint32 {
+	if i, found := slices.BinarySearch(sorted, id); !found {
+		return slices.Insert(sorted, i, id)
+	}
+	return sorted
 }
 
 func (m *Machine) createGlobals() {
@@ -126,20 +140,20 @@ func (m *Machine) createGlobals() {
 func (m *Machine) freeze() {
 	m.Compact()
 	for id := 1; id < len(m.objects); id++ {
-		m.objects[id].flags = shared | frozen
+		m.objects[id].flags = shared | frozen | unread
 	}
 	m.base, m.dirty, m.arena, m.used = append([]object(nil), m.objects...), nil, nil, 0
 }
 
 // At is the native address of p, for memory that is known to be there and needs no watching.
-func (m *Machine) At(p Ptr) unsafe.Pointer { return unsafe.Add(m.objects[p.object()].data, p.offset()) }
+func (m *Machine) At(p Ptr) unsafe.Pointer { return unsafe.Add(m.object(p).data, p.offset()) }
 
 // Read is the native address from which to load. It returns nil if the goroutine must yield first, which happens
 // only at a site that resumes. Site 0 is for accesses that can be no part of a race.
 //
 //go:noinline
 func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	if uint64(p.offset())+size > uint64(o.size) {
 		m.badAddress(p, site)
 	}
@@ -153,7 +167,7 @@ func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
 //
 //go:noinline
 func (m *Machine) Write(p Ptr, size uint64, site SiteID) unsafe.Pointer {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	if uint64(p.offset())+size > uint64(o.size) {
 		m.badAddress(p, site)
 	}
@@ -211,7 +225,7 @@ func (m *Machine) Publish(p Ptr, size uint64) {
 			pending = append(pending, target.object())
 		}
 	}
-	m.pointersIn(&m.objects[p.object()], p.offset(), p.offset()+uint32(size), visit)
+	m.pointersIn(m.object(p), p.offset(), p.offset()+uint32(size), visit)
 	for len(pending) > 0 {
 		o := &m.objects[pending[len(pending)-1]]
 		pending = pending[:len(pending)-1]
@@ -239,11 +253,12 @@ func (m *Machine) Store(p Ptr, from unsafe.Pointer, size uint64, site SiteID) {
 }
 
 // Address gives a pointer a number that lasts, although objects are renumbered after every step: programs order
-// their locks by such numbers.
+// their locks by such numbers. Any goroutine could make the pointer again from it.
 func (m *Machine) Address(p Ptr) uintptr {
 	if int(p.object()) < len(m.base) {
 		return uintptr(p)
 	}
+	m.share(p)
 	whole, free := pointerTo(p.object()), len(m.tags)
 	for i, tagged := range m.tags {
 		if tagged == whole {
@@ -269,5 +284,6 @@ func (m *Machine) Pointer(address uintptr, site SiteID) Ptr {
 	if tag >= len(m.tags) || m.tags[tag] == 0 {
 		m.Unsupported("a pointer made from a number", site)
 	}
+	m.object(m.tags[tag]) // its class does not go with the tag
 	return m.tags[tag] + Ptr(p.offset())
 }

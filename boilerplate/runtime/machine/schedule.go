@@ -85,7 +85,7 @@ func (m *Machine) SavedSlot(slot int32) int32 {
 	if slot < 0 || int(slot) >= len(m.goroutines) || m.goroutines[slot].op == opNone {
 		return -1
 	}
-	return int32(m.goroutines[slot].saved)
+	return int32(m.savedSlots[slot])
 }
 
 // ID is the number of the goroutine in a slot. It lasts through Compact and Normalize, but not through Load.
@@ -140,13 +140,13 @@ func (m *Machine) isBehind(g *Goroutine) bool {
 
 // Step makes a move. It returns an ending if the move ends the run; the state is then unchanged.
 func (m *Machine) Step(move Move) *Ending {
-	m.Ran, m.Spun, m.Effort, m.Findings = 0, false, 0, m.Findings[:0]
+	m.Ran, m.Spun, m.Effort, m.Findings, m.releasing = 0, false, 0, m.Findings[:0], 0
 	if move.Slot < 0 {
 		m.advance(move)
 		m.drain()
 		return nil
 	}
-	g := m.goroutines[move.Slot]
+	g := m.visit(m.goroutines[move.Slot])
 	m.current = g
 	switch g.op {
 	case opEnd:
@@ -169,6 +169,7 @@ func (m *Machine) Step(move Move) *Ending {
 
 // park notes that all blocked goroutines have arrived at their operations.
 func (m *Machine) park() {
+	m.everyone()
 	var highest uint16
 	for rank := uint16(1); ; rank++ { // closes the gaps, so that ranks stay bounded
 		next := ^uint16(0)

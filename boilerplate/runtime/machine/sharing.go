@@ -212,7 +212,7 @@ func ChangeLock(m *Machine, word Ptr) {
 
 // RaceWithWaiter reports a race between the running goroutine and one that awaits a word.
 func RaceWithWaiter(m *Machine, word Ptr) {
-	for _, g := range m.goroutines {
+	for _, g := range m.everyone() {
 		if g.op == opAwait && g.a == word {
 			m.Learned[m.objects[word.object()].class].Contested = bothSides
 			theirs, mine, step := m.userSiteOf(g), m.UserSite(), m.recorder.length()

@@ -1,10 +1,13 @@
 package machine
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // orderGoroutines fills m.order. With symmetry, all but the entry's goroutine are sorted by a key that does not
 // depend on their slots. That is sound with any key, since nothing in a state depends on a slot but the owners of
-// recent accesses, which follow; a better key only merges more states.
+// records, which follow; a better key only merges more states.
 func (m *Machine) orderGoroutines(symmetric bool) {
 	m.order = m.order[:0]
 	for slot, g := range m.goroutines {
@@ -25,18 +28,15 @@ func (m *Machine) orderGoroutines(symmetric bool) {
 			others[i] = g
 		}
 	}
+	m.savedSlots = slices.Grow(m.savedSlots[:0], len(m.goroutines))[:len(m.goroutines)]
 	for slot, g := range m.order {
-		g.saved = slot
+		m.savedSlots[g.slot] = uint32(slot)
 	}
 }
 
 // sortKey puts goroutines of one function together, so that they seldom change places with those of another.
 func (m *Machine) sortKey(g *Goroutine) uint64 {
-	view := g.view()
-	if !view.hasKey {
-		view.key, view.hasKey = m.stackKey(g), g.isLoaded
-	}
-	return view.key ^ mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
+	return m.stackKey(g) ^ mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
 }
 
 func (m *Machine) stackKey(g *Goroutine) (key uint64) {

@@ -15,33 +15,16 @@ type timer struct {
 
 const timerWords = 4
 
-// saveTimers drops a timer whose channel nobody can receive from.
-func (m *Machine) saveTimers(out []uint64) []uint64 {
-	start := len(out)
+func (m *Machine) encodeTimers(out []uint64) []uint64 {
 	for _, t := range m.timers {
-		if handle := m.renumbered(t.handle); handle != 0 {
-			out = append(out, uint64(handle), uint64(t.remaining), uint64(t.period)|bit(t.background, 63), uint64(m.renumbered(t.call)))
-		}
+		out = append(out, uint64(t.handle), uint64(t.remaining), uint64(t.period)|bit(t.background, 63), uint64(t.call))
 	}
-	sortRecords(out[start:], timerWords)
 	return out
 }
 
-func (m *Machine) loadTimers(in []uint64, count int) []uint64 {
-	for m.timers = m.timers[:0]; count > 0; count, in = count-1, in[timerWords:] {
+func (m *Machine) loadTimers(in []uint64) {
+	for m.timers = m.timers[:0]; len(in) > 0; in = in[timerWords:] {
 		m.timers = append(m.timers, timer{int64(in[1]), int64(in[2] & math.MaxInt64), Ptr(in[0]), Ptr(in[3]), in[2]>>63 != 0})
-	}
-	return in
-}
-
-// sortRecords is an insertion sort, since the records were in order one step ago.
-func sortRecords(all []uint64, size int) {
-	for i := size; i < len(all); i += size {
-		for j := i; j > 0 && slices.Compare(all[j-size:j], all[j:j+size]) > 0; j -= size {
-			for k := j; k < j+size; k++ {
-				all[k], all[k-size] = all[k-size], all[k]
-			}
-		}
 	}
 }
 
@@ -56,7 +39,7 @@ func (m *Machine) deadlines() []int64 {
 			all = append(all, t.remaining)
 		}
 	}
-	for _, g := range m.goroutines {
+	for _, g := range m.those(sleeping) {
 		if g.op == opSleep {
 			all = append(all, int64(g.b))
 		}
@@ -70,6 +53,7 @@ func (m *Machine) deadlines() []int64 {
 }
 
 func (m *Machine) advance(move Move) {
+	m.current = &m.evaluator // nobody
 	if move.Slot == Stall {
 		m.stalls, m.stalled = min(m.stalls+1, uint8(m.Stalls)), true
 	} else {
@@ -88,7 +72,7 @@ func (m *Machine) pass(span int64) {
 	if m.clockRead {
 		m.now += min(span, math.MaxInt64-m.now)
 	}
-	for _, g := range m.goroutines {
+	for _, g := range m.those(sleeping) {
 		if g.op == opSleep {
 			if g.b -= uint64(span); g.b == 0 {
 				m.refresh(g)
@@ -131,6 +115,7 @@ func (m *Machine) currentTick() tick {
 
 func (m *Machine) fire(t *timer) {
 	if t.call != 0 {
+		m.object(t.call) // its class does not go with the timer
 		child := m.spawn(m.newCall(m.callClass, t.call), t.background)
 		if m.clocks != nil {
 			m.clocks.fork(nil, child)

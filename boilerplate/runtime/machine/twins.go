@@ -21,6 +21,9 @@ func (m *Machine) withoutTwins(moves []Move) []Move {
 
 // areTwins reports whether exchanging two goroutines, with the objects that each alone can reach, changes nothing.
 func (m *Machine) areTwins(g, h *Goroutine) bool {
+	if g.part != h.part { // on a Cursor, twins have one part; elsewhere no goroutine has any
+		return false
+	}
 	a, b := g.registers, h.registers
 	a.a, a.defers, a.panics = b.a, b.defers, b.panics
 	if a != b || g.op == opNone || len(g.stack) != len(h.stack) || len(m.tags) > 0 {

@@ -76,7 +76,7 @@ func CloneMap(m *Machine, original Iface) Iface {
 		return original
 	}
 	m.ReadNow(original.P, 8, m.UserSite())
-	o := m.objects[original.P.object()]
+	o := *m.object(original.P)
 	p := m.New(o.class, uint64(o.size))
 	copy(Bytes(m.At(p), uint64(o.size)), Bytes(o.data, uint64(o.size)))
 	return Iface{original.T, p}

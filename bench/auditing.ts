@@ -1,0 +1,69 @@
+// Runs boilerplate/runtime/audit on packages: it compares the search's incremental states with plain execution.
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import { buildModule } from "../src/backends/build.ts";
+import { searchWith } from "../src/backends/builtin.ts";
+import { questionFor } from "../src/backends/question.ts";
+import { transpile } from "../src/check.ts";
+import { plan } from "../src/plan/index.ts";
+import type { CheckRequest } from "../src/request.ts";
+import { builtInKinds } from "../src/results.ts";
+import type { Toolchain } from "../src/toolchain/toolchain.ts";
+
+export interface Audit {
+  entry: string;
+  transitions: number;
+  /** The transitions whose step was recalled and not made. */
+  recalled: number;
+  difference: string | undefined;
+}
+
+/** The Go on PATH with the boilerplate of this checkout. The exporter is built into `scratch`. */
+export function toolsOfCheckout(scratch: string): Toolchain {
+  const boilerplate = path.resolve(import.meta.dirname, "../boilerplate");
+  const exporter = path.join(scratch, "exporter.exe");
+  execFileSync("go", ["build", "-o", exporter, "."], { cwd: path.join(boilerplate, "exporter") });
+  const goVersion = execFileSync("go", ["env", "GOVERSION"], { encoding: "utf8" }).trim();
+  const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [name, value ?? ""]));
+  const ltsmin = (): Promise<never> => Promise.reject(new Error("an audit has no LTSmin"));
+  return { go: "go", goVersion, env, cacheFolder: scratch, boilerplate, exporter, ltsmin };
+}
+
+/** Audits each entry with and without reductions, after a brief search has learned how it shares memory. */
+export async function audit(
+  subject: Pick<CheckRequest, "folder" | "patterns"> & Partial<CheckRequest>,
+  tools: Toolchain,
+): Promise<Audit[]> {
+  const request: CheckRequest = {
+    buildTags: [],
+    formulae: [],
+    partial: false,
+    fairness: true,
+    checks: [...builtInKinds],
+    limits: { seconds: 0.2, bytes: 2 ** 30, threads: 1, stalls: 2 },
+    backend: "builtin",
+    reductions: true,
+    args: [],
+    ...subject,
+  };
+  const { packages, failures } = await plan(request, tools, path.basename);
+  if (failures[0]) throw new Error(failures[0].message);
+  const audits: Audit[] = [];
+  for (const planned of packages) {
+    const files = transpile(planned, { request, filePath: path.basename });
+    const build = await buildModule({ ...files, "audit.go": 'package main\n\nimport _ "go2pins/audit"\n' }, tools);
+    const atoms = planned.program.atoms.map(({ text }) => text);
+    for (const entry of planned.entries) {
+      const run = async (reductions: boolean): Promise<Audit> => {
+        const question = questionFor(entry, atoms, { ...request, reductions }, request.limits.seconds);
+        const dialogue = { args: ["audit"], answer: async () => undefined };
+        const { states, transitions, incomplete } = await searchWith(build.product, tools.env, question, {}, dialogue);
+        const name = `${planned.package.path}.${entry.entry.name}${reductions ? "" : " without reductions"}`;
+        return { entry: name, transitions, recalled: states, difference: incomplete?.detail };
+      };
+      audits.push(...(await Promise.all([run(true), run(false)])));
+    }
+    await build.dispose();
+  }
+  return audits;
+}

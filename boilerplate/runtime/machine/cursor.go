@@ -1,0 +1,262 @@
+package machine
+
+import "slices"
+
+// Cursor is one thread's place in an exploration. It moves from state to state by changes, and keeps a machine in that
+// state by mounting the parts that have changed. In that machine, the image is followed by room for the heap, then by
+// a window of numbers for the private objects of each slot, and then by what a step makes.
+type Cursor struct {
+	// M may be asked about the state. Only the cursor may make it run.
+	M     *Machine
+	store *Parts
+	parts []*part
+	cache *[1 << cacheBits]PartID
+
+	at    []PartID
+	print Fingerprint
+	// changed lists, in order, the objects of the image that have a part.
+	changed           []uint32
+	heap, slots, live int
+	// anchored is what countAnchored gave for this state, or -1.
+	anchored int
+
+	heapEnd, top int
+	windows      []window
+
+	// Executed counts the steps that had to be made.
+	Executed int64
+	memo     memo
+	// latest is the effect of the last of them.
+	latest effect
+	cutter
+	linker
+}
+
+type window struct {
+	first, size int
+	words       []uint64
+}
+
+// NewCursor returns a cursor that is in no state yet, and the changes that lead to the initial one.
+func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
+	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
+	s.cursors = append(s.cursors, c)
+	c.reach(goroutinePlace(0))
+	c.M.evaluator.isVisited = true // it is no part of a state
+	c.memo.forget()
+	e := c.cut()
+	initial := c.relink(&e, nil)
+	c.mountAll()
+	return c, initial
+}
+
+// Print is the fingerprint of the state.
+func (c *Cursor) Print() Fingerprint { return c.print }
+
+// PrintAfter is that of the state to which changes lead.
+func (c *Cursor) PrintAfter(changes []Edit) Fingerprint {
+	print := c.print
+	for _, change := range changes {
+		print = print.plus(replacing(change.Place, c.parts[c.at[change.Place]], c.parts[change.Part]))
+	}
+	return print
+}
+
+// reach makes room for a place.
+func (c *Cursor) reach(place Place) {
+	if missing := int(place) + 1 - len(c.at); missing > 0 {
+		c.at = append(c.at, make([]PartID, missing)...)
+	}
+}
+
+func (c *Cursor) partAt(place Place) *part {
+	c.reach(place)
+	return c.parts[c.at[place]]
+}
+
+// Apply goes to another state. No place may be changed twice.
+func (c *Cursor) Apply(changes []Edit) {
+	m, base, slots := c.M, len(c.M.base), c.slots
+	hasRecords := false
+	for _, change := range changes {
+		place, id := change.Place, int(change.Place.number())
+		old, next := c.partAt(place), c.parts[change.Part]
+		more := int(min(change.Part, 1)) - int(min(c.at[place], 1))
+		c.at[place], c.print = change.Part, c.print.plus(replacing(place, old, next))
+		switch {
+		case place == recordsPlace:
+			hasRecords = true
+			continue
+		case place.isGoroutine():
+			if c.live, slots = c.live+more, max(slots, id+1); id > 0 {
+				continue
+			}
+		case id >= base:
+			c.heap += more
+		case more > 0:
+			c.changed = withNumber(c.changed, uint32(id))
+		case more < 0:
+			c.changed = slices.DeleteFunc(c.changed, func(other uint32) bool { return int(other) == id })
+		}
+		if id < base+c.anchored && !slices.Equal(old.links, next.links) {
+			c.anchored = -1
+		}
+	}
+	for slots > 1 && c.at[goroutinePlace(slots-1)] == absent {
+		slots--
+	}
+	c.slots, c.memo.context = max(slots, 1), 0
+	if base+c.heap > c.heapEnd {
+		c.mountAll()
+		return
+	}
+	c.mountSlots()
+	for _, change := range changes {
+		if id := change.Place.number(); change.Place.isObject() {
+			c.mountObject(id)
+		} else if change.Place.isGoroutine() && int(id) < c.slots {
+			c.mountGoroutine(int(id))
+		}
+	}
+	if m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live; hasRecords {
+		c.mountRecords()
+	}
+}
+
+func (c *Cursor) mountAll() {
+	m := c.M
+	c.heapEnd = max(c.heapEnd, len(m.base)+c.heap)
+	if len(m.base)+c.heap == c.heapEnd {
+		c.heapEnd += c.heap + 16
+	}
+	m.objects = append(append(m.objects[:0], m.base...), make([]object, c.heapEnd-len(m.base))...)
+	c.top = c.heapEnd
+	for i := range c.windows {
+		c.windows[i].size = 0
+	}
+	for _, id := range c.changed {
+		c.mountObject(id)
+	}
+	for i := range c.heap {
+		c.mountObject(uint32(len(m.base) + i))
+	}
+	m.goroutines = m.goroutines[:0]
+	c.mountSlots()
+	m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live
+	c.mountRecords()
+}
+
+func (c *Cursor) mountRecords() {
+	if words := c.partAt(recordsPlace).words; words != nil {
+		c.M.loadRecords(words)
+	}
+}
+
+func (c *Cursor) mountObject(id uint32) {
+	m := c.M
+	o, p := &m.objects[id], c.partAt(objectPlace(id))
+	wasLogged := o.flags & logged
+	if p.words != nil {
+		o.decode(p.words)
+		o.flags = shared | frozen | unread
+	} else if int(id) < len(m.base) {
+		*o = m.base[id]
+	}
+	o.flags |= wasLogged
+}
+
+// mountSlots gives the machine as many slots as the state has.
+func (c *Cursor) mountSlots() {
+	m := c.M
+	if len(m.goroutines) == c.slots && int(c.at[slotCount]) == c.slots {
+		return
+	}
+	for m.goroutines = m.goroutines[:min(len(m.goroutines), c.slots)]; len(m.goroutines) < c.slots; {
+		c.mountGoroutine(m.appendGoroutine().slot)
+	}
+	c.at[slotCount], m.crowded = PartID(c.slots), c.slots > 32
+	for question := occupied; question < firstPlace && !m.crowded; question++ {
+		c.setCensus(question, m.census[question]&(1<<c.slots-1))
+	}
+}
+
+func (c *Cursor) setCensus(question Place, slots uint32) {
+	c.M.census[question], c.at[question] = slots, PartID(slots)
+}
+
+func (c *Cursor) mountGoroutine(slot int) {
+	m := c.M
+	g, p := m.goroutines[slot], c.partAt(goroutinePlace(slot))
+	if p.words == nil {
+		g.registers, g.stack = registers{}, g.stack[:0]
+	} else if p.private == 0 {
+		g.decode(p.words)
+	} else {
+		w := c.windowFor(slot, p)
+		for _, at := range p.inward {
+			w.words[at] += uint64(w.first) << 32
+		}
+		rest := g.decode(w.words)
+		for i := range int(p.private) {
+			rest = m.objects[w.first+i].decode(rest)
+		}
+	}
+	g.part, g.hasRun = c.at[goroutinePlace(slot)], false
+	if slot < 32 {
+		count := func(question Place, yes bool) {
+			c.setCensus(question, m.census[question]&^(1<<slot)|uint32(bit(yes, slot)))
+		}
+		count(occupied, g.op != opNone)
+		count(selecting, g.op == opSelect)
+		count(parked, g.op == opSelect && g.rank != 0)
+		count(sleeping, g.op == opSleep)
+	}
+}
+
+// windowFor returns a slot's window, with a copy of the part's words.
+func (c *Cursor) windowFor(slot int, p *part) *window {
+	for len(c.windows) <= slot {
+		c.windows = append(c.windows, window{})
+	}
+	w := &c.windows[slot]
+	if w.size < int(p.private) {
+		w.first, w.size = c.top, 2*int(p.private)
+		c.top += w.size
+		c.M.objects = append(c.M.objects[:w.first], make([]object, w.size)...)
+	}
+	w.words = append(append(w.words[:0], p.words...), 0)
+	return w
+}
+
+// undo brings the machine back from a step.
+func (c *Cursor) undo() {
+	m := c.M
+	if m.reordered {
+		all := m.goroutines[:cap(m.goroutines)]
+		for _, g := range slices.Clone(all) {
+			if g != nil {
+				all[g.home], g.slot = g, g.home
+			}
+		}
+	}
+	for _, g := range m.visited {
+		g.isVisited = false
+	}
+	if m.used, m.spent, m.ready = 0, 0, m.ready[:0]; m.renumbered {
+		c.mountAll()
+		return
+	}
+	m.objects, m.goroutines = m.objects[:c.top], m.goroutines[:c.slots]
+	for _, place := range m.places {
+		if place.isObject() {
+			c.mountObject(place.number())
+		}
+	}
+	for _, g := range m.visited {
+		if g.slot < c.slots && m.hasChanged(g) {
+			c.mountGoroutine(g.slot)
+		}
+	}
+	m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live
+	c.mountRecords()
+}

@@ -1,0 +1,161 @@
+package machine
+
+import "slices"
+
+// records encode all of a state that is neither an object nor a goroutine: two words of facts, two words with four
+// counts, and so many timers, recent accesses, claims and address tags. They point to shared objects only.
+type records []uint64
+
+const recordsHeader = 4
+
+const (
+	timerRecords = iota
+	accessRecords
+	claimRecords
+	tagRecords
+	recordKinds
+)
+
+// The first word of every record is a pointer to what it is about.
+var recordFormats = [recordKinds]struct {
+	words int
+	// other is the word of a second pointer, or 0; owner is that which has one more than a slot at ownerShift, or -1.
+	other, owner int
+}{{timerWords, 3, -1}, {accessWords, 1, 2}, {1, 0, 0}, {1, 0, -1}}
+
+const ownerShift = 4
+
+func bit(b bool, position int) uint64 {
+	if b {
+		return 1 << position
+	}
+	return 0
+}
+
+func encodeOwner(g *Goroutine) uint64 {
+	if g == nil {
+		return 0
+	}
+	return uint64(g.slot+1) << ownerShift
+}
+
+func (m *Machine) decodeOwner(word uint64) *Goroutine {
+	if owner := uint32(word) >> ownerShift; owner != 0 {
+		return m.goroutines[owner-1]
+	}
+	return nil
+}
+
+func (m *Machine) encodeRecords(out []uint64) []uint64 {
+	f := &m.facts
+	flags := bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) | bit(f.steady, 12) | bit(f.clockRead, 13)
+	out = append(out, uint64(f.stalls)|flags|uint64(f.reads)<<32, uint64(f.now))
+	out = append(out, uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.claims))|uint64(len(m.tags))<<32)
+	out = m.encodeClaims(m.encodeRecent(m.encodeTimers(out)))
+	for _, p := range m.tags {
+		out = append(out, uint64(p))
+	}
+	return out
+}
+
+func (m *Machine) loadRecords(r records) {
+	flag := func(position int) bool { return r[0]>>position&1 != 0 }
+	m.facts = facts{uint8(r[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(r[0] >> 32), int64(r[1])}
+	all := r.sections()
+	m.loadTimers(all[timerRecords])
+	m.loadRecent(all[accessRecords])
+	m.loadClaims(all[claimRecords])
+	m.tags = m.tags[:0]
+	for _, word := range all[tagRecords] {
+		m.tags = append(m.tags, Ptr(word))
+	}
+}
+
+func (r records) sections() (all [recordKinds][]uint64) {
+	rest := r[recordsHeader:]
+	for kind := range all {
+		size := int(uint32(r[2+kind/2]>>(kind%2*32))) * recordFormats[kind].words
+		all[kind], rest = rest[:size], rest[size:]
+	}
+	return all
+}
+
+// renumber changes the pointers to objects from number base on. One whose new number is 0 becomes nil.
+func (r records) renumber(base int, to func(uint32) uint32) {
+	change := func(word *uint64) {
+		if id := uint32(*word >> 32); int(id) >= base {
+			if *word = withObject(*word, to(id)); *word>>32 == 0 {
+				*word = 0
+			}
+		}
+	}
+	for kind, section := range r.sections() {
+		for f := &recordFormats[kind]; len(section) > 0; section = section[f.words:] {
+			if change(&section[0]); f.other != 0 {
+				change(&section[f.other])
+			}
+		}
+	}
+}
+
+// moveOwners takes the new slot for each old one.
+func (r records) moveOwners(slots []uint32) {
+	for kind, section := range r.sections() {
+		for f := &recordFormats[kind]; f.owner >= 0 && len(section) > 0; section = section[f.words:] {
+			if owner := uint32(section[f.owner]) >> ownerShift; owner != 0 {
+				section[f.owner] += uint64(slots[owner-1]+1)<<ownerShift - uint64(owner)<<ownerShift
+			}
+		}
+	}
+}
+
+// tidy drops the records that are about nothing or are repeated, and sorts the others. A tag keeps its position.
+func (r records) tidy() records {
+	out, sections := r[:recordsHeader], r.sections()
+	out[2], out[3] = 0, 0
+	for kind, section := range sections {
+		size, start := recordFormats[kind].words, len(out)
+		if kind == tagRecords {
+			for out = append(out, section...); len(out) > start && out[len(out)-1] == 0; {
+				out = out[:len(out)-1]
+			}
+		} else {
+			for sortRecords(section, size); len(section) > 0; section = section[size:] {
+				if section[0] != 0 && (len(out) == start || !slices.Equal(section[:size], out[len(out)-size:])) {
+					out = append(out, section[:size]...)
+				}
+			}
+		}
+		out[2+kind/2] |= uint64((len(out)-start)/size) << (kind % 2 * 32)
+	}
+	return out
+}
+
+// sortRecords is an insertion sort, since the records were in order one step ago.
+func sortRecords(all []uint64, size int) {
+	for i := size; i < len(all); i += size {
+		for j := i; j > 0 && all[j-size] >= all[j] && slices.Compare(all[j-size:j], all[j:j+size]) > 0; j -= size {
+			for k := j; k < j+size; k++ {
+				all[k], all[k-size] = all[k-size], all[k]
+			}
+		}
+	}
+}
+
+func (r records) hasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 }
+
+// hasRoots reports a timer that starts a function, and so keeps objects alive.
+func (r records) hasRoots() bool {
+	for range r.roots {
+		return true
+	}
+	return false
+}
+
+func (r records) roots(yield func(Ptr) bool) {
+	for t := r[recordsHeader:][:uint32(r[2])*timerWords]; len(t) > 0; t = t[timerWords:] {
+		if t[3] != 0 && !(yield(Ptr(t[0])) && yield(Ptr(t[3]))) {
+			return
+		}
+	}
+}
