@@ -48,7 +48,7 @@ func (x *exploration) pathToFirst(kind Kind) (way []arc) {
 	return way
 }
 
-// cycles is what the strongly connected components of the graph show. Stalls are bounded, so no cycle has one.
+// cycles is what the strongly connected components of the graph show.
 type cycles struct {
 	x      *exploration
 	d      digraph
@@ -64,10 +64,8 @@ func (s *Search) examineCycles(x *exploration) (again bool) {
 	// When the time is up, a last look at a small graph is still worth its cost.
 	stop := func() bool { return s.isStopped() && x.states > 2_000_000 }
 	c := &cycles{x: x, d: x.asDigraph(false), inside: newVertexSet(len(x.starts)), suspects: map[Kind][][]uint32{}}
-	c.d.components(func(yield func(uint32) bool) {
-		for n := root; int(n) < len(x.starts) && (!x.isExpanded(n) || yield(n)); n++ {
-		}
-	}, stop, c.classify)
+	team := crew{min(max(s.Threads, 1), 16), stop}
+	x.withoutStalls().components(team, x.expanded(), c.classify)
 	maps.DeleteFunc(c.suspects, func(kind Kind, _ [][]uint32) bool { return !s.wants(kind) || s.found[kind] != nil })
 	if x.isCutShort = x.isCutShort || stop(); !x.isCutShort && x.options.Symmetric && len(c.suspects)+len(c.spinning) > 0 {
 		// Under symmetry a slot does not mean the same goroutine all the way round a cycle.
@@ -92,7 +90,7 @@ func (s *Search) examineCycles(x *exploration) (again bool) {
 	for i, a := range s.Automata {
 		// A graph that rests on too little knowledge may skip the very state that satisfies a formula.
 		if s.accepted[i] == nil && x.outdatedAt < 0 && !stop() {
-			s.accepted[i] = x.acceptedRun(a, stop)
+			s.accepted[i] = x.acceptedRun(a, team)
 		}
 	}
 	x.isCutShort = x.isCutShort || stop()
@@ -184,14 +182,17 @@ func (c *cycles) fairParts(members []uint32, found func([]uint32)) {
 	for i, n := range kept {
 		local[n] = uint32(i + 1)
 	}
-	part := digraph{len(kept) + 1, func(from uint32, arcs []arc) []arc {
-		arcs = c.d.arcs(kept[from-1], arcs)
-		for i := range arcs {
-			arcs[i].to = local[arcs[i].to]
+	whole, all := c.x.withoutStalls(), newVertexSet(len(kept)+1)
+	all.set(slices.Collect(maps.Values(local)), true)
+	part := skeleton{len(kept) + 1, func(from uint32, targets []uint32) []uint32 {
+		first := len(targets)
+		targets = whole.targets(kept[from-1], targets)
+		for i, to := range targets[first:] {
+			targets[first+i] = local[to]
 		}
-		return arcs
+		return targets
 	}}
-	part.components(maps.Values(local), func() bool { return false }, func(inner []uint32) {
+	part.tarjan(alone.stop, all, func(inner []uint32) {
 		nodes := make([]uint32, len(inner))
 		for i, v := range inner {
 			nodes[i] = kept[v-1]

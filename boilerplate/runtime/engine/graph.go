@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"encoding/binary"
 	"sync"
 	"sync/atomic"
 
@@ -102,23 +101,23 @@ type recordWriter struct {
 
 func (w *recordWriter) begin(n node, label uint32, edges int) {
 	w.n, w.target = n, n
-	w.record = binary.AppendUvarint(binary.AppendUvarint(w.record[:0], uint64(label)), uint64(edges))
+	w.record = appendVarint(appendVarint(w.record[:0], label), uint32(edges))
 }
 
 // addKind starts an edge. Unless that ends the run, addTarget must follow.
-func (w *recordWriter) addKind(kind uint32) { w.record = binary.AppendUvarint(w.record, uint64(kind)) }
+func (w *recordWriter) addKind(kind uint32) { w.record = appendVarint(w.record, kind) }
 
 func (w *recordWriter) addTarget(target node) {
 	distance := int32(target - w.target)
-	w.record, w.target = binary.AppendUvarint(w.record, uint64(uint32(distance<<1^distance>>31))), target
+	w.record, w.target = appendVarint(w.record, uint32(distance<<1^distance>>31)), target
 }
 
 func (g *graph) store(w *recordWriter) {
 	size := (len(w.record) + recordUnit - 1) / recordUnit * recordUnit
 	if size > len(w.free) {
 		g.mutex.Lock()
-		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit)/blockSize+1))
-		w.free, w.start = slab[recordUnit:], uint32(len(g.blocks)*(blockSize/recordUnit))+1
+		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit+varintSlack)/blockSize+1))
+		w.free, w.start = slab[recordUnit:len(slab)-varintSlack], uint32(len(g.blocks)*(blockSize/recordUnit))+1
 		for at := 0; at < len(slab); at += blockSize {
 			g.blocks = append(g.blocks, slab[at:])
 		}
@@ -152,19 +151,31 @@ func (g *graph) release() {
 
 func (g *graph) isExpanded(n node) bool { return g.starts[n] != 0 }
 
-// read returns a node's label and appends its edges to buffer[:0]. A node that was not expanded has neither.
-func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
+// open returns a node's label and the number of its edges, and where those start. One that was not expanded has neither.
+func (g *graph) open(n node) (labelNumber, edges uint32, data []byte, at int) {
 	start := g.starts[n]
 	if start == 0 {
-		return 0, buffer[:0]
+		return 0, 0, nil, 0
 	}
-	in := varints{g.blocks[start/(blockSize/recordUnit)], int(start % (blockSize / recordUnit) * recordUnit)}
-	labelNumber, edges = uint32(in.next()), buffer[:0]
-	for range in.next() {
-		e := edge{kind: &g.kinds.values[in.next()]}
+	data = g.blocks[start/(blockSize/recordUnit)]
+	labelNumber, at = varintAt(data, int(start%(blockSize/recordUnit)*recordUnit))
+	edges, at = varintAt(data, at)
+	return labelNumber, edges, data, at
+}
+
+func nextTarget(before node, distance uint32) node { return before + (distance>>1 ^ -(distance & 1)) }
+
+// read returns a node's label and appends its edges to buffer[:0].
+func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
+	labelNumber, count, data, at := g.open(n)
+	edges = buffer[:0]
+	for range count {
+		var number uint32
+		number, at = varintAt(data, at)
+		e := edge{kind: &g.kinds.values[number]}
 		if !e.kind.ends {
-			distance := in.next()
-			n += node(distance>>1 ^ -(distance & 1))
+			number, at = varintAt(data, at)
+			n = nextTarget(n, number)
 			e.target = n
 		}
 		edges = append(edges, e)
@@ -172,7 +183,33 @@ func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
 	return labelNumber, edges
 }
 
+// withoutStalls is the graph in which to look for cycles: stalls are bounded, so no cycle has one.
+func (g *graph) withoutStalls() skeleton {
+	return skeleton{len(g.starts), func(n node, targets []node) []node {
+		_, count, data, at := g.open(n)
+		for range count {
+			var number uint32
+			number, at = varintAt(data, at)
+			if kind := &g.kinds.values[number]; !kind.ends {
+				number, at = varintAt(data, at)
+				if n = nextTarget(n, number); !kind.isStall() {
+					targets = append(targets, n)
+				}
+			}
+		}
+		return targets
+	}}
+}
+
+func (g *graph) expanded() vertexSet {
+	all := newVertexSet(len(g.starts))
+	for n, start := range g.starts {
+		all[n/64] |= uint64(min(start, 1)) << (n % 64)
+	}
+	return all
+}
+
 func (g *graph) label(n node) *label {
-	number, _ := g.read(n, nil)
+	number, _, _, _ := g.open(n)
 	return &g.labels.values[number]
 }

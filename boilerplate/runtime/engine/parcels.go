@@ -1,11 +1,6 @@
 package engine
 
-import (
-	"encoding/binary"
-	"slices"
-
-	"go2pins/machine"
-)
+import "go2pins/machine"
 
 // A parcel carries states from one level to the next. Those of a parcel are near relatives, so each is written as the
 // edits that lead to it from the one before, and the first as those from nothing. All is varints: the distance from the
@@ -122,9 +117,9 @@ func (p *packer) add(n node, edits []machine.Edit) {
 	for _, edit := range edits {
 		p.makeStale(edit.Place, &p.places[edit.Place])
 	}
-	data := binary.AppendUvarint(binary.AppendUvarint(p.open, uint64(n-p.last)), uint64(len(out)))
+	data := appendVarint(appendVarint(p.open, n-p.last), uint32(len(out)))
 	for _, edit := range out {
-		data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(edit.Place)), uint64(edit.Part))
+		data = appendVarint(appendVarint(data, uint32(edit.Place)), uint32(edit.Part))
 	}
 	p.open, p.last, p.inOpen, p.inLevel = data, n, p.inOpen+1, p.inLevel+1
 	if p.inOpen >= min(max(p.inLevel/8, fewestInParcel), mostInParcel) {
@@ -134,8 +129,9 @@ func (p *packer) add(n node, edits []machine.Edit) {
 
 func (p *packer) close() {
 	if p.inOpen > 0 {
-		p.parcels, p.open, p.inOpen, p.last = append(p.parcels, slices.Clone(p.open)), p.open[:0], 0, 0
-		p.bytes += int64(cap(p.parcels[len(p.parcels)-1]))
+		closed := append(make(parcel, 0, len(p.open)+varintSlack), p.open...)
+		p.parcels, p.bytes = append(p.parcels, closed), p.bytes+int64(cap(closed))
+		p.open, p.inOpen, p.last = p.open[:0], 0, 0
 	}
 }
 
@@ -148,37 +144,27 @@ func (p *packer) deliver(to []parcel) []parcel {
 	return to
 }
 
-// varints reads numbers that binary.AppendUvarint has written.
-type varints struct {
-	data []byte
-	at   int
-}
-
-func (v *varints) next() (value uint64) {
-	for shift := 0; ; shift += 7 {
-		b := v.data[v.at]
-		v.at++
-		if value |= uint64(b&0x7f) << (shift & 63); b < 0x80 {
-			return value
-		}
-	}
-}
-
 // unpacker empties one parcel.
 type unpacker struct {
-	varints
+	data parcel
+	at   int
 	last node
 }
 
-func unpack(p parcel) unpacker { return unpacker{varints: varints{data: p}} }
+func unpack(p parcel) unpacker { return unpacker{data: p} }
 
 func (u *unpacker) isEmpty() bool { return u.at == len(u.data) }
 
 // state appends the edits of the next state.
 func (u *unpacker) state(edits []machine.Edit) (node, []machine.Edit) {
-	u.last += node(u.next())
-	for range u.next() {
-		edits = append(edits, machine.Edit{Place: machine.Place(u.next()), Part: machine.PartID(u.next())})
+	data := u.data
+	distance, at := varintAt(data, u.at)
+	count, at := varintAt(data, at)
+	for range count {
+		place, next := varintAt(data, at)
+		part, next := varintAt(data, next)
+		edits, at = append(edits, machine.Edit{Place: machine.Place(place), Part: machine.PartID(part)}), next
 	}
+	u.at, u.last = at, u.last+distance
 	return u.last, edits
 }

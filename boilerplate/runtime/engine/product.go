@@ -7,34 +7,6 @@ import (
 	"go2pins/machine"
 )
 
-// Automaton is described in src/logic/automaton.ts.
-type Automaton struct {
-	States, Sets int
-	Edges        []AutomatonEdge
-	// Optional automata only serve a warning, so they do not keep a search going.
-	Optional bool
-}
-
-type AutomatonEdge struct {
-	From, To                  int
-	Positive, Negative, Marks []int
-}
-
-func (a *Automaton) atoms() (all []int) {
-	for _, e := range a.Edges {
-		all = slices.Concat(all, e.Positive, e.Negative)
-	}
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-// isSink reports a state from which every run is accepted.
-func (a *Automaton) isSink(state int) bool {
-	return slices.ContainsFunc(a.Edges, func(e AutomatonEdge) bool {
-		return e.From == state && e.To == state && len(e.Positive)+len(e.Negative) == 0 && len(e.Marks) == a.Sets
-	})
-}
-
 type transition struct {
 	to    uint32
 	marks uint64
@@ -44,59 +16,84 @@ type transition struct {
 type product struct {
 	x *exploration
 	a *Automaton
-	// enabled has the automaton's transitions for each label and state, once they have been needed.
+	// enabled has the automaton's transitions for each label and state.
 	enabled [][][]transition
-	edges   []edge
+}
+
+func newProduct(x *exploration, a *Automaton) *product {
+	p := &product{x, a, make([][][]transition, len(x.labels.values))}
+	for number, l := range x.labels.values {
+		p.enabled[number] = make([][]transition, a.States)
+		isNot := func(value byte) func(int) bool {
+			return func(atom int) bool { return atom >= len(l.atoms) || l.atoms[atom] != value }
+		}
+		for _, e := range a.Edges {
+			if !slices.ContainsFunc(e.Positive, isNot(1)) && !slices.ContainsFunc(e.Negative, isNot(0)) {
+				t := transition{to: uint32(e.To)}
+				for _, mark := range e.Marks {
+					t.marks |= 1 << mark
+				}
+				p.enabled[number][e.From] = append(p.enabled[number][e.From], t)
+			}
+		}
+	}
+	return p
 }
 
 func (p *product) vertex(n node, ended, state uint32) uint32 {
 	return (2*n+ended)*uint32(p.a.States) + state
 }
 
-func (p *product) transitions(labelNumber, state uint32) []transition {
-	if p.enabled[labelNumber] == nil {
-		atoms := p.x.labels.values[labelNumber].atoms
-		p.enabled[labelNumber] = make([][]transition, p.a.States)
-		for _, e := range p.a.Edges {
-			isNot := func(value byte) func(int) bool { return func(atom int) bool { return atoms[atom] != value } }
-			if !slices.ContainsFunc(e.Positive, isNot(1)) && !slices.ContainsFunc(e.Negative, isNot(0)) {
-				t := transition{to: uint32(e.To)}
-				for _, mark := range e.Marks {
-					t.marks |= 1 << mark
-				}
-				p.enabled[labelNumber][e.From] = append(p.enabled[labelNumber][e.From], t)
-			}
+// read returns the transitions of the automaton at a vertex, and the edges of its node unless the run has ended there.
+func (p *product) read(v uint32, buffer []edge) (n node, transitions []transition, edges []edge, hasDeadline bool) {
+	rest, state := v/uint32(p.a.States), v%uint32(p.a.States)
+	if n = rest / 2; !p.x.isExpanded(n) {
+		return n, nil, nil, false
+	}
+	labelNumber, edges := p.x.read(n, buffer)
+	if rest%2 == 1 {
+		edges = nil
+	}
+	return n, p.enabled[labelNumber][state], edges, p.x.labels.values[labelNumber].hasDeadline
+}
+
+// along is where an edge of a node leads. After an ending that is not the program's, that is a vertex of no node.
+func (p *product) along(n node, e edge, t transition) uint32 {
+	if e.kind.finishes() {
+		return p.vertex(n, 1, t.to)
+	}
+	return p.vertex(e.target, 0, t.to)
+}
+
+func (p *product) targets(from uint32, targets []uint32) []uint32 {
+	var space [16]edge
+	n, transitions, edges, _ := p.read(from, space[:0])
+	for _, t := range transitions {
+		if len(edges) == 0 {
+			targets = append(targets, p.vertex(n, 1, t.to))
+		}
+		for _, e := range edges {
+			targets = append(targets, p.along(n, e, t))
 		}
 	}
-	return p.enabled[labelNumber][state]
+	return targets
 }
 
 // arcs makes weak fairness a matter of acceptance: an arc treats a goroutine fairly if that moves or cannot, and is
 // timely if the clock advances or has no deadline.
 func (p *product) arcs(from uint32, arcs []arc) []arc {
-	state, n, ended := from%uint32(p.a.States), from/uint32(p.a.States)/2, from/uint32(p.a.States)%2
-	if !p.x.isExpanded(n) {
-		return arcs
-	}
-	var labelNumber uint32
-	labelNumber, p.edges = p.x.read(n, p.edges)
+	var space [16]edge
+	n, transitions, edges, hasDeadline := p.read(from, space[:0])
 	var enabled machine.Set
-	for _, e := range p.edges {
+	for _, e := range edges {
 		enabled |= e.kind.movers
 	}
-	hasDeadline := p.x.labels.values[labelNumber].hasDeadline
-	for _, t := range p.transitions(labelNumber, state) {
-		if ended == 1 || len(p.edges) == 0 {
+	for _, t := range transitions {
+		if len(edges) == 0 {
 			arcs = append(arcs, arc{p.vertex(n, 1, t.to), -1, nil, t.marks, ^machine.Set(0), true})
-			continue
 		}
-		for i, e := range p.edges {
-			a := arc{p.vertex(e.target, 0, t.to), int32(i), e.kind, t.marks, e.kind.movers | ^enabled, e.kind.isClock() || !hasDeadline}
-			if e.kind.ends && !e.kind.finishes() {
-				a.to = p.vertex(0, 0, t.to) // nothing is known of what follows
-			} else if e.kind.ends {
-				a.to = p.vertex(n, 1, t.to)
-			}
+		for i, e := range edges {
+			a := arc{p.along(n, e, t), int32(i), e.kind, t.marks, e.kind.movers | ^enabled, e.kind.isClock() || !hasDeadline}
 			if !p.x.s.Fairness {
 				a.treated, a.timely = ^machine.Set(0), true
 			}
@@ -122,34 +119,35 @@ func (o *obligations) take(a *arc) {
 }
 
 // acceptedRun returns a run of the graph that an automaton accepts, or nil.
-func (x *exploration) acceptedRun(a *Automaton, stop func() bool) *Violation {
+func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 	size := 2 * (x.numbered.Load() + 1) * int64(a.States)
 	if bits.Len64(uint64(size)) > 32 || x.bytes()+4*size > x.s.Bytes {
 		x.s.giveUp("budget", "the memory limit leaves no room to check a formula on all states", nil)
 		return nil
 	}
-	p := &product{x: x, a: a, enabled: make([][][]transition, len(x.labels.values))}
-	d, start := digraph{int(size), p.arcs}, p.vertex(root, 0, 0)
+	p := newProduct(x, a)
+	d, k, start := digraph{int(size), p.arcs}, skeleton{int(size), p.targets}, p.vertex(root, 0, 0)
 	replay := func(stem, cycle []arc) *Violation {
 		run := x.schedule(stem, cycle, nil)
 		run.atoms = a.atoms()
 		return x.s.Replay(Formula, run)
 	}
-	sinks := make([]bool, a.States)
-	for state := range sinks {
-		sinks[state] = a.isSink(state)
-	}
-	if slices.Contains(sinks, true) {
-		// The arc into a sink has read the last state that matters, so its move is not needed.
-		if way, end := d.pathTo(start, nil, func(v uint32) bool { return sinks[int(v)%a.States] }); end != 0 {
+	sinks, recurring := a.Sinks(), a.Recurring()
+	among := k.reached(team, start, nil)
+	for v := range among.all {
+		if state := v % uint32(a.States); sinks[state] {
+			// The arc into a sink has read the last state that matters, so its move is not needed.
+			way, _ := d.pathTo(start, nil, func(v uint32) bool { return sinks[int(v)%a.States] })
 			return replay(way[:max(len(way)-1, 0)], nil)
+		} else if !recurring[state] {
+			among.flip(v)
 		}
 	}
 	all := obligations{1<<a.Sets - 1, ^machine.Set(0), true}
 	inside, accepting := newVertexSet(d.size), newVertexSet(d.size)
 	var components [][]uint32
 	var arcs []arc
-	d.components(slices.Values([]uint32{start}), stop, func(members []uint32) {
+	k.components(team, among, func(members []uint32) {
 		open := all
 		inside.set(members, true)
 		for i := 0; i < len(members) && open != (obligations{}); i++ {
