@@ -1,5 +1,9 @@
 // Small random concurrent programs. Each is a test that calls report with all that its goroutines saw.
 
+/** GO2PINS_SEEDS=FIRST,COUNT tries others. */
+const [first, count] = (process.env.GO2PINS_SEEDS ?? "0,90").split(",").map(Number);
+export const seeds = Array.from({ length: count }, (_, index) => first + index);
+
 export function randomFrom(seed: number): (below: number) => number {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   return (below) => {

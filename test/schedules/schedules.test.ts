@@ -1,32 +1,28 @@
-// Seeded property tests of the search, on generated programs. GO2PINS_SEEDS=FIRST,COUNT tries others.
+// Seeded property tests of the search, on generated programs.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, before, test } from "node:test";
+import { toolsOfCheckout } from "../../bench/auditing.ts";
 import { buildForEngine } from "../../src/backends/builtin.ts";
 import type { BuiltModel } from "../../src/backends/protocol.ts";
 import { generateModule } from "../../src/codegen/module.ts";
 import { exportPackages } from "../../src/frontend/exporter.ts";
 import { runPasses } from "../../src/passes/index.ts";
 import { builtInKinds } from "../../src/results.ts";
-import { generate, prelude, realRunner } from "./generate.ts";
+import { generate, prelude, realRunner, seeds } from "./generate.ts";
 
-const [first, count] = (process.env.GO2PINS_SEEDS ?? "0,90").split(",").map(Number);
-const seeds = Array.from({ length: count }, (_, index) => first + index);
 const programs = seeds.map(generate);
 const folder = mkdtempSync(path.join(tmpdir(), "go2pins-schedules-"));
-const boilerplate = path.resolve(import.meta.dirname, "../../boilerplate");
-const go = (args, cwd = folder) => execFileSync("go", args, { cwd, encoding: "utf8" });
+const go = (args) => execFileSync("go", args, { cwd: folder, encoding: "utf8" });
 let model: BuiltModel;
 
 before(async () => {
   writeFileSync(path.join(folder, "go.mod"), "module generated\n\ngo 1.25\n");
   writeFileSync(path.join(folder, "all_test.go"), prelude + programs.map(({ source }) => source).join("\n"));
-  const exporter = path.join(folder, "exporter.exe");
-  go(["build", "-o", exporter, "."], path.join(boilerplate, "exporter"));
-  const tools = { go: "go", goVersion: "test", env: process.env, cacheFolder: folder, boilerplate, exporter };
+  const tools = toolsOfCheckout(folder);
   const request = { folder, patterns: ["."], buildTags: [], tests: true };
   const [{ program, error }] = await exportPackages(request, tools, () => [{ package: "generated", atoms: [] }]);
   assert.equal(error, undefined);

@@ -12,7 +12,9 @@ type Cursor struct {
 	parts []*part
 	cache *[1 << cacheBits]PartID
 
+	// at has the part at each place, and keys its keyOf.
 	at    []PartID
+	keys  []Fingerprint
 	print Fingerprint
 	// changed lists, in order, the objects of the image that have a part.
 	changed           []uint32
@@ -57,16 +59,21 @@ func (c *Cursor) Print() Fingerprint { return c.print }
 func (c *Cursor) PrintAfter(changes []Edit) Fingerprint {
 	print := c.print
 	for _, change := range changes {
-		print = print.plus(replacing(change.Place, c.parts[c.at[change.Place]], c.parts[change.Part]))
+		print = print.plus(replacing(&c.keys[change.Place], c.parts[c.at[change.Place]], c.parts[change.Part]))
 	}
 	return print
 }
 
 // reach makes room for a place.
 func (c *Cursor) reach(place Place) {
-	if missing := int(place) + 1 - len(c.at); missing > 0 {
-		c.at = append(c.at, make([]PartID, missing)...)
+	for int(place) >= len(c.at) {
+		c.extend()
 	}
+}
+
+//go:noinline
+func (c *Cursor) extend() {
+	c.at, c.keys = append(c.at, absent), append(c.keys, keyOf(Place(len(c.at))))
 }
 
 func (c *Cursor) partAt(place Place) *part {
@@ -82,7 +89,7 @@ func (c *Cursor) Apply(changes []Edit) {
 		place, id := change.Place, int(change.Place.number())
 		old, next := c.partAt(place), c.parts[change.Part]
 		more := int(min(change.Part, 1)) - int(min(c.at[place], 1))
-		c.at[place], c.print = change.Part, c.print.plus(replacing(place, old, next))
+		c.at[place], c.print = change.Part, c.print.plus(replacing(&c.keys[place], old, next))
 		switch {
 		case place == recordsPlace:
 			hasRecords = true

@@ -118,7 +118,7 @@ func (c *Cursor) effectOfEdits() effect {
 	}
 	for _, change := range e.edits {
 		place, old, next := change.Place, c.partAt(change.Place), c.parts[change.Part]
-		e.gain = e.gain.plus(replacing(place, old, next))
+		e.gain = e.gain.plus(replacing(&c.keys[place], old, next))
 		switch moves := !slices.Equal(old.links, next.links); {
 		case place == recordsPlace:
 			e.relinks = e.relinks || next.hasRoots

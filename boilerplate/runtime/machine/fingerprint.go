@@ -58,8 +58,12 @@ func (f Fingerprint) with(number uint32) Fingerprint {
 
 func (f Fingerprint) plus(g Fingerprint) Fingerprint { return Fingerprint{f[0] + g[0], f[1] + g[1]} }
 
-// replacing is what a change adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
-func replacing(place Place, old, next *part) Fingerprint {
-	from, to := old.hash.with(uint32(place)), next.hash.with(uint32(place))
-	return Fingerprint{to[0] - from[0], to[1] - from[1]}
+// keyOf is a place's pair of random factors.
+func keyOf(place Place) Fingerprint {
+	return Fingerprint{0x2d358dccaa6c78a5, 0x8bb84b93962eacc9}.with(uint32(place))
+}
+
+// replacing is what an edit adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
+func replacing(key *Fingerprint, old, next *part) Fingerprint {
+	return Fingerprint{mix(next.hash[0], key[0]) - mix(old.hash[0], key[0]), mix(next.hash[1], key[1]) - mix(old.hash[1], key[1])}
 }

@@ -58,14 +58,14 @@ func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 		}
 	}
 	reordered := c.sortGoroutines(slots)
-	if reordered || e.relinks {
-		c.renumberHeap(e, isAnchored)
+	moves := (reordered || e.relinks) && c.renumberHeap(e, isAnchored) || reordered
+	if moves {
 		c.wantAll(e, isAnchored, slots, reordered)
 	}
 	for i, change := range e.edits {
 		c.at[change.Place] = c.replaced[i]
 	}
-	if !reordered && !e.relinks {
+	if !moves {
 		return append(out, e.edits...)
 	}
 	for _, change := range c.wanted {
@@ -78,7 +78,6 @@ func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 
 // sortGoroutines is orderGoroutines. It reports whether any has to change its slot.
 func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
-	c.reach(goroutinePlace(slots - 1))
 	order, symmetric := c.order[:0], c.M.Symmetric
 	for slot := range slots {
 		id := c.at[goroutinePlace(slot)]
@@ -117,7 +116,8 @@ func (c *Cursor) newNumber(id uint32) uint32 {
 	return c.forward[c.indexOf(id)]
 }
 
-func (c *Cursor) renumberHeap(e *effect, isAnchored bool) {
+// renumberHeap reports whether there is more to do than the effect's edits.
+func (c *Cursor) renumberHeap(e *effect, isAnchored bool) bool {
 	size := int(c.indexOf(firstFresh)) + len(e.fresh)
 	c.forward, c.found = slices.Grow(c.forward[:0], size)[:size], c.found[:0]
 	if c.roots = c.roots[:0]; !isAnchored {
@@ -128,8 +128,9 @@ func (c *Cursor) renumberHeap(e *effect, isAnchored bool) {
 			}
 		}
 	}
+	r := c.parts[c.at[recordsPlace]]
 	if size == 0 {
-		return
+		return r.hasRoots
 	}
 	clear(c.forward)
 	for _, id := range c.roots {
@@ -140,11 +141,17 @@ func (c *Cursor) renumberHeap(e *effect, isAnchored bool) {
 			c.follow(p.links)
 		}
 	}
-	if r := c.parts[c.at[recordsPlace]]; r.hasRoots {
+	if r.hasRoots {
 		for p := range records(r.words).roots {
 			c.follow([]uint32{p.object()})
 		}
 	}
+	for i, id := range c.found {
+		if id != c.kept+uint32(i) {
+			return true
+		}
+	}
+	return len(c.found) < size || r.hasRoots
 }
 
 // follow numbers what is found from some objects, depth first.
@@ -193,40 +200,48 @@ func (c *Cursor) wantAll(e *effect, isAnchored bool, slots int, reordered bool) 
 	want(recordsPlace, c.relabelRecords(slots, reordered))
 }
 
-func (c *Cursor) hasMoved(p *part) bool {
-	if p.highest >= c.kept {
-		for _, id := range p.links {
-			if c.newNumber(id) != id {
-				return true
-			}
-		}
+// moved lists the new numbers of a part's links with a quick hash of them, or returns nil if none has changed.
+func (c *Cursor) moved(p *part) (links []uint32, hash uint64) {
+	links, hash = c.newLinks[:0], p.shape[0]
+	var difference uint32
+	for _, old := range p.links {
+		id := c.newNumber(old)
+		links, hash, difference = append(links, id), (hash+uint64(id))*0x9e3779b97f4a7c15, difference|(id^old)
 	}
-	return false
+	if c.newLinks = links; difference == 0 {
+		return nil, 0
+	}
+	return links, hash
 }
 
 // relabel returns the part that is like a given one, but has the new numbers.
 func (c *Cursor) relabel(id PartID) PartID {
 	p := c.parts[id]
-	if !c.hasMoved(p) {
+	if p.highest < c.kept {
 		return id
 	}
-	c.newLinks = c.newLinks[:0]
-	for _, link := range p.links {
-		c.newLinks = append(c.newLinks, c.newNumber(link))
+	links, hash := c.moved(p)
+	if links == nil {
+		return id
 	}
-	return c.intern(linked(p.shape, c.newLinks), func() *part {
-		q := *p
-		q.links, q.words = slices.Clone(c.newLinks), cloneWords(p.words)
-		for _, at := range q.outward {
-			q.words[at] = withObject(q.words[at], c.newNumber(uint32(q.words[at]>>32)))
-		}
-		return &q
-	})
+	cached := &c.cache[hash>>(64-cacheBits)]
+	if q := c.parts[*cached]; q.shape != p.shape || !slices.Equal(q.links, links) {
+		*cached = c.intern(linked(p.shape, links), func() *part {
+			q := *p
+			q.links, q.words = slices.Clone(links), cloneWords(p.words)
+			for _, at := range q.outward {
+				q.words[at] = withObject(q.words[at], c.newNumber(uint32(q.words[at]>>32)))
+			}
+			return &q
+		})
+	}
+	return *cached
 }
 
 func (c *Cursor) relabelRecords(slots int, reordered bool) PartID {
 	p := c.parts[c.at[recordsPlace]]
-	if reordered = reordered && p.hasOwners; !reordered && !p.hasRoots && !c.hasMoved(p) {
+	links, _ := c.moved(p)
+	if reordered = reordered && p.hasOwners; !reordered && !p.hasRoots && links == nil {
 		return c.at[recordsPlace]
 	}
 	c.recordWords = append(c.recordWords[:0], p.words...)
