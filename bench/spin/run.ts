@@ -8,20 +8,24 @@ import type { Report } from "../../src/results.ts";
 import { cli, timed } from "../harness.ts";
 
 interface Protocol {
-  /** A size at which SPIN needs 10 s or more, and one for measuring rates without reductions. */
+  /** A size at which SPIN needs 10 s or more. */
   size: number;
-  rawSize: number;
+  /** Another for measuring rates, if go2pins exhausts the first too soon even without reductions. */
+  rawSize?: number;
   liveness?: boolean;
 }
 
 const protocols: Record<string, Protocol> = {
-  philosophers: { size: 8, rawSize: 7 },
-  election: { size: 9, rawSize: 5 },
-  buffer: { size: 4, rawSize: 3 },
-  pool: { size: 8, rawSize: 6 },
-  stack: { size: 6, rawSize: 5 },
-  filter: { size: 4, rawSize: 4, liveness: true },
+  philosophers: { size: 8 },
+  election: { size: 9 },
+  buffer: { size: 4 },
+  pool: { size: 8 },
+  stack: { size: 6 },
+  filter: { size: 4, rawSize: 5, liveness: true },
 };
+
+/** Without reductions, each side is stopped after so many seconds. */
+const rawSeconds = 10;
 
 interface Measurement {
   seconds: number;
@@ -52,14 +56,14 @@ function spin(name: string, size: number, reductions: boolean): Measurement {
     measured(["spin", `-DN=${size}`, "-a", "model.pml"]),
     measured(["gcc", "-O2", "-w", "-DMEMLIM=16000", ...defines, "-o", "pan", "pan.c"]),
     measured([
-      "./pan",
-      "-n",
-      "-w26",
-      ...(liveness ? ["-a", "-f", "-m20000000"] : protocols[name]?.liveness ? ["-m20000000"] : []),
+      ...(reductions ? [] : ["timeout", "--preserve-status", "--signal=INT", String(rawSeconds)]),
+      ...["./pan", "-n", "-w26"],
+      ...(protocols[name]?.liveness ? ["-m20000000"] : []),
+      ...(liveness ? ["-a", "-f"] : []),
     ]),
   ];
   const { stdout = "", peakBytes = 0 } = steps.at(-1) ?? {};
-  if (!/errors: 0\b/.test(stdout) || /too small|not completed/.test(stdout))
+  if (!/errors: 0\b/.test(stdout) || (reductions && /too small|not completed/.test(stdout)))
     throw new Error(`SPIN did not verify ${name}:\n${stdout}`);
   const count = (what: string): number => Number(new RegExp(`([\\d.e+]+) ${what}`).exec(stdout)?.[1]);
   const searchSeconds = Number(/elapsed time ([\d.e+]+)/.exec(stdout)?.[1]);
@@ -132,10 +136,10 @@ const tables: Record<string, () => void> = {
   },
   raw() {
     row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio", "Two threads over one");
-    for (const [name, { rawSize }] of chosen) {
+    for (const [name, { size, rawSize = size }] of chosen) {
       const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
       const on = (threads: number): Measurement =>
-        ours(name, rawSize, ["--no-reductions", "--timeout", "5s", "--threads", String(threads)]);
+        ours(name, rawSize, ["--no-reductions", "--timeout", `${rawSeconds}s`, "--threads", String(threads)]);
       const [theirs, one, two] = [spin(name, rawSize, false), on(1), on(Math.min(2, availableParallelism()))];
       const ratios = [rate(one) / rate(theirs), rate(two) / rate(one)].map((ratio) => ratio.toFixed(2));
       row(name, rawSize, whole(rate(theirs)), whole(rate(one)), ...ratios);

@@ -160,17 +160,18 @@ func (s *Search) explore() bool {
 }
 
 // share gives the two ways of hunting bugs their steps. Sampling gets as many as the exploration at first. Later both
-// get a small share, unless the exploration is so far from the end of a run that it will hardly get there.
+// get a small share, unless the exploration is so far from the end of a run that it will hardly get there. A step of
+// theirs is really made, and so takes as long as five or ten transitions.
 func (s *Search) share(g *exploration) {
 	news, sampled := s.transitions-s.shared, min(s.transitions, 100_000)
 	switch s.shared = s.transitions; {
 	case g.states > 20_000 && s.sampler.longest > 8*g.depth:
-		s.hunting += 2 * news
+		s.hunting += news / 2
 	case s.sampler.longest == 0: // no run has ended yet, and a long one may be all that is needed
 		sampled = min(6*s.transitions, 1_200_000)
 		fallthrough
 	default:
-		s.hunting += news / 48
+		s.hunting += news / 256
 	}
 	s.hunt(sampled+s.hunting, s.hunting/2)
 }

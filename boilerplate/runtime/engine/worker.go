@@ -69,7 +69,7 @@ func newWorker(x *exploration) (*worker, []machine.Edit) {
 // work expands states until the level has no more, or the exploration needs a pause.
 func (w *worker) work() {
 	x := w.x
-	for w.settle() && !x.options.Stop.Load() {
+	for !x.pausing.Load() && w.settle() && !x.options.Stop.Load() {
 		if w.in.isEmpty() {
 			p := x.take()
 			if w.in = unpack(p); p == nil {
@@ -125,13 +125,13 @@ func (w *worker) kindNumber(move machine.Move, ending *machine.Ending) uint32 {
 	return w.x.kinds.number(w.kinds, w.kindOf(move, ending))
 }
 
-// settle enters the batch in the graph. It reports false, having done nothing, if the exploration needs a pause first.
+// settle enters the batch in the graph. It reports false, having done nothing, if the table must grow first.
 func (w *worker) settle() bool {
 	x := w.x
 	if len(w.batch) == 0 {
 		return true
 	}
-	if x.pausing.Load() || !x.reserve(w, len(w.successors)) {
+	if !x.reserve(w, len(w.successors)) {
 		return false
 	}
 	for i := range w.successors {
