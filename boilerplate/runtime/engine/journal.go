@@ -20,7 +20,7 @@ func (found *Expansion) AppendEntry(out []byte) []byte {
 		}
 	}
 	fingerprint := func(print machine.Fingerprint) {
-		out = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(out, print[0]), print[1])
+		out = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(out, print.High), print.Low)
 	}
 	l := &found.label
 	fingerprint(found.print)
@@ -63,7 +63,7 @@ func (r *journalReader) fingerprint() (print machine.Fingerprint) {
 	}
 	var data []byte
 	if data, r.err = r.in.Peek(16); r.err == nil {
-		print = machine.Fingerprint{binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])}
+		print = machine.Fingerprint{High: binary.LittleEndian.Uint64(data), Low: binary.LittleEndian.Uint64(data[8:])}
 		r.in.Discard(16)
 	}
 	return print

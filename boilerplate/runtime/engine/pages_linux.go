@@ -1,36 +1,42 @@
 package engine
 
 import (
+	"sync"
 	"syscall"
 	"unsafe"
 )
 
-// mappingStarts is the size in bytes from which an array is mapped.
-const mappingStarts = 1 << 18
+const (
+	// mappingStarts is the size in bytes from which an array is mapped.
+	mappingStarts = 1 << 18
+	hugePage      = 1 << 21
+)
 
-func bytesOf[T any](count int) int {
-	var element T
-	return count * int(unsafe.Sizeof(element))
-}
+// mappings has the mapping of each array, by the address of that.
+var mappings sync.Map
 
-// allocate returns a zeroed array of a type without pointers, which must be given to free as it is.
+// allocate returns a zeroed array of a type without pointers, which must be given to free.
 //
 // A large one lies outside Go's heap. There it would let as much garbage again gather, and stay long after its use. Huge
 // pages spare a look at the page tables for nearly every state.
 func allocate[T any](count int) []T {
-	if bytesOf[T](count) < mappingStarts {
+	var element T
+	size := count * int(unsafe.Sizeof(element))
+	if size < mappingStarts {
 		return make([]T, count)
 	}
-	memory, err := syscall.Mmap(-1, 0, bytesOf[T](count), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	mapping, err := syscall.Mmap(-1, 0, size+hugePage, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
 	if err != nil {
 		panic("out of memory: " + err.Error())
 	}
-	syscall.Madvise(memory, syscall.MADV_HUGEPAGE) // only a hint
-	return unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), count)
+	aligned := mapping[-uintptr(unsafe.Pointer(&mapping[0]))%hugePage:]
+	syscall.Madvise(aligned[:size-size%hugePage], syscall.MADV_HUGEPAGE) // only a hint
+	mappings.Store(unsafe.Pointer(&aligned[0]), mapping)
+	return unsafe.Slice((*T)(unsafe.Pointer(&aligned[0])), count)
 }
 
 func free[T any](array []T) {
-	if size := bytesOf[T](len(array)); size >= mappingStarts {
-		syscall.Munmap(unsafe.Slice((*byte)(unsafe.Pointer(&array[0])), size))
+	if mapping, ok := mappings.LoadAndDelete(unsafe.Pointer(unsafe.SliceData(array))); ok {
+		syscall.Munmap(mapping.([]byte))
 	}
 }

@@ -110,7 +110,7 @@ func (b *bounded) enter(state []uint64, last int32, left int8) {
 		last = -1
 	}
 	key := machine.Hash(state)
-	key[0] += uint64(last)
+	key.High += uint64(last)
 	if before, ok := b.seen[key]; !ok || before < left {
 		b.seen[key], b.words = left, b.words+int64(len(state))
 		b.stack = append(b.stack, visit{slices.Clone(state), moves, last, left, 0})

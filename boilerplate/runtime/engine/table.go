@@ -26,7 +26,7 @@ const shardBits = 4
 // A slot is claimed through key; rest has the other 32 bits and the node, and is 0 until the claimer has written it.
 type slot struct{ key, rest uint64 }
 
-func (t *table) shardOf(print machine.Fingerprint) shard { return t.shards[print[0]>>(64-shardBits)] }
+func (t *table) shardOf(print machine.Fingerprint) shard { return t.shards[print.High>>(64-shardBits)] }
 
 func (slots shard) home(key uint64) int {
 	return int(key << shardBits >> 32 * uint64(len(slots)) >> 32)
@@ -35,13 +35,13 @@ func (slots shard) home(key uint64) int {
 // warm reads the memory that insert will most likely need. Reads that follow each other closely overlap.
 func (t *table) warm(print machine.Fingerprint) uint64 {
 	slots := t.shardOf(print)
-	i := slots.home(print[0])
+	i := slots.home(print.High)
 	return atomic.LoadUint64(&slots[i].key) + atomic.LoadUint64(&slots[min(i+4, len(slots)-1)].key)
 }
 
 // insert returns the node of a state, which is fresh if the state is new.
 func (t *table) insert(print machine.Fingerprint, fresh node) node {
-	slots, key, check := t.shardOf(print), print[0]|1, print[1]&^0xffffffff
+	slots, key, check := t.shardOf(print), print.High|1, print.Low&^0xffffffff
 	for i := slots.home(key); ; i++ {
 		if i == len(slots) {
 			i = 0
@@ -73,6 +73,7 @@ func (t *table) grow(size, threads int) {
 	inParallel(min(threads, 4), func(int) {
 		for at := int(taken.Add(1) - 1); at < len(t.shards); at = int(taken.Add(1) - 1) {
 			larger := shard(allocate[slot](size / len(t.shards)))
+			clear(larger) // a fresh page that is read before it is written faults twice, and stops the other threads
 			for _, s := range t.shards[at] {
 				if s.key != 0 {
 					larger.place(s)

@@ -17,7 +17,9 @@ type Cursor struct {
 	keys  []Fingerprint
 	print Fingerprint
 	// changed lists, in order, the objects of the image that have a part.
-	changed           []uint32
+	changed []uint32
+	// present has a bit for each object of the heap, and heap counts them.
+	present           []uint64
 	heap, slots, live int
 	// anchored is what countAnchored gave for this state, or -1.
 	anchored int
@@ -43,6 +45,7 @@ type window struct {
 func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
 	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
 	s.cursors = append(s.cursors, c)
+	c.heapEnd = len(c.M.base)
 	c.reach(goroutinePlace(0))
 	c.M.evaluator.isVisited = true // it is no part of a state
 	c.memo.forget()
@@ -83,7 +86,7 @@ func (c *Cursor) partAt(place Place) *part {
 
 // Apply goes to another state. No place may be changed twice.
 func (c *Cursor) Apply(changes []Edit) {
-	m, base, slots := c.M, len(c.M.base), c.slots
+	m, base, slots, heapEnd := c.M, len(c.M.base), c.slots, 0
 	hasRecords := false
 	for _, change := range changes {
 		place, id := change.Place, int(change.Place.number())
@@ -99,7 +102,11 @@ func (c *Cursor) Apply(changes []Edit) {
 				continue
 			}
 		case id >= base:
-			c.heap += more
+			c.heap, heapEnd = c.heap+more, max(heapEnd, id+1)
+			for (id-base)/64 >= len(c.present) {
+				c.present = append(c.present, 0)
+			}
+			c.present[(id-base)/64] ^= uint64(more&1) << ((id - base) % 64)
 		case more > 0:
 			c.changed = withNumber(c.changed, uint32(id))
 		case more < 0:
@@ -113,7 +120,8 @@ func (c *Cursor) Apply(changes []Edit) {
 		slots--
 	}
 	c.slots, c.memo.context = max(slots, 1), 0
-	if base+c.heap > c.heapEnd {
+	if heapEnd > c.heapEnd {
+		c.heapEnd = 2*heapEnd - base
 		c.mountAll()
 		return
 	}
@@ -132,10 +140,6 @@ func (c *Cursor) Apply(changes []Edit) {
 
 func (c *Cursor) mountAll() {
 	m := c.M
-	c.heapEnd = max(c.heapEnd, len(m.base)+c.heap)
-	if len(m.base)+c.heap == c.heapEnd {
-		c.heapEnd += c.heap + 16
-	}
 	m.objects = append(append(m.objects[:0], m.base...), make([]object, c.heapEnd-len(m.base))...)
 	c.top = c.heapEnd
 	for i := range c.windows {
@@ -144,8 +148,8 @@ func (c *Cursor) mountAll() {
 	for _, id := range c.changed {
 		c.mountObject(id)
 	}
-	for i := range c.heap {
-		c.mountObject(uint32(len(m.base) + i))
+	for id := len(m.base); id < c.heapEnd; id++ {
+		c.mountObject(uint32(id))
 	}
 	m.goroutines = m.goroutines[:0]
 	c.mountSlots()

@@ -2,8 +2,8 @@ package machine
 
 import "math/bits"
 
-// Fingerprint stands for a state.
-type Fingerprint [2]uint64
+// Fingerprint stands for a state. It is no array, because Go keeps none in registers.
+type Fingerprint struct{ High, Low uint64 }
 
 func mix(a, b uint64) uint64 {
 	high, low := bits.Mul64(a, b)
@@ -53,10 +53,12 @@ func scramble(x uint64) uint64 {
 // with stands for f followed by a number.
 func (f Fingerprint) with(number uint32) Fingerprint {
 	step := (uint64(number) + 1) * 0x9e3779b97f4a7c15
-	return Fingerprint{scramble(f[0] + step), scramble(f[1] + step)}
+	return Fingerprint{scramble(f.High + step), scramble(f.Low + step)}
 }
 
-func (f Fingerprint) plus(g Fingerprint) Fingerprint { return Fingerprint{f[0] + g[0], f[1] + g[1]} }
+func (f Fingerprint) plus(g Fingerprint) Fingerprint {
+	return Fingerprint{f.High + g.High, f.Low + g.Low}
+}
 
 // keyOf is a place's pair of random factors.
 func keyOf(place Place) Fingerprint {
@@ -65,5 +67,5 @@ func keyOf(place Place) Fingerprint {
 
 // replacing is what an edit adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
 func replacing(key *Fingerprint, old, next *part) Fingerprint {
-	return Fingerprint{mix(next.hash[0], key[0]) - mix(old.hash[0], key[0]), mix(next.hash[1], key[1]) - mix(old.hash[1], key[1])}
+	return Fingerprint{mix(next.hash.High, key.High) - mix(old.hash.High, key.High), mix(next.hash.Low, key.Low) - mix(old.hash.Low, key.Low)}
 }

@@ -10,7 +10,8 @@ import (
 // goroutine with its private objects, a shared object, or the records, and is stored once however many states have it.
 // A step changes few parts, so all that is done for a transition can be in proportion to those.
 //
-// Shared objects outside the image are the heap. They are numbered from the end of the image on, in the order of Save.
+// Shared objects outside the image are the heap. They are numbered from the end of the image on, in the order of Save
+// but with gaps.
 
 // PartID numbers a part, in no order that anything may depend on.
 type PartID uint32
@@ -83,7 +84,7 @@ const cacheBits = 16
 
 // intern finds the part with a hash, or has it built.
 func (c *Cursor) intern(hash Fingerprint, build func() *part) PartID {
-	cached := &c.cache[hash[0]>>(64-cacheBits)]
+	cached := &c.cache[hash.High>>(64-cacheBits)]
 	if c.parts[*cached].hash == hash {
 		return *cached
 	}

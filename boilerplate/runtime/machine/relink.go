@@ -1,15 +1,20 @@
 package machine
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // linker does for parts what Save does for a machine: it sorts the goroutines, numbers the heap in the order in which
 // it is found, and drops garbage. It looks at links only, and leaves alone what an effect cannot have moved.
 type linker struct {
-	// The objects of the heap before number kept stay as they are. For the others and then for the fresh ones, forward
-	// has the new number or 0, and found lists their old numbers in the new order.
-	kept           uint32
+	// The objects of the heap before number kept stay as they are. For the others, and after heapEnd for the fresh ones,
+	// forward has the new number or 0. found lists their old numbers, and taken has a bit for each new one.
+	kept, next     uint32
 	forward, found []uint32
-	stack          []uint32
+	taken          []uint64
+	hasMoved       bool
+	stack          [][]uint32
 	// newcomers are the effect's fresh parts, and replaced what its edits have replaced while they are applied.
 	newcomers, replaced []PartID
 	order               []seat
@@ -18,6 +23,13 @@ type linker struct {
 	wanted              []Edit
 	recordWords         []uint64
 }
+
+// What is found from the image and the entry's goroutine takes a multiple of anchoredRange numbers, and what is found
+// from any other goroutine a multiple of ownRange. So one object more or less seldom moves those of other goroutines.
+const (
+	anchoredRange = 32
+	ownRange      = 4
+)
 
 type seat struct {
 	key  uint64
@@ -65,6 +77,10 @@ func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 	for i, change := range e.edits {
 		c.at[change.Place] = c.replaced[i]
 	}
+	for _, id := range c.found {
+		c.forward[c.indexOf(id)] = 0
+	}
+	c.found = c.found[:0]
 	if !moves {
 		return append(out, e.edits...)
 	}
@@ -97,9 +113,9 @@ func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
 // indexOf is an object's in forward.
 func (c *Cursor) indexOf(id uint32) uint32 {
 	if id >= firstFresh {
-		return id - firstFresh + uint32(len(c.M.base)+c.heap) - c.kept
+		return id - firstFresh + uint32(c.heapEnd)
 	}
-	return id - c.kept
+	return id
 }
 
 func (c *Cursor) heapPart(id uint32) PartID {
@@ -118,60 +134,69 @@ func (c *Cursor) newNumber(id uint32) uint32 {
 
 // renumberHeap reports whether there is more to do than the effect's edits.
 func (c *Cursor) renumberHeap(e *effect, isAnchored bool) bool {
-	size := int(c.indexOf(firstFresh)) + len(e.fresh)
-	c.forward, c.found = slices.Grow(c.forward[:0], size)[:size], c.found[:0]
-	if c.roots = c.roots[:0]; !isAnchored {
+	base, r := uint32(len(c.M.base)), c.parts[c.at[recordsPlace]]
+	if missing := c.heapEnd + len(e.fresh) - len(c.forward); missing > 0 {
+		c.forward = append(c.forward, make([]uint32, missing)...)
+	}
+	clear(c.taken)
+	c.roots, c.next, c.hasMoved = c.roots[:0], c.kept, false
+	if !isAnchored {
 		c.roots = append(c.roots, c.changed...)
 		for _, change := range e.edits {
-			if id := change.Place.number(); change.Place.isObject() && int(id) < len(c.M.base) {
+			if id := change.Place.number(); change.Place.isObject() && id < base {
 				c.roots = withNumber(c.roots, id)
 			}
 		}
+		for _, id := range c.roots {
+			c.follow(c.parts[c.at[objectPlace(id)]].links)
+		}
+		c.follow(c.parts[c.order[0].part].links)
 	}
-	r := c.parts[c.at[recordsPlace]]
-	if size == 0 {
-		return r.hasRoots
-	}
-	clear(c.forward)
-	for _, id := range c.roots {
-		c.follow(c.parts[c.at[objectPlace(id)]].links)
-	}
-	for _, s := range c.order {
-		if p := c.parts[s.part]; p.highest >= c.kept {
+	open := c.heap - int(c.kept-base) + len(e.fresh)
+	c.next = base + (c.next-base)/anchoredRange*anchoredRange + anchoredRange
+	for i := 1; i < len(c.order) && len(c.found) < open; i++ {
+		start := c.next
+		if p := c.parts[c.order[i].part]; p.highest >= c.kept {
 			c.follow(p.links)
 		}
+		c.next = start + (c.next-start)/ownRange*ownRange + ownRange
 	}
 	if r.hasRoots {
 		for p := range records(r.words).roots {
 			c.follow([]uint32{p.object()})
 		}
 	}
-	for i, id := range c.found {
-		if id != c.kept+uint32(i) {
-			return true
-		}
-	}
-	return len(c.found) < size || r.hasRoots
+	return c.hasMoved || len(c.found) < open || r.hasRoots
 }
 
 // follow numbers what is found from some objects, depth first.
 func (c *Cursor) follow(links []uint32) {
-	stack := c.stack[:0]
-	for _, id := range links {
-		for {
-			if c.newNumber(id) == 0 {
-				c.forward[c.indexOf(id)], c.found = c.kept+uint32(len(c.found)), append(c.found, id)
-				for _, next := range slices.Backward(c.parts[c.heapPart(id)].links) {
-					stack = append(stack, next)
-				}
-			}
+	for stack := c.stack[:0]; ; {
+		for len(links) == 0 {
 			if len(stack) == 0 {
-				break
+				c.stack = stack
+				return
 			}
-			id, stack = stack[len(stack)-1], stack[:len(stack)-1]
+			links, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		}
+		id := links[0]
+		if links = links[1:]; c.newNumber(id) != 0 {
+			continue
+		}
+		index := c.next - uint32(len(c.M.base))
+		for int(index/64) >= len(c.taken) {
+			c.taken = append(c.taken, 0)
+		}
+		c.taken[index/64] |= 1 << (index % 64)
+		c.forward[c.indexOf(id)], c.found, c.hasMoved = c.next, append(c.found, id), c.hasMoved || id != c.next
+		c.next++
+		if p := c.parts[c.heapPart(id)]; p.highest >= c.kept {
+			if len(links) > 0 {
+				stack = append(stack, links)
+			}
+			links = p.links
 		}
 	}
-	c.stack = stack
 }
 
 // wantAll lists the part for each place that may have changed.
@@ -191,18 +216,28 @@ func (c *Cursor) wantAll(e *effect, isAnchored bool, slots int, reordered bool) 
 	for slot := len(c.order); slot < slots; slot++ {
 		want(goroutinePlace(slot), absent)
 	}
-	for i, id := range c.found {
-		want(objectPlace(c.kept+uint32(i)), c.relabel(c.heapPart(id)))
+	for _, id := range c.found {
+		want(objectPlace(c.newNumber(id)), c.relabel(c.heapPart(id)))
 	}
-	for id := int(c.kept) + len(c.found); id < len(c.M.base)+c.heap; id++ {
-		want(objectPlace(uint32(id)), absent)
+	base := uint32(len(c.M.base))
+	for i := int(c.kept-base) / 64; i < len(c.present); i++ {
+		left := c.present[i]
+		if i < len(c.taken) {
+			left &^= c.taken[i]
+		}
+		if i == int(c.kept-base)/64 {
+			left &^= 1<<((c.kept-base)%64) - 1
+		}
+		for ; left != 0; left &= left - 1 {
+			want(objectPlace(base+uint32(64*i+bits.TrailingZeros64(left))), absent)
+		}
 	}
 	want(recordsPlace, c.relabelRecords(slots, reordered))
 }
 
 // moved lists the new numbers of a part's links with a quick hash of them, or returns nil if none has changed.
 func (c *Cursor) moved(p *part) (links []uint32, hash uint64) {
-	links, hash = c.newLinks[:0], p.shape[0]
+	links, hash = c.newLinks[:0], p.shape.High
 	var difference uint32
 	for _, old := range p.links {
 		id := c.newNumber(old)
