@@ -65,7 +65,7 @@ func (s *Search) examineCycles(x *exploration) (again bool) {
 	stop := func() bool { return s.isStopped() && x.states > 2_000_000 }
 	c := &cycles{x: x, d: x.asDigraph(false), inside: newVertexSet(len(x.starts)), suspects: map[Kind][][]uint32{}}
 	team := crew{min(max(s.Threads, 1), 16), stop}
-	x.withoutStalls().components(team, x.expanded(), c.classify)
+	x.withoutStalls().components(team, c.candidates(team), c.classify)
 	maps.DeleteFunc(c.suspects, func(kind Kind, _ [][]uint32) bool { return !s.wants(kind) || s.found[kind] != nil })
 	if x.isCutShort = x.isCutShort || stop(); !x.isCutShort && x.options.Symmetric && len(c.suspects)+len(c.spinning) > 0 {
 		// Under symmetry a slot does not mean the same goroutine all the way round a cycle.
@@ -95,6 +95,34 @@ func (s *Search) examineCycles(x *exploration) (again bool) {
 	}
 	x.isCutShort = x.isCutShort || stop()
 	return false
+}
+
+// candidates are the nodes that can lie in a component that classify acts on. Outside a running test that is a closed
+// one, which has every edge of its nodes. So a node is in none if all who are accountable run there and no clock is stuck.
+// What is left of its component is not closed, and is passed over too.
+func (c *cycles) candidates(team crew) vertexSet {
+	x, all := c.x, c.x.expanded()
+	hasDeadlines := slices.ContainsFunc(x.labels.values, func(l label) bool { return l.hasDeadline })
+	team.sweep(all, func() func(node) {
+		var edges []edge
+		return func(n node) {
+			l := x.label(n)
+			if l.running || l.returned && x.options.Symmetric || l.accountable&machine.Crowd != 0 {
+				return
+			}
+			idle, isStuck := l.accountable, hasDeadlines
+			_, edges = x.read(n, edges)
+			for _, e := range edges {
+				if !e.kind.isStall() {
+					idle, isStuck = idle&^e.kind.ran, isStuck && !e.kind.isClock()
+				}
+			}
+			if idle == 0 && !isStuck {
+				all.remove(n)
+			}
+		}
+	})
+	return all
 }
 
 // summary is what happens inside a component.

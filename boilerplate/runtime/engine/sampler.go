@@ -133,6 +133,9 @@ func (p *sampler) run(m *machine.Machine, seed int64, limit int) sample {
 			}
 			return run
 		}
+		if len(run.Moves) == cap(run.Moves) { // append would copy a long run five times over
+			run.Moves = slices.Grow(run.Moves, min(3*len(run.Moves), limit-length))
+		}
 		run.Moves = append(run.Moves, identify(m, move))
 		run.ending = m.Step(move)
 		if run.steps += 1 + int64(m.Slots()/64) + m.Effort; m.Spun {

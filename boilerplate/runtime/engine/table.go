@@ -21,7 +21,10 @@ type table struct {
 
 type shard []slot
 
-const shardBits = 4
+const (
+	shardBits    = 4
+	slotsPerPage = 4096 / 16
+)
 
 // A slot is claimed through key; rest has the other 32 bits and the node, and is 0 until the claimer has written it.
 type slot struct{ key, rest uint64 }
@@ -32,11 +35,10 @@ func (slots shard) home(key uint64) int {
 	return int(key << shardBits >> 32 * uint64(len(slots)) >> 32)
 }
 
-// warm reads the memory that insert will most likely need. Reads that follow each other closely overlap.
-func (t *table) warm(print machine.Fingerprint) uint64 {
+// expect says that a state will soon be inserted.
+func (t *table) expect(print machine.Fingerprint) {
 	slots := t.shardOf(print)
-	i := slots.home(print.High)
-	return atomic.LoadUint64(&slots[i].key) + atomic.LoadUint64(&slots[min(i+4, len(slots)-1)].key)
+	prefetch(&slots[slots.home(print.High)])
 }
 
 // insert returns the node of a state, which is fresh if the state is new.
@@ -73,7 +75,10 @@ func (t *table) grow(size, threads int) {
 	inParallel(min(threads, 4), func(int) {
 		for at := int(taken.Add(1) - 1); at < len(t.shards); at = int(taken.Add(1) - 1) {
 			larger := shard(allocate[slot](size / len(t.shards)))
-			clear(larger) // a fresh page that is read before it is written faults twice, and stops the other threads
+			// A fresh page that is read before it is written faults twice, and stops the other threads.
+			for i := 0; i < len(larger); i += slotsPerPage {
+				larger[i].key = 0
+			}
 			for _, s := range t.shards[at] {
 				if s.key != 0 {
 					larger.place(s)

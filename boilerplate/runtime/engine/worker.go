@@ -5,7 +5,7 @@ import (
 )
 
 // worker is one thread of an exploration. It works out the successors of a batch of states before it looks any up, so
-// that it waits for the table's memory once and not for each.
+// that the table's memory arrives meanwhile.
 type worker struct {
 	x *exploration
 	describer
@@ -32,9 +32,7 @@ type worker struct {
 	// valuations are the values of the atoms that it has seen, and valuationNumbers their indexes.
 	valuations       []string
 	valuationNumbers map[string]uint32
-	// warmth only keeps the compiler from dropping the loads that fetch the table's memory.
-	warmth uint64
-	_      [64]byte
+	_                [64]byte
 }
 
 type batched struct {
@@ -50,7 +48,7 @@ type successor struct {
 }
 
 const (
-	batchSize   = 64
+	batchSize   = 48
 	numberBatch = 64
 )
 
@@ -104,6 +102,7 @@ func (w *worker) expand(n node, edits []machine.Edit) {
 	for _, move := range w.moves {
 		var outcome machine.Outcome
 		outcome, w.edits = w.cursor.Step(move, w.kindNumber, w.edits)
+		w.x.table.expect(outcome.Print)
 		w.successors = append(w.successors, successor{outcome, len(w.edits)})
 	}
 	if executed != w.cursor.Executed {
@@ -133,9 +132,6 @@ func (w *worker) settle() bool {
 	}
 	if !x.reserve(w, len(w.successors)) {
 		return false
-	}
-	for i := range w.successors {
-		w.warmth += x.table.warm(w.successors[i].Print)
 	}
 	at, first := 0, 0
 	for _, state := range w.batch {

@@ -6,7 +6,7 @@ import "slices"
 // state by mounting the parts that have changed. In that machine, the image is followed by room for the heap, then by
 // a window of numbers for the private objects of each slot, and then by what a step makes.
 type Cursor struct {
-	// M may be asked about the state. Only the cursor may make it run.
+	// M may be asked for its moves, its Print and what labels a state. Only the cursor may make it run.
 	M     *Machine
 	store *Parts
 	parts []*part
@@ -45,7 +45,7 @@ type window struct {
 func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
 	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
 	s.cursors = append(s.cursors, c)
-	c.heapEnd = len(c.M.base)
+	c.heapEnd, c.M.fillSketches = len(c.M.base), c.fillSketches
 	c.reach(goroutinePlace(0))
 	c.M.evaluator.isVisited = true // it is no part of a state
 	c.memo.forget()
@@ -130,7 +130,7 @@ func (c *Cursor) Apply(changes []Edit) {
 		if id := change.Place.number(); change.Place.isObject() {
 			c.mountObject(id)
 		} else if change.Place.isGoroutine() && int(id) < c.slots {
-			c.mountGoroutine(int(id))
+			c.sketchGoroutine(int(id))
 		}
 	}
 	if m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live; hasRecords {
@@ -187,12 +187,28 @@ func (c *Cursor) mountSlots() {
 	}
 	c.at[slotCount], m.crowded = PartID(c.slots), c.slots > 32
 	for question := occupied; question < firstPlace && !m.crowded; question++ {
-		c.setCensus(question, m.census[question]&(1<<c.slots-1))
+		c.at[question] &= 1<<c.slots - 1
 	}
 }
 
-func (c *Cursor) setCensus(question Place, slots uint32) {
-	c.M.census[question], c.at[question] = slots, PartID(slots)
+// sketchGoroutine mounts no more than Moves needs, which is mostly the registers.
+func (c *Cursor) sketchGoroutine(slot int) {
+	g, id := c.M.goroutines[slot], c.at[goroutinePlace(slot)]
+	if p := c.parts[id]; p.waitsOnPrivate {
+		c.mountGoroutine(slot)
+	} else {
+		g.registers, g.part, g.isSketch = p.registers, id, true
+		c.count(g)
+	}
+}
+
+// fillSketches mounts the rest of the goroutines that have been sketched.
+func (c *Cursor) fillSketches() {
+	for slot, g := range c.M.goroutines {
+		if g.isSketch {
+			c.mountGoroutine(slot)
+		}
+	}
 }
 
 func (c *Cursor) mountGoroutine(slot int) {
@@ -212,15 +228,18 @@ func (c *Cursor) mountGoroutine(slot int) {
 			rest = m.objects[w.first+i].decode(rest)
 		}
 	}
-	g.part, g.hasRun = c.at[goroutinePlace(slot)], false
-	if slot < 32 {
-		count := func(question Place, yes bool) {
-			c.setCensus(question, m.census[question]&^(1<<slot)|uint32(bit(yes, slot)))
-		}
-		count(occupied, g.op != opNone)
-		count(selecting, g.op == opSelect)
-		count(parked, g.op == opSelect && g.rank != 0)
-		count(sleeping, g.op == opSleep)
+	g.part, g.hasRun, g.isSketch = c.at[goroutinePlace(slot)], false, false
+	c.count(g)
+}
+
+// count enters a goroutine in the census.
+func (c *Cursor) count(g *Goroutine) {
+	if g.slot < 32 {
+		census, others := c.at[:firstPlace], ^PartID(1<<g.slot)
+		census[occupied] = census[occupied]&others | PartID(bit(g.op != opNone, g.slot))
+		census[selecting] = census[selecting]&others | PartID(bit(g.op == opSelect, g.slot))
+		census[parked] = census[parked]&others | PartID(bit(g.op == opSelect && g.rank != 0, g.slot))
+		census[sleeping] = census[sleeping]&others | PartID(bit(g.op == opSleep, g.slot))
 	}
 }
 

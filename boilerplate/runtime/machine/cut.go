@@ -214,7 +214,7 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 			p.words[at] -= firstFresh << 32
 		}
 		if g != nil {
-			p.key = m.sortKey(g)
+			p.key, p.isGoroutine, p.waitsOnPrivate = m.sortKey(g), true, g.a != 0 && !m.isShared(g.a)
 		}
 		return p
 	})

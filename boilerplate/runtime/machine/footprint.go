@@ -17,10 +17,12 @@ type footprint struct {
 	visited []*Goroutine
 	asked   [firstPlace]bool
 	// census has a bit for each slot that a question was true of at the start of the step, unless crowded is set.
-	census  [firstPlace]uint32
+	census  [firstPlace]PartID
 	crowded bool
 	// renumbered says that the step has collected garbage, and reordered that goroutines have changed slots.
 	renumbered, reordered bool
+	// fillSketches is that of the machine's Cursor, if it has one.
+	fillSketches func()
 }
 
 // The questions about all goroutines that a step can ask without visiting each. Their answers have places, like parts.

@@ -51,8 +51,10 @@ type Goroutine struct {
 	id         int32
 	key        uint64
 	isTwin     bool
-	// part is that which a Cursor has mounted here. The other three tell it what a step has done; see footprint.
-	part              PartID
+	// part is that which a Cursor has mounted here, or only its registers if isSketch is set.
+	part     PartID
+	isSketch bool
+	// These tell the cursor what a step has done; see footprint.
 	isVisited, hasRun bool
 	before            registers
 }

@@ -140,6 +140,7 @@ type Image struct {
 
 func newMachine(p *Program, options Options) *Machine {
 	m := &Machine{Program: p, Assumptions: map[string]bool{}}
+	m.partners = map[uint32]uint32{}
 	m.IO = unsafe.Pointer(&make([]uint64, p.IOSize/8+8)[0])
 	m.Configure(options)
 	return m

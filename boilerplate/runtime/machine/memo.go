@@ -141,6 +141,8 @@ func (c *Cursor) remember(q question, e *effect) {
 
 func (c *Cursor) track() {
 	m := c.M
+	c.fillSketches()
+	copy(m.census[:], c.at)
 	m.places, m.visited, m.asked = m.places[:0], m.visited[:0], [firstPlace]bool{}
 	m.tracking, m.renumbered, m.reordered = unread, false, false
 }

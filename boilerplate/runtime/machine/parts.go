@@ -51,6 +51,9 @@ type part struct {
 	// private is the number of objects that follow a goroutine in words, and key is its sortKey.
 	private uint32
 	key     uint64
+	// registers are a goroutine's. What it waits for is in one of its private objects if waitsOnPrivate is set.
+	registers
+	isGoroutine, waitsOnPrivate bool
 	// words have pointers to the heap at outward. Those at inward point to private objects, numbered from 0.
 	words           []uint64
 	outward, inward []uint32
@@ -93,6 +96,9 @@ func (c *Cursor) intern(hash Fingerprint, build func() *part) PartID {
 	id, ok := s.numbers[hash]
 	if !ok {
 		p := build()
+		if p.isGoroutine {
+			p.registers.decode(p.words)
+		}
 		if p.hash = hash; len(p.links) > 0 {
 			p.highest = slices.Max(p.links)
 		}

@@ -100,8 +100,11 @@ func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
 		if symmetric && id == absent && slot > 0 {
 			continue
 		}
-		i, next := len(order), seat{c.parts[id].key, uint32(slot), id}
-		for order = append(order, next); symmetric && i > 1 && order[i-1].key > next.key; i-- {
+		i, next := len(order), seat{0, uint32(slot), id}
+		if order = append(order, next); !symmetric {
+			continue
+		}
+		for next.key = c.parts[id].key; i > 1 && order[i-1].key > next.key; i-- {
 			order[i] = order[i-1]
 		}
 		order[i], reordered = next, reordered || i != slot

@@ -40,12 +40,21 @@ func (m *Machine) loadFound(in []uint64) []uint64 {
 // decode leaves the contents where they are, and returns what follows them. in must have room for a word past its end.
 func (o *object) decode(in []uint64) []uint64 {
 	size := uint32(in[0] >> 32)
-	*o = object{unsafe.Add(unsafe.Pointer(&in[0]), 8), size, (size + 7) &^ 7, ClassID(uint32(in[0]) >> 1), uint32(in[0] & shared)}
-	return in[1+o.room/8:]
+	o.data, o.size, o.room = unsafe.Add(unsafe.Pointer(&in[0]), 8), size, (size+7)&^7
+	o.class, o.flags = ClassID(uint32(in[0])>>1), uint32(in[0]&shared)
+	return in[1+(size+7)/8:]
 }
 
 // decode returns what follows the goroutine.
 func (g *Goroutine) decode(in []uint64) []uint64 {
+	at := g.registers.decode(in)
+	end := at + int(in[0]>>32)
+	g.stack, g.part, g.isSketch = append(g.stack[:0], in[at:end]...), absent, false
+	return in[end:]
+}
+
+// decode returns where the stack starts.
+func (r *registers) decode(in []uint64) int {
 	head, at := in[0], 0
 	word := func(flag uint64) uint64 {
 		if head&flag == 0 {
@@ -54,10 +63,8 @@ func (g *Goroutine) decode(in []uint64) []uint64 {
 		at++
 		return in[at]
 	}
-	g.op, g.rank, g.background = op(head), uint16(head>>8), head&inBackground != 0
-	g.a, g.b, g.defers, g.panics = Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))
-	g.number = uint8(word(hasNumber))
-	end := at + 1 + int(head>>32)
-	g.stack, g.part = append(g.stack[:0], in[at+1:end]...), absent
-	return in[end:]
+	r.op, r.rank, r.background = op(head), uint16(head>>8), head&inBackground != 0
+	r.a, r.b, r.defers, r.panics = Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))
+	r.number = uint8(word(hasNumber))
+	return at + 1
 }

@@ -27,7 +27,9 @@ type encoder struct {
 	savedSlots       []uint32
 	scratch, printed []uint64
 	ids              []int32
-	pairs            [][2]uint32
+	// pairs and partners have the private objects of two goroutines that areTwins has matched.
+	pairs    [][2]uint32
+	partners map[uint32]uint32
 }
 
 func (o *object) words() []uint64 { return unsafe.Slice((*uint64)(o.data), (o.size+7)/8) }
@@ -147,6 +149,9 @@ func (m *Machine) Save(out []uint64) []uint64 { return m.save(out, m.Symmetric) 
 
 // Print stands for the current state, however its objects are numbered.
 func (m *Machine) Print() Fingerprint {
+	if m.fillSketches != nil {
+		m.fillSketches()
+	}
 	m.printed = m.Save(m.printed)
 	return Hash(m.printed)
 }

@@ -21,8 +21,8 @@ func (m *Machine) withoutTwins(moves []Move) []Move {
 
 // areTwins reports whether exchanging two goroutines, with the objects that each alone can reach, changes nothing.
 func (m *Machine) areTwins(g, h *Goroutine) bool {
-	if g.part != h.part { // on a Cursor, twins have one part; elsewhere no goroutine has any
-		return false
+	if g.part != absent || h.part != absent { // the parts of twins are one
+		return g.part == h.part && len(m.tags) == 0 && !m.ownsRecords(g, h)
 	}
 	a, b := g.registers, h.registers
 	a.a, a.defers, a.panics = b.a, b.defers, b.panics
@@ -30,6 +30,7 @@ func (m *Machine) areTwins(g, h *Goroutine) bool {
 		return false
 	}
 	m.pairs = m.pairs[:0]
+	clear(m.partners)
 	if !m.areAlike(g.stack, h.stack, m.stackPointers(g)) || !m.pair(g.a, h.a) || !m.pair(g.defers, h.defers) || !m.pair(g.panics, h.panics) {
 		return false
 	}
@@ -46,27 +47,30 @@ func (m *Machine) areTwins(g, h *Goroutine) bool {
 			return false
 		}
 	}
-	owns := func(owner *Goroutine) bool { return owner == g || owner == h }
-	return !slices.ContainsFunc(m.recent, func(a access) bool { return owns(a.owner) }) &&
-		!slices.ContainsFunc(m.claims, func(c claim) bool { return owns(c.owner) })
+	return !m.ownsRecords(g, h)
 }
 
+func (m *Machine) ownsRecords(g, h *Goroutine) bool {
+	owns := func(owner *Goroutine) bool { return owner == g || owner == h }
+	return slices.ContainsFunc(m.recent, func(a access) bool { return owns(a.owner) }) ||
+		slices.ContainsFunc(m.claims, func(c claim) bool { return owns(c.owner) })
+}
+
+// areAlike takes the indexes of the pointers.
 func (m *Machine) areAlike(x, y []uint64, pointers []uint32) bool {
-	for i := len(x) - 1; i >= 0; i-- {
-		if x[i] != y[i] && !slices.Contains(pointers, uint32(i)) {
-			return false
+	differences := 0
+	for i := range x {
+		if x[i] != y[i] {
+			differences++
 		}
 	}
 	for _, i := range pointers {
-		if !m.pair(Ptr(x[i]), Ptr(y[i])) {
-			return false
+		if x[i] != y[i] {
+			differences--
 		}
 	}
-	return true
+	return differences == 0 && !slices.ContainsFunc(pointers, func(i uint32) bool { return !m.pair(Ptr(x[i]), Ptr(y[i])) })
 }
-
-// mostPairs bounds the effort: goroutines with more objects of their own count as different.
-const mostPairs = 16
 
 // pair reports whether two pointers can correspond, and notes the private objects that then must.
 func (m *Machine) pair(p, q Ptr) bool {
@@ -77,12 +81,10 @@ func (m *Machine) pair(p, q Ptr) bool {
 	if p.object() == 0 || q.object() == 0 || (x.flags|y.flags)&shared != 0 || p.offset() != q.offset() || x.class != y.class || x.size != y.size {
 		return false
 	}
-	both := [2]uint32{p.object(), q.object()}
-	for _, known := range m.pairs {
-		if known[0] == both[0] || known[1] == both[1] {
-			return known == both
-		}
+	if other, ok := m.partners[p.object()]; ok || m.partners[q.object()] != 0 {
+		return other == q.object()
 	}
-	m.pairs = append(m.pairs, both)
-	return len(m.pairs) <= mostPairs && x.size <= 256
+	m.partners[p.object()], m.partners[q.object()] = q.object(), p.object()
+	m.pairs = append(m.pairs, [2]uint32{p.object(), q.object()})
+	return true
 }
