@@ -2,7 +2,7 @@ package machine
 
 import "slices"
 
-// Cursor is one thread's place in an exploration. It moves from state to state by changes, and keeps a machine in that
+// Cursor is one thread's place in an exploration. It moves from state to state by edits, and keeps a machine in that
 // state by mounting the parts that have changed. In that machine, the image is followed by room for the heap, then by
 // a window of numbers for the private objects of each slot, and then by what a step makes.
 type Cursor struct {
@@ -41,7 +41,7 @@ type window struct {
 	words       []uint64
 }
 
-// NewCursor returns a cursor that is in no state yet, and the changes that lead to the initial one.
+// NewCursor returns a cursor that is in no state yet, and the edits that lead to the initial one.
 func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
 	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
 	s.cursors = append(s.cursors, c)
@@ -58,11 +58,11 @@ func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
 // Print is the fingerprint of the state.
 func (c *Cursor) Print() Fingerprint { return c.print }
 
-// PrintAfter is that of the state to which changes lead.
-func (c *Cursor) PrintAfter(changes []Edit) Fingerprint {
+// PrintAfter is that of the state to which edits lead.
+func (c *Cursor) PrintAfter(edits []Edit) Fingerprint {
 	print := c.print
-	for _, change := range changes {
-		print = print.plus(replacing(&c.keys[change.Place], c.parts[c.at[change.Place]], c.parts[change.Part]))
+	for _, edit := range edits {
+		print = print.plus(replacing(&c.keys[edit.Place], c.parts[c.at[edit.Place]], c.parts[edit.Part]))
 	}
 	return print
 }
@@ -84,15 +84,15 @@ func (c *Cursor) partAt(place Place) *part {
 	return c.parts[c.at[place]]
 }
 
-// Apply goes to another state. No place may be changed twice.
-func (c *Cursor) Apply(changes []Edit) {
+// Apply goes to another state. No two edits may have the same place.
+func (c *Cursor) Apply(edits []Edit) {
 	m, base, slots, heapEnd := c.M, len(c.M.base), c.slots, 0
 	hasRecords := false
-	for _, change := range changes {
-		place, id := change.Place, int(change.Place.number())
-		old, next := c.partAt(place), c.parts[change.Part]
-		more := int(min(change.Part, 1)) - int(min(c.at[place], 1))
-		c.at[place], c.print = change.Part, c.print.plus(replacing(&c.keys[place], old, next))
+	for _, edit := range edits {
+		place, id := edit.Place, int(edit.Place.number())
+		old, next := c.partAt(place), c.parts[edit.Part]
+		more := int(min(edit.Part, 1)) - int(min(c.at[place], 1))
+		c.at[place], c.print = edit.Part, c.print.plus(replacing(&c.keys[place], old, next))
 		switch {
 		case place == recordsPlace:
 			hasRecords = true
@@ -126,10 +126,10 @@ func (c *Cursor) Apply(changes []Edit) {
 		return
 	}
 	c.mountSlots()
-	for _, change := range changes {
-		if id := change.Place.number(); change.Place.isObject() {
+	for _, edit := range edits {
+		if id := edit.Place.number(); edit.Place.isObject() {
 			c.mountObject(id)
-		} else if change.Place.isGoroutine() && int(id) < c.slots {
+		} else if edit.Place.isGoroutine() && int(id) < c.slots {
 			c.sketchGoroutine(int(id))
 		}
 	}

@@ -116,8 +116,8 @@ func (c *Cursor) effectOfEdits() effect {
 	if m.renumbered {
 		e.relinks, e.from = true, 0
 	}
-	for _, change := range e.edits {
-		place, old, next := change.Place, c.partAt(change.Place), c.parts[change.Part]
+	for _, edit := range e.edits {
+		place, old, next := edit.Place, c.partAt(edit.Place), c.parts[edit.Part]
 		e.gain = e.gain.plus(replacing(&c.keys[place], old, next))
 		switch moves := !slices.Equal(old.links, next.links); {
 		case place == recordsPlace:

@@ -156,9 +156,9 @@ type Outcome struct {
 	Print Fingerprint
 }
 
-// Step appends the changes that a move makes, and stays in the present state. If it has to make the step, it calls
+// Step appends the edits that a move makes, and stays in the present state. If it has to make the step, it calls
 // describe with the machine as the step has left it, of which only Ran and Findings may be read.
-func (c *Cursor) Step(move Move, describe func(Move, *Ending) uint32, changes []Edit) (Outcome, []Edit) {
+func (c *Cursor) Step(move Move, describe func(Move, *Ending) uint32, edits []Edit) (Outcome, []Edit) {
 	q, isAskable := questionOf(move)
 	var e *effect
 	if isAskable {
@@ -178,11 +178,11 @@ func (c *Cursor) Step(move Move, describe func(Move, *Ending) uint32, changes []
 		c.Executed++
 	}
 	if !e.relinks && !e.reorders {
-		return Outcome{e.note, e.ends, c.print.plus(e.gain)}, append(changes, e.edits...)
+		return Outcome{e.note, e.ends, c.print.plus(e.gain)}, append(edits, e.edits...)
 	}
-	start := len(changes)
-	changes = c.relink(e, changes)
-	return Outcome{e.note, false, c.PrintAfter(changes[start:])}, changes
+	start := len(edits)
+	edits = c.relink(e, edits)
+	return Outcome{e.note, false, c.PrintAfter(edits[start:])}, edits
 }
 
 // Observe returns what look returns in the present state, or has returned in one that it could not tell from this. look

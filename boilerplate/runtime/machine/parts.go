@@ -119,7 +119,7 @@ func (c *Cursor) intern(hash Fingerprint, build func() *part) PartID {
 // sweepingStarts is the size in bytes below which parts are kept, since they may well recur.
 const sweepingStarts = 32 << 20
 
-// Exchange lets every cursor take changes from the others. None may be in use meanwhile.
+// Exchange lets every cursor take edits from the others. None may be in use meanwhile.
 //
 // Now and then it frees the parts that neither a cursor nor needed has. A fingerprint depends on the contents of parts
 // alone, so a state is recognised after its parts have gone.

@@ -51,7 +51,7 @@ func (c *Cursor) countAnchored() int {
 	return int(end - base)
 }
 
-// relink appends the changes that an effect makes to the present state.
+// relink appends the edits that an effect makes to the present state.
 func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 	base := uint32(len(c.M.base))
 	if c.anchored < 0 {
@@ -63,10 +63,10 @@ func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 	}
 	slots := max(c.slots, 1)
 	c.replaced, c.newcomers, c.wanted = c.replaced[:0], e.fresh, c.wanted[:0]
-	for _, change := range e.edits {
-		c.replaced, c.at[change.Place] = append(c.replaced, c.at[change.Place]), change.Part
-		if change.Place.isGoroutine() {
-			slots = max(slots, int(change.Place.number())+1)
+	for _, edit := range e.edits {
+		c.replaced, c.at[edit.Place] = append(c.replaced, c.at[edit.Place]), edit.Part
+		if edit.Place.isGoroutine() {
+			slots = max(slots, int(edit.Place.number())+1)
 		}
 	}
 	reordered := c.sortGoroutines(slots)
@@ -74,8 +74,8 @@ func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 	if moves {
 		c.wantAll(e, isAnchored, slots, reordered)
 	}
-	for i, change := range e.edits {
-		c.at[change.Place] = c.replaced[i]
+	for i, edit := range e.edits {
+		c.at[edit.Place] = c.replaced[i]
 	}
 	for _, id := range c.found {
 		c.forward[c.indexOf(id)] = 0
@@ -84,9 +84,9 @@ func (c *Cursor) relink(e *effect, out []Edit) []Edit {
 	if !moves {
 		return append(out, e.edits...)
 	}
-	for _, change := range c.wanted {
-		if c.reach(change.Place); c.at[change.Place] != change.Part {
-			out = append(out, change)
+	for _, edit := range c.wanted {
+		if c.reach(edit.Place); c.at[edit.Place] != edit.Part {
+			out = append(out, edit)
 		}
 	}
 	return out
@@ -108,6 +108,10 @@ func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
 			order[i] = order[i-1]
 		}
 		order[i], reordered = next, reordered || i != slot
+	}
+	// Free slots at the end are no part of the state, so they must not take numbers from what the timers hold.
+	for len(order) > 1 && order[len(order)-1].part == absent {
+		order = order[:len(order)-1]
 	}
 	c.order = order
 	return reordered
@@ -145,8 +149,8 @@ func (c *Cursor) renumberHeap(e *effect, isAnchored bool) bool {
 	c.roots, c.next, c.hasMoved = c.roots[:0], c.kept, false
 	if !isAnchored {
 		c.roots = append(c.roots, c.changed...)
-		for _, change := range e.edits {
-			if id := change.Place.number(); change.Place.isObject() && id < base {
+		for _, edit := range e.edits {
+			if id := edit.Place.number(); edit.Place.isObject() && id < base {
 				c.roots = withNumber(c.roots, id)
 			}
 		}
@@ -205,9 +209,9 @@ func (c *Cursor) follow(links []uint32) {
 // wantAll lists the part for each place that may have changed.
 func (c *Cursor) wantAll(e *effect, isAnchored bool, slots int, reordered bool) {
 	want := func(place Place, id PartID) { c.wanted = append(c.wanted, Edit{place, id}) }
-	for _, change := range e.edits {
-		if isAnchored && change.Place.isObject() && change.Place.number() < c.kept {
-			want(change.Place, change.Part)
+	for _, edit := range e.edits {
+		if isAnchored && edit.Place.isObject() && edit.Place.number() < c.kept {
+			want(edit.Place, edit.Part)
 		}
 	}
 	for _, id := range c.roots {
