@@ -17,7 +17,7 @@ interface Protocol {
 
 const protocols: Record<string, Protocol> = {
   philosophers: { size: 8 },
-  election: { size: 9 },
+  election: { size: 9, rawSize: 7 },
   buffer: { size: 4 },
   pool: { size: 8 },
   stack: { size: 6 },
