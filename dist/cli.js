@@ -21723,19 +21723,332 @@ func BeforeFailing() {
 		sched.NotModelled("a failure that may depend on " + doubted)
 	}
 }
-`, "runtime/engine/display.go": 'package engine\n\nimport (\n	"bufio"\n	"encoding/json"\n	"fmt"\n	"io"\n	"maps"\n	"os"\n	"slices"\n	"strings"\n\n	"go2pins/machine"\n)\n\n// mostDisplayed is far more states than Graphviz can lay out.\nconst mostDisplayed = 100_000\n\nfunc init() { Commands["display"] = displayCommand }\n\n// displayCommand reads a request, and prints the graph of states for Graphviz. Exit code 3 says that it is a part.\nfunc displayCommand(program *machine.Program, _ []string) int {\n	var request struct {\n		Request\n		// Variables has the number of each package variable to show, by its name.\n		Variables map[string]int\n	}\n	if err := json.NewDecoder(os.Stdin).Decode(&request); err != nil {\n		fmt.Fprintln(os.Stderr, err)\n		return 2\n	}\n	// The search learns where the steps fall. Its graph has no contents, so the states are then found again.\n	request.ExhaustOnly = true\n	s := NewSearch(program, &request.Request)\n	response := s.Run()\n	out := bufio.NewWriter(os.Stdout)\n	defer out.Flush()\n	if whole := s.display(out, request.Variables); response.Incomplete != nil {\n		fmt.Fprintf(os.Stderr, "go2pins-mc: this is a part of the graph (%s: %s).\\n", response.Incomplete.Reason, response.Incomplete.Detail)\n	} else if !whole {\n		fmt.Fprintf(os.Stderr, "go2pins-mc: these are the first %d of %d states.\\n", mostDisplayed, response.States)\n	} else {\n		return 0\n	}\n	return 3\n}\n\n// display reports whether it has written every state.\nfunc (s *Search) display(out io.Writer, variables map[string]int) bool {\n	m := s.Image.New(s.Options)\n	numbers := map[machine.Fingerprint]int{machine.Hash(s.Image.Initial): 0}\n	queue := [][]uint64{s.Image.Initial}\n	fmt.Fprintln(out, "digraph states {\\n  node [shape=box];\\n  start [shape=point];\\n  start -> s0;")\n	for n := 0; len(queue) > 0 && n < mostDisplayed; n++ {\n		state := queue[0]\n		queue = queue[1:]\n		m.Load(state)\n		moves := s.MovesIn(m, state, nil)\n		fmt.Fprintf(out, "  s%d [label=%s];\\n", n, dotLabel(s.describe(m, variables)...))\n		for i, move := range moves {\n			m.Load(state)\n			mover := moverOf(m, move)\n			if ending := m.Step(move); ending != nil {\n				text := machine.FirstLine(ending.Message)\n				if ending.Kind == machine.Exit {\n					text = "exit " + text\n				}\n				fmt.Fprintf(out, "  end%d_%d [shape=plaintext, label=%s];\\n  s%[1]d -> end%[1]d_%[2]d [label=%[4]s];\\n", n, i, dotLabel(text), mover)\n				continue\n			}\n			next := m.Save(nil)\n			number, known := numbers[machine.Hash(next)]\n			if !known {\n				number = len(numbers)\n				numbers[machine.Hash(next)], queue = number, append(queue, next)\n			}\n			fmt.Fprintf(out, "  s%d -> s%d [label=%s];\\n", n, number, mover)\n		}\n	}\n	fmt.Fprintln(out, "}")\n	return len(queue) == 0\n}\n\n// describe lists the variables, and the atoms that are true. It leaves the machine in no particular state.\nfunc (s *Search) describe(m *machine.Machine, variables map[string]int) (lines []string) {\n	for _, name := range slices.Sorted(maps.Keys(variables)) {\n		lines = append(lines, name+" = "+m.DescribeGlobal(variables[name]))\n	}\n	for _, atom := range s.usedAtoms {\n		if value, _ := m.Evaluate(atom); value {\n			lines = append(lines, "["+s.AtomTexts[atom]+"]")\n		}\n	}\n	return lines\n}\n\nfunc moverOf(m *machine.Machine, move machine.Move) string {\n	if move.Slot < 0 {\n		return dotLabel("time passes")\n	}\n	text := fmt.Sprintf("g%d", move.Slot+1)\n	if at := m.Where(int(move.Slot)); at != nil {\n		text += fmt.Sprintf(" %s:%d", at.File, at.Line)\n	}\n	return dotLabel(text)\n}\n\nfunc dotLabel(lines ...string) string {\n	return `"` + strings.NewReplacer(`\\`, `\\\\`, `"`, `\\"`, "\\n", `\\n`, "\\r", "").Replace(strings.Join(lines, "\\n")) + `"`\n}\n', "runtime/engine/examine.go": 'package engine\n\nimport (\n	"cmp"\n	"maps"\n	"slices"\n\n	"go2pins/machine"\n)\n\n// examineEdges reports what the last level showed for the first time.\nfunc (s *Search) examineEdges(x *exploration) {\n	problems := map[machine.Ending]bool{}\n	for _, w := range x.workers {\n		maps.Copy(problems, w.problems)\n		clear(w.problems)\n	}\n	for _, problem := range slices.SortedFunc(maps.Keys(problems), func(a, b machine.Ending) int {\n		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Message, b.Message))\n	}) {\n		s.NoteEnding(&problem)\n	}\n	for _, kind := range builtInKinds {\n		if !x.examined[kind] && s.wants(kind) && slices.ContainsFunc(x.workers, func(w *worker) bool { return w.sightings[kind] }) {\n			x.examined[kind] = true\n			s.Confirm(kind, x.schedule(x.pathToFirst(kind), nil, nil))\n		}\n	}\n}\n\n// pathToFirst prefers a way without stalls, which is easier to believe.\nfunc (x *exploration) pathToFirst(kind Kind) (way []arc) {\n	for _, withStalls := range []bool{false, true} {\n		d, end := x.asDigraph(withStalls), uint32(0)\n		if kind == Deadlock || kind == Leak {\n			way, end = d.pathTo(root, nil, func(n node) bool {\n				number, edges := x.read(n, nil)\n				l := &x.labels.values[number]\n				return len(edges) == 0 && l.accountable != 0 && blockedKind(l.returned) == kind\n			})\n		} else {\n			way = d.path(root, nil, func(a *arc) bool {\n				k := a.kind\n				return kind == Race && k.race || kind == TestFailure && k.fails || kind == Panic && k.ends && k.ending == machine.Panic\n			})\n		}\n		if way != nil || end != 0 {\n			break\n		}\n	}\n	return way\n}\n\n// cycles is what the strongly connected components of the graph show. Stalls are bounded, so no cycle has one.\ntype cycles struct {\n	x      *exploration\n	d      digraph\n	inside vertexSet\n	// suspects has, for each kind, the components that show it.\n	suspects map[Kind][][]uint32\n	spinning [][]uint32\n	crowded  bool\n}\n\n// examineCycles looks for violations that are endless runs. It reports whether the exploration must start again.\nfunc (s *Search) examineCycles(x *exploration) (again bool) {\n	// When the time is up, a last look at a small graph is still worth its cost.\n	stop := func() bool { return s.isStopped() && x.states > 2_000_000 }\n	c := &cycles{x: x, d: x.asDigraph(false), inside: newVertexSet(len(x.starts)), suspects: map[Kind][][]uint32{}}\n	c.d.components(func(yield func(uint32) bool) {\n		for n := root; int(n) < len(x.starts) && (!x.isExpanded(n) || yield(n)); n++ {\n		}\n	}, stop, c.classify)\n	maps.DeleteFunc(c.suspects, func(kind Kind, _ [][]uint32) bool { return !s.wants(kind) || s.found[kind] != nil })\n	if x.isCutShort = x.isCutShort || stop(); !x.isCutShort && x.options.Symmetric && len(c.suspects)+len(c.spinning) > 0 {\n		// Under symmetry a slot does not mean the same goroutine all the way round a cycle.\n		s.Options.Symmetric = false\n		return true\n	}\n	if x.options.Symmetric {\n		return false\n	}\n	if c.crowded {\n		s.giveUp("budget", "an endless run has more than 63 goroutines", nil)\n	}\n	for _, kind := range builtInKinds {\n		if len(c.suspects[kind]) > 0 {\n			s.Confirm(kind, c.lasso(kind))\n		}\n	}\n	if len(c.spinning) > 0 && !x.isCutShort {\n		c.letTimePass()\n		return true\n	}\n	for i, a := range s.Automata {\n		// A graph that rests on too little knowledge may skip the very state that satisfies a formula.\n		if s.accepted[i] == nil && x.outdatedAt < 0 && !stop() {\n			s.accepted[i] = x.acceptedRun(a, stop)\n		}\n	}\n	x.isCutShort = x.isCutShort || stop()\n	return false\n}\n\n// summary is what happens inside a component.\ntype summary struct {\n	// closed says that no edge leaves it.\n	closed, hasDeadline, timePasses bool\n	ran, moved, accountable         machine.Set\n}\n\nfunc (c *cycles) summarize(members []uint32) summary {\n	sum := summary{closed: true, accountable: ^machine.Set(0)}\n	var edges []edge\n	for _, n := range members {\n		var number uint32\n		number, edges = c.x.read(n, edges)\n		l := &c.x.labels.values[number]\n		sum.accountable &= l.accountable\n		sum.hasDeadline = sum.hasDeadline || l.hasDeadline\n		for _, e := range edges {\n			if c.inside.has(e.target) {\n				sum.ran, sum.moved = sum.ran|e.kind.ran, sum.moved|e.kind.movers\n				sum.timePasses = sum.timePasses || e.kind.isClock()\n			} else if !e.kind.isStall() {\n				sum.closed = false\n			}\n		}\n	}\n	return sum\n}\n\n// A goroutine is blocked for ever where no way leads to a state in which it runs: in a closed component.\nfunc (c *cycles) classify(members []uint32) {\n	c.inside.set(members, true)\n	sum, l := c.summarize(members), c.x.label(members[0])\n	c.inside.set(members, false)\n	suspect := func(kind Kind, members []uint32) { c.suspects[kind] = append(c.suspects[kind], slices.Clone(members)) }\n	switch {\n	case sum.hasDeadline && !sum.timePasses:\n		if sum.closed {\n			c.spinning = append(c.spinning, slices.Clone(members))\n		}\n	case sum.closed && (sum.accountable&^sum.ran != 0 || l.returned && c.x.options.Symmetric):\n		suspect(blockedKind(l.returned), members)\n	case sum.closed && sum.accountable&machine.Crowd != 0:\n		c.crowded = true\n	case l.running && sum.ran&1 != 0 && c.x.options.Symmetric:\n		suspect(Livelock, members)\n	case l.running && sum.ran&1 != 0:\n		c.fairParts(members, func(part []uint32) { suspect(Livelock, part) })\n	}\n}\n\n// fairParts finds the components within one in which a test can run for ever in real Go. There, a goroutine that can\n// run again and again does; a select or random number takes each of its ways in the end; and time passes.\nfunc (c *cycles) fairParts(members []uint32, found func([]uint32)) {\n	c.inside.set(members, true)\n	sum := c.summarize(members)\n	var kept []uint32\n	var arcs []arc\n	for _, n := range members {\n		var staying, leaving machine.Set\n		arcs = c.d.arcs(n, arcs[:0])\n		starved := false\n		for _, a := range arcs {\n			if starved = starved || a.kind.movers&^sum.moved != 0; a.kind.isClock() {\n				continue\n			} else if c.inside.has(a.to) {\n				staying |= 1 << min(a.kind.slot, 63)\n			} else {\n				leaving |= 1 << min(a.kind.slot, 63)\n			}\n		}\n		if !starved && staying&leaving == 0 {\n			kept = append(kept, n)\n		}\n	}\n	c.inside.set(members, false)\n	if sum.ran&1 == 0 || sum.hasDeadline && !sum.timePasses || len(kept) == 0 {\n		return\n	} else if len(kept) == len(members) {\n		found(members)\n		return\n	}\n	local := make(map[uint32]uint32, len(kept))\n	for i, n := range kept {\n		local[n] = uint32(i + 1)\n	}\n	part := digraph{len(kept) + 1, func(from uint32, arcs []arc) []arc {\n		arcs = c.d.arcs(kept[from-1], arcs)\n		for i := range arcs {\n			arcs[i].to = local[arcs[i].to]\n		}\n		return arcs\n	}}\n	part.components(maps.Values(local), func() bool { return false }, func(inner []uint32) {\n		nodes := make([]uint32, len(inner))\n		for i, v := range inner {\n			nodes[i] = kept[v-1]\n		}\n		c.fairParts(nodes, found)\n	})\n}\n\n// nearest returns the way to the nearest of some components, where it enters it, and that component.\nfunc (c *cycles) nearest(components [][]uint32) (stem []arc, start uint32, members []uint32) {\n	all := slices.Concat(components...)\n	c.inside.set(all, true)\n	if stem, start = c.d.pathTo(root, nil, c.inside.has); start == 0 {\n		stem, start = c.x.asDigraph(true).pathTo(root, nil, c.inside.has)\n	}\n	c.inside.set(all, false)\n	return stem, start, components[slices.IndexFunc(components, func(members []uint32) bool { return slices.Contains(members, start) })]\n}\n\n// lasso goes round the component so that every goroutine that runs in it does.\nfunc (c *cycles) lasso(kind Kind) *Schedule {\n	stem, start, members := c.nearest(c.suspects[kind])\n	c.inside.set(members, true)\n	defer c.inside.set(members, false)\n	sum := c.summarize(members)\n	missing := sum.ran\n	cycle := c.d.tour(start, c.inside.has, func(a *arc) bool { return a.kind.ran&missing != 0 }, func(a *arc) { missing &^= a.kind.ran })\n	run := c.x.schedule(stem, cycle, nil)\n	run.Blocked = sum.accountable &^ sum.ran\n	return run\n}\n\n// letTimePass marks the states of components in which goroutines spin while a deadline is pending. Real time would go\n// on there, with no stall. The graph has no contents, so the states are found again by following it.\nfunc (c *cycles) letTimePass() {\n	x := c.x\n	all := slices.Concat(c.spinning...)\n	c.inside.set(all, true)\n	m := x.s.Image.New(x.options)\n	type pending struct {\n		n     node\n		state []uint64\n	}\n	seen, marked := newVertexSet(len(x.starts)), map[machine.Fingerprint]bool{}\n	for stack := []pending{{root, x.s.Image.Initial}}; len(stack) > 0 && len(marked) < len(all) && !x.s.isStopped(); {\n		top := stack[len(stack)-1]\n		stack = stack[:len(stack)-1]\n		m.Load(top.state)\n		if c.inside.has(top.n) {\n			marked[machine.Hash(top.state)] = m.HasDeadline()\n		}\n		moves := x.s.MovesIn(m, top.state, nil)\n		_, edges := x.read(top.n, nil)\n		for i, e := range edges {\n			if e.target != 0 && !seen.has(e.target) {\n				seen.set([]uint32{e.target}, true)\n				m.Load(top.state)\n				m.Step(moves[i])\n				stack = append(stack, pending{e.target, m.Save(nil)})\n			}\n		}\n	}\n	maps.Copy(x.s.waits, marked)\n}\n', "runtime/engine/expander.go": `package engine
+`, "runtime/engine/automaton.go": 'package engine\n\nimport "slices"\n\n// Automaton is described in src/logic/automaton.ts.\ntype Automaton struct {\n	States, Sets int\n	Edges        []AutomatonEdge\n	// Optional automata only serve a warning, so they do not keep a search going.\n	Optional bool\n}\n\ntype AutomatonEdge struct {\n	From, To                  int\n	Positive, Negative, Marks []int\n}\n\nfunc (a *Automaton) atoms() (all []int) {\n	for _, e := range a.Edges {\n		all = slices.Concat(all, e.Positive, e.Negative)\n	}\n	slices.Sort(all)\n	return slices.Compact(all)\n}\n\n// Sinks marks the states from which every run is accepted.\nfunc (a *Automaton) Sinks() []bool {\n	sinks := make([]bool, a.States)\n	for _, e := range a.Edges {\n		if e.From == e.To && len(e.Positive)+len(e.Negative) == 0 && len(e.Marks) == a.Sets {\n			sinks[e.From] = true\n		}\n	}\n	return sinks\n}\n\n// Recurring marks the states, other than sinks, that lie in a component with edges of all sets. An automaton without\n// any accepts only by reaching a sink, so it needs no search for cycles.\nfunc (a *Automaton) Recurring() []bool {\n	leaving := make([][]AutomatonEdge, a.States)\n	for _, e := range a.Edges {\n		leaving[e.From] = append(leaving[e.From], e)\n	}\n	k := skeleton{a.States + 1, func(from uint32, targets []uint32) []uint32 {\n		for _, e := range leaving[from-1] {\n			targets = append(targets, uint32(e.To+1))\n		}\n		return targets\n	}}\n	recurring, sinks, inside := make([]bool, a.States), a.Sinks(), newVertexSet(k.size)\n	k.tarjan(alone.stop, k.reached(alone, 1, nil), func(members []uint32) {\n		inside.set(members, true)\n		marks := map[int]bool{}\n		for _, v := range members {\n			for _, e := range leaving[v-1] {\n				for _, mark := range e.Marks {\n					if inside.has(uint32(e.To + 1)) {\n						marks[mark] = true\n					}\n				}\n			}\n		}\n		inside.set(members, false)\n		for _, v := range members {\n			recurring[v-1] = len(marks) == a.Sets && !sinks[v-1]\n		}\n	})\n	return recurring\n}\n', "runtime/engine/components.go": `package engine
+
+import (
+	"slices"
+	"sync"
+)
+
+// skeleton is a graph on the vertices 1 to size-1 of which only the targets of the edges matter. targets appends them,
+// and may be called by several threads at once. An edge to vertex 0 leads nowhere.
+type skeleton struct {
+	size    int
+	targets func(from uint32, buffer []uint32) []uint32
+}
+
+// components calls visit for each strongly connected component that has a cycle, in the graph that some vertices
+// induce. It uses them up. The steps are those of Slota et al.'s Multistep, recast for a graph without reverse edges:
+// all threads drop what leads to no cycle, which in most tests is everything, and then find most of one component,
+// since there is seldom more than one large one. One thread searches the rest, with that core as a single vertex.
+func (k skeleton) components(c crew, among vertexSet, visit func(members []uint32)) {
+	k.keepEndless(c, among)
+	left, pivot := among.count()/2, uint32(0)
+	for pivot = range among.all {
+		if left--; left < 0 {
+			break
+		}
+	}
+	if pivot == 0 || c.stop() {
+		return
+	}
+	core := k.reaching(c, pivot, k.reached(c, pivot, among))
+	exits := k.exits(c, core, among)
+	for i := range among {
+		among[i] &^= core[i]
+	}
+	if among.add(pivot); core.count() > 1 || slices.Contains(k.targets(pivot, nil), pivot) {
+		exits = append(exits, pivot)
+	}
+	contracted := skeleton{k.size, func(from uint32, targets []uint32) []uint32 {
+		if from == pivot {
+			return append(targets, exits...)
+		}
+		first := len(targets)
+		targets = k.targets(from, targets)
+		for i, to := range targets[first:] {
+			if core.has(to) {
+				targets[first+i] = pivot
+			}
+		}
+		return targets
+	}}
+	contracted.tarjan(c.stop, among, func(members []uint32) {
+		if slices.Contains(members, pivot) {
+			others := slices.DeleteFunc(members, core.has)
+			members = append(slices.AppendSeq(make([]uint32, 0, core.count()+len(others)), core.all), others...)
+		}
+		visit(members)
+	})
+}
+
+// keepEndless removes the vertices that lead to no cycle. Each thread searches depth first from every vertex that is
+// still open. Where two meet they repeat some work, but come to the same result.
+func (k skeleton) keepEndless(c crew, among vertexSet) {
+	type frame struct{ vertex, targets uint32 }
+	endless := newVertexSet(k.size)
+	c.sweep(among, func() func(uint32) {
+		var path []frame
+		var targets []uint32
+		onPath := newVertexSet(k.size)
+		return func(start uint32) {
+			for targets = append(targets[:0], start); len(path) > 0 || len(targets) > 0; {
+				if top := len(path) - 1; top >= 0 && len(targets) == int(path[top].targets) {
+					among.remove(path[top].vertex)
+					onPath.flip(path[top].vertex)
+					path = path[:top]
+					continue
+				}
+				next := targets[len(targets)-1]
+				if targets = targets[:len(targets)-1]; !among.has(next) {
+					continue
+				}
+				if endless.has(next) || onPath.has(next) {
+					for _, f := range path {
+						endless.add(f.vertex)
+						onPath.flip(f.vertex)
+					}
+					path = path[:0]
+					return
+				}
+				onPath.flip(next)
+				path = append(path, frame{next, uint32(len(targets))})
+				targets = k.targets(next, targets)
+			}
+		}
+	})
+}
+
+// reached is the set of vertices that can be reached from one, within a set unless that is nil.
+func (k skeleton) reached(c crew, start uint32, within vertexSet) vertexSet {
+	seen := newVertexSet(k.size)
+	seen.add(start)
+	var mutex sync.Mutex
+	for level, next := []uint32{start}, []uint32(nil); len(level) > 0; level, next = next, level[:0] {
+		c.share(len(level), 512, func() func(int, int) {
+			var targets, found []uint32
+			return func(from, to int) {
+				found = found[:0]
+				for _, v := range level[from:to] {
+					targets = k.targets(v, targets[:0])
+					for _, target := range targets {
+						if target != 0 && (within == nil || within.has(target)) && seen.add(target) {
+							found = append(found, target)
+						}
+					}
+				}
+				mutex.Lock()
+				next = append(next, found...)
+				mutex.Unlock()
+			}
+		})
+	}
+	return seen
+}
+
+// reaching takes vertices that lead to a goal out of a set that has it, and returns them. It sweeps for as long as
+// that finds many, so it may miss some.
+func (k skeleton) reaching(c crew, goal uint32, among vertexSet) vertexSet {
+	found := newVertexSet(k.size)
+	found.add(goal)
+	among.remove(goal)
+	for sweeps, before := 1, among.count(); before > 0; sweeps++ {
+		c.sweep(among, func() func(uint32) {
+			var targets []uint32
+			return func(v uint32) {
+				if targets = k.targets(v, targets[:0]); slices.ContainsFunc(targets, found.has) {
+					found.add(v)
+					among.remove(v)
+				}
+			}
+		})
+		left := among.count()
+		if left == before || sweeps > 2 && before-left < before/8 {
+			break
+		}
+		before = left
+	}
+	return found
+}
+
+// exits lists the other vertices among some to which a core leads.
+func (k skeleton) exits(c crew, core, among vertexSet) []uint32 {
+	found := newVertexSet(k.size)
+	c.sweep(core, func() func(uint32) {
+		var targets []uint32
+		return func(v uint32) {
+			targets = k.targets(v, targets[:0])
+			for _, to := range targets {
+				if among.has(to) && !core.has(to) {
+					found.add(to)
+				}
+			}
+		}
+	})
+	return slices.Collect(found.all)
+}
+
+// tarjan is components on one thread, in Pearce's variant of Tarjan's algorithm, which needs one number a vertex.
+func (k skeleton) tarjan(stop func() bool, among vertexSet, visit func(members []uint32)) {
+	type frame struct {
+		vertex, targets uint32
+		isRoot, loops   bool
+	}
+	rank := allocate[uint32](k.size)
+	defer free(rank)
+	var frames []frame
+	var open, targets []uint32
+	var count uint32
+	enter := func(v uint32) {
+		count++
+		rank[v] = count
+		frames = append(frames, frame{vertex: v, targets: uint32(len(targets)), isRoot: true})
+		targets = k.targets(v, targets)
+	}
+	for start := range among.all {
+		if rank[start] == 0 {
+			enter(start)
+		}
+		for len(frames) > 0 {
+			f := &frames[len(frames)-1]
+			if count%(1<<16) == 0 && stop() {
+				return
+			}
+			if len(targets) > int(f.targets) {
+				to := targets[len(targets)-1]
+				isOpen := among.has(to)
+				if isOpen && rank[to] == 0 {
+					enter(to)
+					continue
+				}
+				targets, f.loops = targets[:len(targets)-1], f.loops || to == f.vertex
+				if isOpen && rank[to] < rank[f.vertex] {
+					rank[f.vertex], f.isRoot = rank[to], false
+				}
+				continue
+			}
+			frames, open = frames[:len(frames)-1], append(open, f.vertex)
+			if !f.isRoot {
+				continue
+			}
+			first, own := len(open)-1, rank[f.vertex]
+			for first > 0 && rank[open[first-1]] >= own {
+				first--
+			}
+			among.set(open[first:], false)
+			if first < len(open)-1 || f.loops {
+				visit(open[first:])
+			}
+			open = open[:first]
+		}
+	}
+}
+`, "runtime/engine/describer.go": `package engine
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
 	"go2pins/machine"
 )
 
-// Expander gives another back end the successors of states, just as an exploration of this engine finds them.
+// describer says what a machine's states and steps are in the graph, for either back end.
+type describer struct {
+	s     *Search
+	m     *machine.Machine
+	moves []machine.Move
+	atoms []byte
+	// sightings are the kinds of violation that it has seen; problems, the endings that leave a search incomplete.
+	sightings     map[Kind]bool
+	problems      map[machine.Ending]bool
+	hasSeenNoMore bool
+}
+
+func newDescriber(s *Search, m *machine.Machine) describer {
+	return describer{s: s, m: m, sightings: map[Kind]bool{}, problems: map[machine.Ending]bool{}}
+}
+
+// MovesIn lists the moves of a machine's state, in the order of the edges.
+func (s *Search) MovesIn(m *machine.Machine, buffer []machine.Move) []machine.Move {
+	moves := append(buffer[:0], m.Moves()...)
+	if len(s.waits) > 0 && m.HasDeadline() && s.waits[m.Print()] {
+		moves = append(moves, machine.Move{Slot: machine.Wait, Partner: -1})
+	}
+	return moves
+}
+
+// enter lists the moves of the current state, and describes it apart from its atoms.
+func (d *describer) enter() label {
+	m := d.m
+	d.moves = d.s.MovesIn(m, d.moves)
+	l := label{accountable: m.Accountable(), returned: m.Returned(), hasDeadline: m.HasDeadline()}
+	l.running = m.IsTest() && !l.returned
+	if len(d.moves) == 0 && l.accountable != 0 {
+		d.sightings[blockedKind(l.returned)] = true
+	}
+	if l.hasDeadline && !d.hasSeenNoMore && m.CannotStall() && d.moves[0].Slot != machine.Tick {
+		d.hasSeenNoMore = true
+		m.Assume(fmt.Sprintf("no run has more than %d stalls of the clock (see --stalls)", m.Stalls))
+	}
+	return l
+}
+
+func (d *describer) hasAtoms() bool { return len(d.m.Atoms) > 0 && d.m.Observed }
+
+// evaluate leaves the machine in no particular state.
+func (d *describer) evaluate() string {
+	d.atoms = append(d.atoms[:0], make([]byte, len(d.m.Atoms))...)
+	for _, atom := range d.s.usedAtoms {
+		value, problem := d.m.Evaluate(atom)
+		if value {
+			d.atoms[atom] = 1
+		}
+		if problem != nil && problem.Kind == machine.Panic {
+			d.m.Assume(fmt.Sprintf("the atom %q is false where it would panic", d.s.AtomTexts[atom]))
+		} else if problem != nil {
+			d.problems[*problem], d.atoms[atom] = true, unknown
+		}
+	}
+	return string(d.atoms)
+}
+
+// kindOf describes the step that the machine has just made.
+func (d *describer) kindOf(move machine.Move, ending *machine.Ending) edgeKind {
+	k := edgeKind{ran: d.m.Ran, slot: move.Slot, ends: ending != nil}
+	for _, slot := range [...]int32{move.Slot, move.Partner} {
+		if slot >= 0 {
+			k.movers |= 1 << min(slot, 63)
+		}
+	}
+	for _, kind := range kindsOf(d.m.Findings, ending) {
+		k.race, k.fails, d.sightings[kind] = k.race || kind == Race, k.fails || kind == TestFailure, true
+	}
+	if ending != nil {
+		if k.ending = ending.Kind; !k.finishes() {
+			d.problems[*ending] = true
+		}
+	}
+	return k
+}
+
+func sortedEndings(endings map[machine.Ending]bool) []machine.Ending {
+	return slices.SortedFunc(maps.Keys(endings), func(a, b machine.Ending) int {
+		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Message, b.Message))
+	})
+}
+`, "runtime/engine/display.go": 'package engine\n\nimport (\n	"bufio"\n	"encoding/json"\n	"fmt"\n	"io"\n	"maps"\n	"os"\n	"slices"\n	"strings"\n\n	"go2pins/machine"\n)\n\n// mostDisplayed is far more states than Graphviz can lay out.\nconst mostDisplayed = 100_000\n\nfunc init() { Commands["display"] = displayCommand }\n\n// displayCommand reads a request, and prints the graph of states for Graphviz. Exit code 3 says that it is a part.\nfunc displayCommand(program *machine.Program, _ []string) int {\n	var request struct {\n		Request\n		// Variables has the number of each package variable to show, by its name.\n		Variables map[string]int\n	}\n	if err := json.NewDecoder(os.Stdin).Decode(&request); err != nil {\n		fmt.Fprintln(os.Stderr, err)\n		return 2\n	}\n	// The search learns where the steps fall. Its graph has no contents, so the states are then found again.\n	request.ExhaustOnly = true\n	s := NewSearch(program, &request.Request)\n	response := s.Run()\n	out := bufio.NewWriter(os.Stdout)\n	defer out.Flush()\n	if whole := s.display(out, request.Variables); response.Incomplete != nil {\n		fmt.Fprintf(os.Stderr, "go2pins-mc: this is a part of the graph (%s: %s).\\n", response.Incomplete.Reason, response.Incomplete.Detail)\n	} else if !whole {\n		fmt.Fprintf(os.Stderr, "go2pins-mc: these are the first %d of %d states.\\n", mostDisplayed, response.States)\n	} else {\n		return 0\n	}\n	return 3\n}\n\n// display reports whether it has written every state.\nfunc (s *Search) display(out io.Writer, variables map[string]int) bool {\n	m := s.Image.New(s.Options)\n	numbers := map[machine.Fingerprint]int{machine.Hash(s.Image.Initial): 0}\n	queue := [][]uint64{s.Image.Initial}\n	fmt.Fprintln(out, "digraph states {\\n  node [shape=box];\\n  start [shape=point];\\n  start -> s0;")\n	for n := 0; len(queue) > 0 && n < mostDisplayed; n++ {\n		state := queue[0]\n		queue = queue[1:]\n		m.Load(state)\n		moves := s.MovesIn(m, nil)\n		fmt.Fprintf(out, "  s%d [label=%s];\\n", n, dotLabel(s.describe(m, variables)...))\n		for i, move := range moves {\n			m.Load(state)\n			mover := moverOf(m, move)\n			if ending := m.Step(move); ending != nil {\n				text := machine.FirstLine(ending.Message)\n				if ending.Kind == machine.Exit {\n					text = "exit " + text\n				}\n				fmt.Fprintf(out, "  end%d_%d [shape=plaintext, label=%s];\\n  s%[1]d -> end%[1]d_%[2]d [label=%[4]s];\\n", n, i, dotLabel(text), mover)\n				continue\n			}\n			next := m.Save(nil)\n			number, known := numbers[machine.Hash(next)]\n			if !known {\n				number = len(numbers)\n				numbers[machine.Hash(next)], queue = number, append(queue, next)\n			}\n			fmt.Fprintf(out, "  s%d -> s%d [label=%s];\\n", n, number, mover)\n		}\n	}\n	fmt.Fprintln(out, "}")\n	return len(queue) == 0\n}\n\n// describe lists the variables, and the atoms that are true. It leaves the machine in no particular state.\nfunc (s *Search) describe(m *machine.Machine, variables map[string]int) (lines []string) {\n	for _, name := range slices.Sorted(maps.Keys(variables)) {\n		lines = append(lines, name+" = "+m.DescribeGlobal(variables[name]))\n	}\n	for _, atom := range s.usedAtoms {\n		if value, _ := m.Evaluate(atom); value {\n			lines = append(lines, "["+s.AtomTexts[atom]+"]")\n		}\n	}\n	return lines\n}\n\nfunc moverOf(m *machine.Machine, move machine.Move) string {\n	if move.Slot < 0 {\n		return dotLabel("time passes")\n	}\n	text := fmt.Sprintf("g%d", move.Slot+1)\n	if at := m.Where(int(move.Slot)); at != nil {\n		text += fmt.Sprintf(" %s:%d", at.File, at.Line)\n	}\n	return dotLabel(text)\n}\n\nfunc dotLabel(lines ...string) string {\n	return `"` + strings.NewReplacer(`\\`, `\\\\`, `"`, `\\"`, "\\n", `\\n`, "\\r", "").Replace(strings.Join(lines, "\\n")) + `"`\n}\n', "runtime/engine/examine.go": 'package engine\n\nimport (\n	"maps"\n	"slices"\n\n	"go2pins/machine"\n)\n\n// examineEdges reports what the last level showed for the first time.\nfunc (s *Search) examineEdges(x *exploration) {\n	problems := map[machine.Ending]bool{}\n	for _, w := range x.workers {\n		maps.Copy(problems, w.problems)\n		clear(w.problems)\n	}\n	for _, problem := range sortedEndings(problems) {\n		s.NoteEnding(&problem)\n	}\n	for _, kind := range builtInKinds {\n		if !x.examined[kind] && s.wants(kind) && slices.ContainsFunc(x.workers, func(w *worker) bool { return w.sightings[kind] }) {\n			x.examined[kind] = true\n			s.Confirm(kind, x.schedule(x.pathToFirst(kind), nil, nil))\n		}\n	}\n}\n\n// pathToFirst prefers a way without stalls, which is easier to believe.\nfunc (x *exploration) pathToFirst(kind Kind) (way []arc) {\n	for _, withStalls := range []bool{false, true} {\n		d, end := x.asDigraph(withStalls), uint32(0)\n		if kind == Deadlock || kind == Leak {\n			way, end = d.pathTo(root, nil, func(n node) bool {\n				number, edges := x.read(n, nil)\n				l := &x.labels.values[number]\n				return len(edges) == 0 && l.accountable != 0 && blockedKind(l.returned) == kind\n			})\n		} else {\n			way = d.path(root, nil, func(a *arc) bool {\n				k := a.kind\n				return kind == Race && k.race || kind == TestFailure && k.fails || kind == Panic && k.ends && k.ending == machine.Panic\n			})\n		}\n		if way != nil || end != 0 {\n			break\n		}\n	}\n	return way\n}\n\n// cycles is what the strongly connected components of the graph show.\ntype cycles struct {\n	x      *exploration\n	d      digraph\n	inside vertexSet\n	// suspects has, for each kind, the components that show it.\n	suspects map[Kind][][]uint32\n	spinning [][]uint32\n	crowded  bool\n}\n\n// examineCycles looks for violations that are endless runs. It reports whether the exploration must start again.\nfunc (s *Search) examineCycles(x *exploration) (again bool) {\n	// When the time is up, a last look at a small graph is still worth its cost.\n	stop := func() bool { return s.isStopped() && x.states > 2_000_000 }\n	c := &cycles{x: x, d: x.asDigraph(false), inside: newVertexSet(len(x.starts)), suspects: map[Kind][][]uint32{}}\n	team := crew{min(max(s.Threads, 1), 16), stop}\n	x.withoutStalls().components(team, c.candidates(team), c.classify)\n	maps.DeleteFunc(c.suspects, func(kind Kind, _ [][]uint32) bool { return !s.wants(kind) || s.found[kind] != nil })\n	if x.isCutShort = x.isCutShort || stop(); !x.isCutShort && x.options.Symmetric && len(c.suspects)+len(c.spinning) > 0 {\n		// Under symmetry a slot does not mean the same goroutine all the way round a cycle.\n		s.Options.Symmetric = false\n		return true\n	}\n	if x.options.Symmetric {\n		return false\n	}\n	if c.crowded {\n		s.giveUp("budget", "an endless run has more than 63 goroutines", nil)\n	}\n	for _, kind := range builtInKinds {\n		if len(c.suspects[kind]) > 0 {\n			s.Confirm(kind, c.lasso(kind))\n		}\n	}\n	if len(c.spinning) > 0 && !x.isCutShort {\n		c.letTimePass()\n		return true\n	}\n	for i, a := range s.Automata {\n		// A graph that rests on too little knowledge may skip the very state that satisfies a formula.\n		if s.accepted[i] == nil && x.outdatedAt < 0 && !stop() {\n			s.accepted[i] = x.acceptedRun(a, team)\n		}\n	}\n	x.isCutShort = x.isCutShort || stop()\n	return false\n}\n\n// candidates are the nodes that can lie in a component that classify acts on. Outside a running test that is a closed\n// one, which has every edge of its nodes. So a node is in none if all who are accountable run there and no clock is stuck.\n// What is left of its component is not closed, and is passed over too.\nfunc (c *cycles) candidates(team crew) vertexSet {\n	x, all := c.x, c.x.expanded()\n	hasDeadlines := slices.ContainsFunc(x.labels.values, func(l label) bool { return l.hasDeadline })\n	team.sweep(all, func() func(node) {\n		var edges []edge\n		return func(n node) {\n			l := x.label(n)\n			if l.running || l.returned && x.options.Symmetric || l.accountable&machine.Crowd != 0 {\n				return\n			}\n			idle, isStuck := l.accountable, hasDeadlines\n			_, edges = x.read(n, edges)\n			for _, e := range edges {\n				if !e.kind.isStall() {\n					idle, isStuck = idle&^e.kind.ran, isStuck && !e.kind.isClock()\n				}\n			}\n			if idle == 0 && !isStuck {\n				all.remove(n)\n			}\n		}\n	})\n	return all\n}\n\n// summary is what happens inside a component.\ntype summary struct {\n	// closed says that no edge leaves it.\n	closed, hasDeadline, timePasses bool\n	ran, moved, accountable         machine.Set\n}\n\nfunc (c *cycles) summarize(members []uint32) summary {\n	sum := summary{closed: true, accountable: ^machine.Set(0)}\n	var edges []edge\n	for _, n := range members {\n		var number uint32\n		number, edges = c.x.read(n, edges)\n		l := &c.x.labels.values[number]\n		sum.accountable &= l.accountable\n		sum.hasDeadline = sum.hasDeadline || l.hasDeadline\n		for _, e := range edges {\n			if c.inside.has(e.target) {\n				sum.ran, sum.moved = sum.ran|e.kind.ran, sum.moved|e.kind.movers\n				sum.timePasses = sum.timePasses || e.kind.isClock()\n			} else if !e.kind.isStall() {\n				sum.closed = false\n			}\n		}\n	}\n	return sum\n}\n\n// A goroutine is blocked for ever where no way leads to a state in which it runs: in a closed component.\nfunc (c *cycles) classify(members []uint32) {\n	c.inside.set(members, true)\n	sum, l := c.summarize(members), c.x.label(members[0])\n	c.inside.set(members, false)\n	suspect := func(kind Kind, members []uint32) { c.suspects[kind] = append(c.suspects[kind], slices.Clone(members)) }\n	switch {\n	case sum.hasDeadline && !sum.timePasses:\n		if sum.closed {\n			c.spinning = append(c.spinning, slices.Clone(members))\n		}\n	case sum.closed && (sum.accountable&^sum.ran != 0 || l.returned && c.x.options.Symmetric):\n		suspect(blockedKind(l.returned), members)\n	case sum.closed && sum.accountable&machine.Crowd != 0:\n		c.crowded = true\n	case l.running && sum.ran&1 != 0 && c.x.options.Symmetric:\n		suspect(Livelock, members)\n	case l.running && sum.ran&1 != 0:\n		c.fairParts(members, func(part []uint32) { suspect(Livelock, part) })\n	}\n}\n\n// fairParts finds the components within one in which a test can run for ever in real Go. There, a goroutine that can\n// run again and again does; a select or random number takes each of its ways in the end; and time passes.\nfunc (c *cycles) fairParts(members []uint32, found func([]uint32)) {\n	c.inside.set(members, true)\n	sum := c.summarize(members)\n	var kept []uint32\n	var arcs []arc\n	for _, n := range members {\n		var staying, leaving machine.Set\n		arcs = c.d.arcs(n, arcs[:0])\n		starved := false\n		for _, a := range arcs {\n			if starved = starved || a.kind.movers&^sum.moved != 0; a.kind.isClock() {\n				continue\n			} else if c.inside.has(a.to) {\n				staying |= 1 << min(a.kind.slot, 63)\n			} else {\n				leaving |= 1 << min(a.kind.slot, 63)\n			}\n		}\n		if !starved && staying&leaving == 0 {\n			kept = append(kept, n)\n		}\n	}\n	c.inside.set(members, false)\n	if sum.ran&1 == 0 || sum.hasDeadline && !sum.timePasses || len(kept) == 0 {\n		return\n	} else if len(kept) == len(members) {\n		found(members)\n		return\n	}\n	local := make(map[uint32]uint32, len(kept))\n	for i, n := range kept {\n		local[n] = uint32(i + 1)\n	}\n	whole, all := c.x.withoutStalls(), newVertexSet(len(kept)+1)\n	all.set(slices.Collect(maps.Values(local)), true)\n	part := skeleton{len(kept) + 1, func(from uint32, targets []uint32) []uint32 {\n		first := len(targets)\n		targets = whole.targets(kept[from-1], targets)\n		for i, to := range targets[first:] {\n			targets[first+i] = local[to]\n		}\n		return targets\n	}}\n	part.tarjan(alone.stop, all, func(inner []uint32) {\n		nodes := make([]uint32, len(inner))\n		for i, v := range inner {\n			nodes[i] = kept[v-1]\n		}\n		c.fairParts(nodes, found)\n	})\n}\n\n// nearest returns the way to the nearest of some components, where it enters it, and that component.\nfunc (c *cycles) nearest(components [][]uint32) (stem []arc, start uint32, members []uint32) {\n	all := slices.Concat(components...)\n	c.inside.set(all, true)\n	if stem, start = c.d.pathTo(root, nil, c.inside.has); start == 0 {\n		stem, start = c.x.asDigraph(true).pathTo(root, nil, c.inside.has)\n	}\n	c.inside.set(all, false)\n	return stem, start, components[slices.IndexFunc(components, func(members []uint32) bool { return slices.Contains(members, start) })]\n}\n\n// lasso goes round the component so that every goroutine that runs in it does.\nfunc (c *cycles) lasso(kind Kind) *Schedule {\n	stem, start, members := c.nearest(c.suspects[kind])\n	c.inside.set(members, true)\n	defer c.inside.set(members, false)\n	sum := c.summarize(members)\n	missing := sum.ran\n	cycle := c.d.tour(start, c.inside.has, func(a *arc) bool { return a.kind.ran&missing != 0 }, func(a *arc) { missing &^= a.kind.ran })\n	run := c.x.schedule(stem, cycle, nil)\n	run.Blocked = sum.accountable &^ sum.ran\n	return run\n}\n\n// letTimePass marks the states of components in which goroutines spin while a deadline is pending. Real time would go\n// on there, with no stall. The graph has no contents, so the states are found again by following it.\nfunc (c *cycles) letTimePass() {\n	x := c.x\n	all := slices.Concat(c.spinning...)\n	c.inside.set(all, true)\n	m := x.s.Image.New(x.options)\n	type pending struct {\n		n     node\n		state []uint64\n	}\n	seen, marked := newVertexSet(len(x.starts)), map[machine.Fingerprint]bool{}\n	for stack := []pending{{root, x.s.Image.Initial}}; len(stack) > 0 && len(marked) < len(all) && !x.s.isStopped(); {\n		top := stack[len(stack)-1]\n		stack = stack[:len(stack)-1]\n		m.Load(top.state)\n		if c.inside.has(top.n) {\n			marked[m.Print()] = m.HasDeadline()\n		}\n		moves := x.s.MovesIn(m, nil)\n		_, edges := x.read(top.n, nil)\n		for i, e := range edges {\n			if e.target != 0 && !seen.has(e.target) {\n				seen.set([]uint32{e.target}, true)\n				m.Load(top.state)\n				m.Step(moves[i])\n				stack = append(stack, pending{e.target, m.Save(nil)})\n			}\n		}\n	}\n	maps.Copy(x.s.waits, marked)\n}\n', "runtime/engine/expander.go": `package engine
+
+import (
+	"slices"
+
+	"go2pins/machine"
+)
+
+// Expander gives another back end the successors of saved states, just as an exploration of this engine finds them.
 type Expander struct {
-	w    *worker
+	describer
 	last Expansion
 }
 
@@ -21778,35 +22091,32 @@ func NewExpander(program *machine.Program, request *Request, terms Terms) *Expan
 
 func (s *Search) Expander(terms Terms) *Expander {
 	terms.Options.Stop = s.Options.Stop
-	return &Expander{w: newExploration(s, terms.Options).workers[0]}
+	return &Expander{describer: newDescriber(s, s.Image.New(terms.Options))}
 }
 
-func (e *Expander) Initial() []uint64 { return e.w.x.s.Image.Initial }
+func (e *Expander) Initial() []uint64 { return e.s.Image.Initial }
 
 // Interrupt ends a step that takes long. Any goroutine may call it.
-func (e *Expander) Interrupt() { e.w.x.options.Stop.Store(true) }
+func (e *Expander) Interrupt() { e.m.Stop.Store(true) }
 
 // Expand makes every move of a state. The result is valid until the next call.
 func (e *Expander) Expand(state []uint64) *Expansion {
-	w, m, found := e.w, e.w.m, &e.last
+	m, found := e.m, &e.last
 	m.Load(state)
-	w.moves = w.x.s.MovesIn(m, state, w.moves)
-	found.print, found.label, found.Stuck = machine.Hash(state), w.labelOf(), ""
+	found.print, found.label, found.Stuck = machine.Hash(state), e.enter(), ""
 	found.HasDeadline = found.label.hasDeadline
-	if len(w.moves) == 0 && found.label.accountable != 0 {
+	if len(e.moves) == 0 && found.label.accountable != 0 {
 		found.Stuck = blockedKind(found.label.returned)
 	}
-	if len(m.Atoms) > 0 && m.Observed {
-		found.Atoms = w.evaluate()
+	if e.hasAtoms() {
+		found.Atoms = e.evaluate()
 	}
-	found.Successors = slices.Grow(found.Successors[:0], len(w.moves))[:len(w.moves)]
-	for i, move := range w.moves {
+	found.Successors = slices.Grow(found.Successors[:0], len(e.moves))[:len(e.moves)]
+	for i, move := range e.moves {
 		m.Load(state)
-		ending := m.Step(move)
-		number, next := w.kindOf(move, ending), &found.Successors[i]
-		next.kind, next.Shows = w.x.kinds.values[number], kindsOf(m.Findings, ending)
-		next.Movers, next.IsClock = next.kind.movers, next.kind.isClock()
-		next.Finishes = ending != nil && (ending.Kind == machine.Exit || ending.Kind == machine.Panic)
+		ending, next := m.Step(move), &found.Successors[i]
+		next.kind, next.Shows = e.kindOf(move, ending), kindsOf(m.Findings, ending)
+		next.Movers, next.IsClock, next.Finishes = next.kind.movers, next.kind.isClock(), next.kind.finishes()
 		if next.State = next.State[:0]; ending == nil {
 			next.State = m.Save(next.State)
 		}
@@ -21815,19 +22125,208 @@ func (e *Expander) Expand(state []uint64) *Expansion {
 }
 
 // IsOutdated reports that this process has learned something that matters.
-func (e *Expander) IsOutdated() bool { return e.w.m.Knowledge.Clone().Merge(e.w.m.Learned) }
+func (e *Expander) IsOutdated() bool { return e.m.Knowledge.Clone().Merge(e.m.Learned) }
 
 func (e *Expander) Lessons() Lessons {
-	problems := slices.SortedFunc(maps.Keys(e.w.problems), func(a, b machine.Ending) int {
-		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Message, b.Message))
-	})
-	return Lessons{e.w.m.Learned, e.w.m.Assumptions, problems}
+	return Lessons{e.m.Learned, e.m.Assumptions, sortedEndings(e.problems)}
 }
-`, "runtime/engine/explore.go": 'package engine\n\nimport (\n	"encoding/binary"\n	"fmt"\n	"runtime/debug"\n	"slices"\n	"sync"\n	"sync/atomic"\n\n	"go2pins/machine"\n)\n\n// exploration builds the graph level by level, on all threads. Which thread finds a state first decides only its\n// number, so nothing that is reported may depend on numbers.\ntype exploration struct {\n	graph\n	s       *Search\n	options machine.Options\n	table   table\n	workers []*worker\n	// level holds the states to expand.\n	level    []parcel\n	depot    depot\n	taken    atomic.Int64\n	numbered atomic.Int64\n	// crowded asks the workers to pause while the table grows.\n	crowded atomic.Bool\n\n	states, transitions int64\n	peak                int64\n	depth               int\n	isFull, isCutShort  bool\n	// outdatedAt is the number of transitions at which something new was learned, or -1.\n	outdatedAt int64\n	examined   map[Kind]bool\n}\n\ntype worker struct {\n	x   *exploration\n	m   *machine.Machine\n	in  unpacker\n	out packer\n	// held is a state that had to wait for the table to grow.\n	held                []uint64\n	heldNode            node\n	fresh, last         node\n	states, transitions int64\n	cursor              cursor\n	moves               []machine.Move\n	state               []uint64\n	record, atoms       []byte\n	labels              map[label]uint32\n	kinds               map[edgeKind]uint32\n	recentKinds         [64]struct {\n		kind   edgeKind\n		number uint32\n	}\n	sightings map[Kind]bool\n	problems  map[machine.Ending]bool\n	_         [64]byte\n}\n\nconst numberBatch = 64\n\nfunc newExploration(s *Search, options machine.Options) *exploration {\n	x := &exploration{s: s, options: options, outdatedAt: -1, examined: map[Kind]bool{}}\n	x.labels.number(map[label]uint32{}, label{})\n	x.grow(1 << 16) // large enough that no shard fills up before the whole does\n	x.numbered.Store(int64(root))\n	for range max(s.Threads, 1) {\n		x.workers = append(x.workers, &worker{\n			x:         x,\n			m:         s.Image.New(options),\n			labels:    map[label]uint32{},\n			kinds:     map[edgeKind]uint32{},\n			sightings: map[Kind]bool{},\n			problems:  map[machine.Ending]bool{},\n		})\n	}\n	w := x.workers[0]\n	w.add(s.Image.Initial)\n	x.level, w.out.parcels = w.out.parcels, nil\n	return x\n}\n\n// grow makes room for more nodes, unless that would pass the memory limit.\nfunc (x *exploration) grow(slots int) {\n	if x.isFull = x.bytes()+int64(slots-x.table.slots)*20+int64(slots)*6 > x.s.Bytes*3/4 && len(x.starts) > 0 || slots > 1<<31; !x.isFull {\n		if slots > 1<<20 { // the heap is now mostly arrays without pointers, which cost a collection nothing\n			debug.SetGCPercent(8)\n		}\n		x.table.grow(slots, max(len(x.workers), 1))\n		starts := make([]uint32, slots*7/8)\n		copy(starts, x.starts)\n		x.starts = starts\n	}\n}\n\nfunc (x *exploration) bytes() int64 {\n	return int64(x.table.slots*16+len(x.starts)*4+len(x.blocks)*blockSize) + 8*x.depot.lent.Load()\n}\n\n// release frees the memory of an exploration that is over.\nfunc (x *exploration) release() { x.graph.starts, x.blocks, x.table, x.level = nil, nil, table{}, nil }\n\n// expandLevel reports whether there is another level.\nfunc (x *exploration) expandLevel() bool {\n	x.taken.Store(0)\n	for {\n		if len(x.level) == 1 {\n			x.workers[0].work()\n		} else {\n			var done sync.WaitGroup\n			for _, w := range x.workers {\n				done.Go(w.work)\n			}\n			done.Wait()\n		}\n		x.peak = max(x.peak, x.bytes())\n		x.isFull = x.bytes() > x.s.Bytes*3/4 || x.depot.lent.Load()*8 > x.s.Bytes/2\n		if x.isFull || x.s.isStopped() || !x.crowded.Swap(false) {\n			break\n		}\n		if x.table.slots < 1<<20 {\n			x.grow(2 * x.table.slots)\n		} else {\n			x.grow(x.table.slots * 5 / 4)\n		}\n		if x.isFull {\n			break\n		}\n	}\n	x.level, x.states, x.transitions = x.level[:0], 0, 0\n	for _, w := range x.workers {\n		x.level, w.out.parcels = append(x.level, w.out.parcels...), w.out.parcels[:0]\n		x.states, x.transitions = x.states+w.states, x.transitions+w.transitions\n	}\n	if x.isCutShort = x.isFull || x.s.isStopped(); !x.isCutShort {\n		x.depth++\n	}\n	return len(x.level) > 0\n}\n\nfunc (w *worker) work() {\n	x := w.x\n	for !x.options.Stop.Load() {\n		if w.held != nil && !w.expand(w.heldNode, w.held) {\n			return\n		}\n		if w.held = nil; len(w.in.rest) == 0 {\n			x.depot.takeBack(w.in.words)\n			w.in.words = nil\n			i := x.taken.Add(1) - 1\n			if i >= int64(len(x.level)) {\n				return\n			}\n			w.in.open(x.level[i])\n			x.level[i] = parcel{}\n			if x.depot.lent.Load()*8 > x.s.Bytes/2 {\n				x.crowded.Store(true)\n			}\n		}\n		w.heldNode, w.held = w.in.next()\n	}\n}\n\nfunc (w *worker) add(state []uint64) node {\n	if w.fresh == w.last {\n		w.last = node(w.x.numbered.Add(numberBatch))\n		w.fresh = w.last - numberBatch\n	}\n	n := w.x.table.insert(machine.Hash(state), w.fresh)\n	if n != w.fresh {\n		return n\n	}\n	w.fresh++\n	w.states++\n	w.out.add(&w.x.depot, n, state)\n	return n\n}\n\n// MovesIn lists the moves of the current state, which has been saved as state, in the order of the edges.\nfunc (s *Search) MovesIn(m *machine.Machine, state []uint64, buffer []machine.Move) []machine.Move {\n	moves := append(buffer[:0], m.Moves()...)\n	if len(s.waits) > 0 && s.waits[machine.Hash(state)] {\n		moves = append(moves, machine.Move{Slot: machine.Wait, Partner: -1})\n	}\n	return moves\n}\n\n// expand reports false, having done nothing, if the table must grow first.\nfunc (w *worker) expand(n node, state []uint64) bool {\n	x, m := w.x, w.m\n	m.Load(state)\n	w.moves = x.s.MovesIn(m, state, w.moves)\n	if x.crowded.Load() || int(x.numbered.Load())+len(x.workers)*(len(w.moves)+4*numberBatch) >= len(x.starts) {\n		x.crowded.Store(true)\n		return false\n	}\n	l := w.labelOf()\n	loaded := true\n	if len(m.Atoms) > 0 && m.Observed {\n		l.atoms, loaded = w.evaluate(), false\n	}\n	w.record = binary.AppendUvarint(w.record[:0], uint64(x.labels.number(w.labels, l)))\n	w.record = binary.AppendUvarint(w.record, uint64(len(w.moves)))\n	for _, move := range w.moves {\n		if !loaded {\n			m.Reload(state)\n		}\n		loaded = false\n		ending := m.Step(move)\n		w.record = binary.AppendUvarint(w.record, uint64(w.kindOf(move, ending)))\n		if ending == nil {\n			w.state = m.Save(w.state)\n			w.record = binary.AppendVarint(w.record, int64(int32(w.add(w.state)-n)))\n		}\n	}\n	w.transitions += int64(len(w.moves))\n	x.store(&w.cursor, n, w.record)\n	return true\n}\n\n// labelOf describes the current state, whose moves are w.moves, apart from its atoms.\nfunc (w *worker) labelOf() label {\n	m := w.m\n	l := label{accountable: m.Accountable(), returned: m.Returned(), hasDeadline: m.HasDeadline()}\n	l.running = m.IsTest() && !l.returned\n	if len(w.moves) == 0 && l.accountable != 0 {\n		w.sightings[blockedKind(l.returned)] = true\n	}\n	if l.hasDeadline && m.CannotStall() && w.moves[0].Slot != machine.Tick {\n		m.Assume(fmt.Sprintf("no run has more than %d stalls of the clock (see --stalls)", m.Stalls))\n	}\n	return l\n}\n\n// evaluate leaves the machine in no particular state.\nfunc (w *worker) evaluate() string {\n	w.atoms = append(w.atoms[:0], make([]byte, len(w.m.Atoms))...)\n	for _, atom := range w.x.s.usedAtoms {\n		value, problem := w.m.Evaluate(atom)\n		if value {\n			w.atoms[atom] = 1\n		}\n		if problem != nil && problem.Kind == machine.Panic {\n			w.m.Assume(fmt.Sprintf("the atom %q is false where it would panic", w.x.s.AtomTexts[atom]))\n		} else if problem != nil {\n			w.problems[*problem], w.atoms[atom] = true, unknown\n		}\n	}\n	return string(w.atoms)\n}\n\nfunc (w *worker) kindOf(move machine.Move, ending *machine.Ending) uint32 {\n	k := edgeKind{ran: w.m.Ran, slot: move.Slot, ends: ending != nil}\n	for _, slot := range [...]int32{move.Slot, move.Partner} {\n		if slot >= 0 {\n			k.movers |= 1 << min(slot, 63)\n		}\n	}\n	if len(w.m.Findings) > 0 || ending != nil {\n		kinds := kindsOf(w.m.Findings, ending)\n		k.race, k.fails = slices.Contains(kinds, Race), slices.Contains(kinds, TestFailure)\n		for _, kind := range kinds {\n			w.sightings[kind] = true\n		}\n	}\n	if ending != nil {\n		if k.ending = ending.Kind; ending.Kind != machine.Exit && ending.Kind != machine.Panic {\n			w.problems[*ending] = true\n		}\n	}\n	recent := &w.recentKinds[(uint64(k.ran)*0x9e3779b97f4a7c15+uint64(k.slot)<<58)>>58]\n	if recent.kind != k || k == (edgeKind{}) {\n		recent.kind, recent.number = k, w.x.kinds.number(w.kinds, k)\n	}\n	return recent.number\n}\n', "runtime/engine/foreign.go": 'package engine\n\nimport (\n	"maps"\n	"slices"\n\n	"go2pins/machine"\n)\n\n// Foreign is a search whose states another back end explores, in other processes. It keeps what that back end must\n// not decide: the terms of each exploration, the samples, and the replay of what was found.\ntype Foreign struct {\n	*Search\n	// sampled is kept apart from found, so that the back end looks for each kind itself.\n	sampled map[Kind]*Violation\n	// settled are the kinds that the back end has shown, or need not look for again.\n	settled map[Kind]bool\n}\n\n// Terms are what all processes of one exploration must agree on.\ntype Terms struct {\n	Options machine.Options\n	Waits   []machine.Fingerprint\n}\n\n// Lessons are what one process has seen besides states.\ntype Lessons struct {\n	Learned     machine.Knowledge\n	Assumptions map[string]bool\n	Problems    []machine.Ending\n}\n\nfunc NewForeign(program *machine.Program, request *Request) *Foreign {\n	return &Foreign{Search: NewSearch(program, request), settled: map[Kind]bool{}}\n}\n\nfunc (f *Foreign) Prepare() {\n	f.Search.Prepare()\n	f.sampled, f.found = f.found, map[Kind]*Violation{}\n}\n\n// Sample takes further random schedules.\nfunc (f *Foreign) Sample(steps int64) {\n	f.sampled, f.found = f.found, f.sampled\n	f.sampler.spend(f.sampler.steps + steps)\n	f.sampled, f.found = f.found, f.sampled\n}\n\n// Sought lists the built-in kinds that the back end has yet to look for.\nfunc (f *Foreign) Sought() []Kind {\n	return slices.DeleteFunc(slices.Clone(f.Checks), func(kind Kind) bool { return f.settled[kind] || f.found[kind] != nil })\n}\n\nfunc (f *Foreign) Settle(kind Kind) { f.settled[kind] = true }\n\n// Terms leave out which memory races while a race is sought: a race is flagged only on memory not yet known for one.\nfunc (f *Foreign) Terms() Terms {\n	options := f.Options\n	options.Stop, options.Knowledge = nil, options.Knowledge.Clone()\n	if slices.Contains(f.Sought(), Race) {\n		for i := range options.Knowledge {\n			options.Knowledge[i].Racy = 0\n		}\n	}\n	return Terms{options, slices.Collect(maps.Keys(f.waits))}\n}\n\nfunc (f *Foreign) Absorb(lessons Lessons) {\n	f.Options.Knowledge.Merge(lessons.Learned)\n	maps.Copy(f.assumptions, lessons.Assumptions)\n	for _, problem := range lessons.Problems {\n		f.NoteEnding(&problem)\n	}\n}\n\n// Outdates reports that something which matters has been learned since the terms were made.\nfunc (f *Foreign) Outdates(terms Terms) bool {\n	return terms.Options.Knowledge.Clone().Merge(f.Terms().Options.Knowledge)\n}\n\n// Accept replays a run that an automaton accepts.\nfunc (f *Foreign) Accept(automaton int, run *Schedule) {\n	run.atoms = f.Automata[automaton].atoms()\n	f.accepted[automaton] = f.Replay(Formula, run)\n}\n\n// WhyStopped is the clause that Interrupt was given, or "".\nfunc (f *Foreign) WhyStopped() string {\n	if why := f.stopped.Load(); why != nil {\n		return *why\n	}\n	return ""\n}\n\n// IsDecided reports whether every property has been violated, by the back end or by a sample.\nfunc (f *Foreign) IsDecided() bool {\n	own := f.found\n	defer func() { f.found = own }()\n	if len(own) == 0 {\n		f.found = f.sampled\n	}\n	return f.isDecided()\n}\n\n// GiveUp says in a clause why the search is not exhaustive.\nfunc (f *Foreign) GiveUp(why string) { f.giveUp("budget", why, nil) }\n\n// AdoptSamples adds the violations that only samples have shown, and lists their kinds.\nfunc (f *Foreign) AdoptSamples() (kinds []Kind) {\n	for _, kind := range builtInKinds {\n		if f.found[kind] == nil && f.sampled[kind] != nil {\n			f.found[kind], kinds = f.sampled[kind], append(kinds, kind)\n		}\n	}\n	return kinds\n}\n\n// Sinks marks the states from which every run is accepted.\nfunc (a *Automaton) Sinks() []bool {\n	sinks := make([]bool, a.States)\n	for state := range sinks {\n		sinks[state] = a.isSink(state)\n	}\n	return sinks\n}\n\n// Recurring marks the states, other than sinks, that lie in a component with edges of all sets. An automaton without\n// any accepts only by reaching a sink, so it needs no search for cycles.\nfunc (a *Automaton) Recurring() []bool {\n	leaving := make([][]AutomatonEdge, a.States)\n	for _, e := range a.Edges {\n		leaving[e.From] = append(leaving[e.From], e)\n	}\n	d := digraph{a.States + 1, func(from uint32, arcs []arc) []arc {\n		for _, e := range leaving[from-1] {\n			arcs = append(arcs, arc{to: uint32(e.To + 1)})\n		}\n		return arcs\n	}}\n	recurring, sinks, inside := make([]bool, a.States), a.Sinks(), newVertexSet(d.size)\n	d.components(slices.Values([]uint32{1}), func() bool { return false }, func(members []uint32) {\n		inside.set(members, true)\n		marks := map[int]bool{}\n		for _, v := range members {\n			for _, e := range leaving[v-1] {\n				for _, mark := range e.Marks {\n					if inside.has(uint32(e.To + 1)) {\n						marks[mark] = true\n					}\n				}\n			}\n		}\n		inside.set(members, false)\n		for _, v := range members {\n			recurring[v-1] = len(marks) == a.Sets && !sinks[v-1]\n		}\n	})\n	return recurring\n}\n', "runtime/engine/graph.go": `package engine
+`, "runtime/engine/explore.go": `package engine
 
 import (
-	"encoding/binary"
 	"sync"
+	"sync/atomic"
+
+	"go2pins/machine"
+)
+
+// exploration builds the graph level by level, on all threads. Which thread finds a state first decides only its
+// number, so nothing that is reported may depend on numbers.
+type exploration struct {
+	graph
+	s       *Search
+	options machine.Options
+	table   table
+	parts   *machine.Parts
+	workers []*worker
+	// level holds the states to expand.
+	level []parcel
+
+	states, transitions int64
+	peak                int64
+	depth               int
+	isFull, isCutShort  bool
+	// outdatedAt is the number of transitions at which something new was learned, or -1.
+	outdatedAt int64
+	examined   map[Kind]bool
+
+	// The workers write these, so they have cache lines of their own.
+	_ [64]byte
+	// pausing asks the workers to pause, because memory is short or, with crowded, for the table to grow.
+	pausing, crowded atomic.Bool
+	_                [64]byte
+	// taken counts the parcels of the level that have been taken, and carried the bytes of those that wait.
+	taken, carried atomic.Int64
+	// numbered counts the numbers that workers have taken, and promised also those that they may take.
+	numbered, promised atomic.Int64
+	_                  [64]byte
+}
+
+func newExploration(s *Search, options machine.Options) *exploration {
+	x := &exploration{s: s, options: options, parts: machine.NewParts(), outdatedAt: -1, examined: map[Kind]bool{}}
+	x.labels.number(map[label]uint32{}, label{})
+	x.grow(1 << 15) // large enough that no shard fills up before the whole does
+	x.numbered.Store(int64(root))
+	x.promised.Store(int64(root))
+	return x
+}
+
+// start makes the workers, and the initial state the first level.
+func (x *exploration) start() {
+	for i := range max(x.s.Threads, 1) {
+		w, initial := newWorker(x)
+		if x.workers = append(x.workers, w); i == 0 {
+			x.reserve(w, 1)
+			w.add(w.cursor.PrintAfter(initial), initial)
+		}
+	}
+	x.collect()
+}
+
+// grow makes room for more nodes, unless that would pass the memory limit.
+func (x *exploration) grow(slots int) {
+	if x.isFull = x.bytes()+int64(slots-x.table.slots)*20+int64(slots)*4 > x.s.Bytes*7/8 && len(x.starts) > 0 || slots > 1<<31; !x.isFull {
+		x.table.grow(slots, max(len(x.workers), 1))
+		x.growStarts(slots * 13 / 16)
+	}
+}
+
+func (x *exploration) bytes() int64 {
+	return int64(x.table.slots*16+len(x.starts)*4) + x.blockBytes.Load() + x.carried.Load() + 2*x.parts.Bytes()
+}
+
+// releaseStates frees all but the graph, once no further level is to be expanded.
+func (x *exploration) releaseStates() {
+	x.table.release()
+	x.level, x.parts = nil, machine.NewParts()
+}
+
+// release frees the memory of an exploration that is over.
+func (x *exploration) release() {
+	x.releaseStates()
+	x.graph.release()
+	x.workers = nil
+}
+
+// expandLevel reports whether there is another level.
+func (x *exploration) expandLevel() bool {
+	for x.taken.Store(0); ; {
+		if len(x.level) == 1 {
+			x.workers[0].work()
+		} else {
+			inParallel(len(x.workers), func(i int) { x.workers[i].work() })
+		}
+		x.peak = max(x.peak, x.bytes())
+		if x.isFull = x.isOverLimit(); x.isFull || x.s.isStopped() || !x.pausing.Swap(false) {
+			break
+		}
+		if !x.crowded.Swap(false) {
+			continue
+		} else if x.table.slots < 1<<20 {
+			x.grow(2 * x.table.slots)
+		} else {
+			x.grow(x.table.slots * 5 / 4)
+		}
+		if x.isFull {
+			break
+		}
+	}
+	if x.isCutShort = x.isFull || x.s.isStopped(); !x.isCutShort {
+		x.depth++
+	}
+	x.collect()
+	return len(x.level) > 0
+}
+
+func (x *exploration) isOverLimit() bool { return x.bytes() > x.s.Bytes*7/8 || !x.isAddressable() }
+
+// inParallel runs work on so many threads, of which the caller's is one.
+func inParallel(threads int, work func(thread int)) {
+	var done sync.WaitGroup
+	for i := 1; i < threads; i++ {
+		done.Go(func() { work(i) })
+	}
+	work(0)
+	done.Wait()
+}
+
+// collect makes what the workers have found the next level.
+func (x *exploration) collect() {
+	x.level, x.states, x.transitions = x.level[:0], 0, 0
+	for _, w := range x.workers {
+		x.level = w.out.deliver(x.level)
+		w.carried = w.out.bytes
+		x.states, x.transitions = x.states+w.states, x.transitions+w.transitions
+	}
+	var carried int64
+	for _, p := range x.level {
+		carried += int64(cap(p))
+	}
+	x.carried.Store(carried)
+	if !x.isCutShort {
+		x.parts.Exchange(x.partsOfLevel)
+	}
+}
+
+func (x *exploration) partsOfLevel(keep func(machine.PartID)) {
+	var edits []machine.Edit
+	for _, p := range x.level {
+		for in := unpack(p); !in.isEmpty(); {
+			_, edits = in.state(edits[:0])
+			for _, edit := range edits {
+				keep(edit.Part)
+			}
+		}
+	}
+}
+
+// take returns the next parcel of the level, or nil.
+func (x *exploration) take() parcel {
+	i := x.taken.Add(1) - 1
+	if i >= int64(len(x.level)) {
+		return nil
+	}
+	p := x.level[i]
+	x.level[i] = nil
+	x.carried.Add(-int64(cap(p)))
+	return p
+}
+
+// reserve reports whether a worker may number so many states. If not, it asks for the table to grow.
+func (x *exploration) reserve(w *worker, states int) bool {
+	if w.credit >= states+numberBatch {
+		return true
+	}
+	more := states + 8*numberBatch
+	if int(x.promised.Add(int64(more))) >= len(x.starts) {
+		x.promised.Add(-int64(more))
+		x.crowded.Store(true)
+		x.pausing.Store(true)
+		return false
+	}
+	w.credit += more
+	return true
+}
+
+func (x *exploration) watchMemory() {
+	if x.isOverLimit() {
+		x.pausing.Store(true)
+	}
+}
+`, "runtime/engine/foreign.go": 'package engine\n\nimport (\n	"maps"\n	"slices"\n\n	"go2pins/machine"\n)\n\n// Foreign is a search whose states another back end explores, in other processes. It keeps what that back end must\n// not decide: the terms of each exploration, the samples, and the replay of what was found.\ntype Foreign struct {\n	*Search\n	// sampled is kept apart from found, so that the back end looks for each kind itself.\n	sampled map[Kind]*Violation\n	// settled are the kinds that the back end has shown, or need not look for again.\n	settled map[Kind]bool\n}\n\n// Terms are what all processes of one exploration must agree on.\ntype Terms struct {\n	Options machine.Options\n	Waits   []machine.Fingerprint\n}\n\n// Lessons are what one process has seen besides states.\ntype Lessons struct {\n	Learned     machine.Knowledge\n	Assumptions map[string]bool\n	Problems    []machine.Ending\n}\n\nfunc NewForeign(program *machine.Program, request *Request) *Foreign {\n	return &Foreign{Search: NewSearch(program, request), settled: map[Kind]bool{}}\n}\n\nfunc (f *Foreign) Prepare() {\n	f.Search.Prepare()\n	f.sampled, f.found = f.found, map[Kind]*Violation{}\n}\n\n// Sample takes further random schedules.\nfunc (f *Foreign) Sample(steps int64) {\n	f.sampled, f.found = f.found, f.sampled\n	f.sampler.spend(f.sampler.steps + steps)\n	f.sampled, f.found = f.found, f.sampled\n}\n\n// Sought lists the built-in kinds that the back end has yet to look for.\nfunc (f *Foreign) Sought() []Kind {\n	return slices.DeleteFunc(slices.Clone(f.Checks), func(kind Kind) bool { return f.settled[kind] || f.found[kind] != nil })\n}\n\nfunc (f *Foreign) Settle(kind Kind) { f.settled[kind] = true }\n\n// Terms leave out which memory races while a race is sought: a race is flagged only on memory not yet known for one.\nfunc (f *Foreign) Terms() Terms {\n	options := f.Options\n	options.Stop, options.Knowledge = nil, options.Knowledge.Clone()\n	if slices.Contains(f.Sought(), Race) {\n		for i := range options.Knowledge {\n			options.Knowledge[i].Racy = 0\n		}\n	}\n	return Terms{options, slices.Collect(maps.Keys(f.waits))}\n}\n\nfunc (f *Foreign) Absorb(lessons Lessons) {\n	f.Options.Knowledge.Merge(lessons.Learned)\n	maps.Copy(f.assumptions, lessons.Assumptions)\n	for _, problem := range lessons.Problems {\n		f.NoteEnding(&problem)\n	}\n}\n\n// Outdates reports that something which matters has been learned since the terms were made.\nfunc (f *Foreign) Outdates(terms Terms) bool {\n	return terms.Options.Knowledge.Clone().Merge(f.Terms().Options.Knowledge)\n}\n\n// Accept replays a run that an automaton accepts.\nfunc (f *Foreign) Accept(automaton int, run *Schedule) {\n	run.atoms = f.Automata[automaton].atoms()\n	f.accepted[automaton] = f.Replay(Formula, run)\n}\n\n// WhyStopped is the clause that Interrupt was given, or "".\nfunc (f *Foreign) WhyStopped() string {\n	if why := f.stopped.Load(); why != nil {\n		return *why\n	}\n	return ""\n}\n\n// IsDecided reports whether every property has been violated, by the back end or by a sample.\nfunc (f *Foreign) IsDecided() bool {\n	own := f.found\n	defer func() { f.found = own }()\n	if len(own) == 0 {\n		f.found = f.sampled\n	}\n	return f.isDecided()\n}\n\n// GiveUp says in a clause why the search is not exhaustive.\nfunc (f *Foreign) GiveUp(why string) { f.giveUp("budget", why, nil) }\n\n// AdoptSamples adds the violations that only samples have shown, and lists their kinds.\nfunc (f *Foreign) AdoptSamples() (kinds []Kind) {\n	for _, kind := range builtInKinds {\n		if f.found[kind] == nil && f.sampled[kind] != nil {\n			f.found[kind], kinds = f.sampled[kind], append(kinds, kind)\n		}\n	}\n	return kinds\n}\n', "runtime/engine/graph.go": `package engine
+
+import (
+	"sync"
+	"sync/atomic"
 
 	"go2pins/machine"
 )
@@ -21837,10 +22336,12 @@ import (
 type graph struct {
 	// starts has the place of each node's record in blocks, or 0 if the node has not been expanded.
 	starts []uint32
-	blocks [][]byte
-	mutex  sync.Mutex
-	labels interned[label]
-	kinds  interned[edgeKind]
+	// A block reaches to the end of its slab, so that a record may be longer.
+	blocks, slabs [][]byte
+	blockBytes    atomic.Int64
+	mutex         sync.Mutex
+	labels        interned[label]
+	kinds         interned[edgeKind]
 }
 
 const root node = 1
@@ -21871,6 +22372,11 @@ type edgeKind struct {
 func (k *edgeKind) isClock() bool { return k.slot < 0 }
 func (k *edgeKind) isStall() bool { return k.slot == machine.Stall }
 
+// finishes reports that the program ends here. After any other ending, nothing is known of what follows.
+func (k *edgeKind) finishes() bool {
+	return k.ends && (k.ending == machine.Exit || k.ending == machine.Panic)
+}
+
 type edge struct {
 	target node
 	kind   *edgeKind
@@ -21900,67 +22406,135 @@ func (in *interned[T]) number(cache map[T]uint32, value T) uint32 {
 	return n
 }
 
-// A record is varints: the label, the number of edges, then each edge's kind and the distance to its target. It
-// starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
+// A record is varints: the label, the number of edges, then each edge's kind and the distance of its target from the
+// target before, or at first from the node. It starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
 const (
-	blockSize  = 1 << 18
+	blockSize  = 1 << 16
 	recordUnit = 4
+	// largestSlab is the most blocks that are allocated at once, unless a record needs more.
+	largestSlab = 32
 )
 
-// cursor is the part of a block that a worker has not yet filled.
-type cursor struct {
-	free  []byte
-	start uint32
+// recordWriter makes one record after another, and has the part of a slab that it has not yet filled.
+type recordWriter struct {
+	n, target node
+	record    []byte
+	free      []byte
+	start     uint32
 }
 
-func (g *graph) store(c *cursor, n node, record []byte) {
-	size := (len(record) + recordUnit - 1) / recordUnit * recordUnit
-	if size > len(c.free) {
+func (w *recordWriter) begin(n node, label uint32, edges int) {
+	w.n, w.target = n, n
+	w.record = appendVarint(appendVarint(w.record[:0], label), uint32(edges))
+}
+
+// addKind starts an edge. Unless that ends the run, addTarget must follow.
+func (w *recordWriter) addKind(kind uint32) { w.record = appendVarint(w.record, kind) }
+
+func (w *recordWriter) addTarget(target node) {
+	distance := int32(target - w.target)
+	w.record, w.target = appendVarint(w.record, uint32(distance<<1^distance>>31)), target
+}
+
+func (g *graph) store(w *recordWriter) {
+	size := (len(w.record) + recordUnit - 1) / recordUnit * recordUnit
+	if size > len(w.free) {
 		g.mutex.Lock()
-		c.free, c.start = make([]byte, (size+recordUnit+blockSize-1)/blockSize*blockSize), uint32(len(g.blocks)*(blockSize/recordUnit))
-		for at := 0; at < len(c.free); at += blockSize {
-			g.blocks = append(g.blocks, c.free[at:])
+		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit+varintSlack)/blockSize+1))
+		w.free, w.start = slab[recordUnit:len(slab)-varintSlack], uint32(len(g.blocks)*(blockSize/recordUnit))+1
+		for at := 0; at < len(slab); at += blockSize {
+			g.blocks = append(g.blocks, slab[at:])
 		}
+		g.slabs = append(g.slabs, slab)
+		g.blockBytes.Add(int64(len(slab)))
 		g.mutex.Unlock()
-		c.free, c.start = c.free[recordUnit:], c.start+1
 	}
-	copy(c.free, record)
-	g.starts[n] = c.start
-	c.free, c.start = c.free[size:], c.start+uint32(size/recordUnit)
+	copy(w.free, w.record)
+	g.starts[w.n] = w.start
+	w.free, w.start = w.free[size:], w.start+uint32(size/recordUnit)
+}
+
+// isAddressable reports that there is room for all that the workers may store before they next look.
+func (g *graph) isAddressable() bool { return g.blockBytes.Load() < (1<<32)*recordUnit*15/16 }
+
+func (g *graph) growStarts(nodes int) {
+	starts := allocate[uint32](nodes)
+	copy(starts, g.starts)
+	free(g.starts)
+	g.starts = starts
+}
+
+func (g *graph) release() {
+	for _, slab := range g.slabs {
+		free(slab)
+	}
+	free(g.starts)
+	g.starts, g.blocks, g.slabs = nil, nil, nil
+	g.blockBytes.Store(0)
 }
 
 func (g *graph) isExpanded(n node) bool { return g.starts[n] != 0 }
 
-// read returns a node's label and appends its edges to buffer[:0]. A node that was not expanded has neither.
-func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
+// open returns a node's label and the number of its edges, and where those start. One that was not expanded has neither.
+func (g *graph) open(n node) (labelNumber, edges uint32, data []byte, at int) {
 	start := g.starts[n]
 	if start == 0 {
-		return 0, buffer[:0]
+		return 0, 0, nil, 0
 	}
-	data := g.blocks[start/(blockSize/recordUnit)][start%(blockSize/recordUnit)*recordUnit:]
-	next := func() uint64 {
-		if b := data[0]; b < 0x80 {
-			data = data[1:]
-			return uint64(b)
-		}
-		value, size := binary.Uvarint(data)
-		data = data[size:]
-		return value
-	}
-	labelNumber, edges = uint32(next()), buffer[:0]
-	for range next() {
-		e := edge{kind: &g.kinds.values[next()]}
+	data = g.blocks[start/(blockSize/recordUnit)]
+	labelNumber, at = varintAt(data, int(start%(blockSize/recordUnit)*recordUnit))
+	edges, at = varintAt(data, at)
+	return labelNumber, edges, data, at
+}
+
+func nextTarget(before node, distance uint32) node { return before + (distance>>1 ^ -(distance & 1)) }
+
+// read returns a node's label and appends its edges to buffer[:0].
+func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
+	labelNumber, count, data, at := g.open(n)
+	edges = buffer[:0]
+	for range count {
+		var number uint32
+		number, at = varintAt(data, at)
+		e := edge{kind: &g.kinds.values[number]}
 		if !e.kind.ends {
-			distance := next()
-			e.target = n + node(distance>>1^-(distance&1))
+			number, at = varintAt(data, at)
+			n = nextTarget(n, number)
+			e.target = n
 		}
 		edges = append(edges, e)
 	}
 	return labelNumber, edges
 }
 
+// withoutStalls is the graph in which to look for cycles: stalls are bounded, so no cycle has one.
+func (g *graph) withoutStalls() skeleton {
+	return skeleton{len(g.starts), func(n node, targets []node) []node {
+		_, count, data, at := g.open(n)
+		for range count {
+			var number uint32
+			number, at = varintAt(data, at)
+			if kind := &g.kinds.values[number]; !kind.ends {
+				number, at = varintAt(data, at)
+				if n = nextTarget(n, number); !kind.isStall() {
+					targets = append(targets, n)
+				}
+			}
+		}
+		return targets
+	}}
+}
+
+func (g *graph) expanded() vertexSet {
+	all := newVertexSet(len(g.starts))
+	for n, start := range g.starts {
+		all[n/64] |= uint64(min(start, 1)) << (n % 64)
+	}
+	return all
+}
+
 func (g *graph) label(n node) *label {
-	number, _ := g.read(n, nil)
+	number, _, _, _ := g.open(n)
 	return &g.labels.values[number]
 }
 `, "runtime/engine/journal.go": `package engine
@@ -21985,7 +22559,7 @@ func (found *Expansion) AppendEntry(out []byte) []byte {
 		}
 	}
 	fingerprint := func(print machine.Fingerprint) {
-		out = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(out, print[0]), print[1])
+		out = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(out, print.High), print.Low)
 	}
 	l := &found.label
 	fingerprint(found.print)
@@ -22028,7 +22602,7 @@ func (r *journalReader) fingerprint() (print machine.Fingerprint) {
 	}
 	var data []byte
 	if data, r.err = r.in.Peek(16); r.err == nil {
-		print = machine.Fingerprint{binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])}
+		print = machine.Fingerprint{High: binary.LittleEndian.Uint64(data), Low: binary.LittleEndian.Uint64(data[8:])}
 		r.in.Discard(16)
 	}
 	return print
@@ -22060,6 +22634,7 @@ var (
 // exploration must start again. If the back end claims to be whole, that is checked too.
 func (f *Foreign) ExamineJournals(terms Terms, journals io.Reader, whole bool) (again bool, err error) {
 	x := newExploration(f.Search, terms.Options)
+	defer x.release()
 	if err := x.load(&journalReader{in: bufio.NewReaderSize(journals, 1<<16)}, whole); err != nil {
 		return false, err
 	}
@@ -22074,7 +22649,9 @@ func (f *Foreign) ExamineJournals(terms Terms, journals io.Reader, whole bool) (
 }
 
 func (x *exploration) load(r *journalReader, whole bool) error {
-	w, known := x.workers[0], int64(1)
+	var writer recordWriter
+	var known int64
+	labels, kinds := map[label]uint32{}, map[edgeKind]uint32{}
 	number := func(print machine.Fingerprint) node {
 		fresh := node(x.numbered.Load())
 		if int(fresh)+1 >= len(x.starts) {
@@ -22092,19 +22669,17 @@ func (x *exploration) load(r *journalReader, whole bool) error {
 		}
 		return n
 	}
+	number(machine.Hash(x.s.Image.Initial))
 	for r.hasMore() {
-		n := number(r.fingerprint())
-		w.record = binary.AppendUvarint(w.record[:0], uint64(x.labels.number(w.labels, r.label())))
-		edges := r.number()
-		w.record = binary.AppendUvarint(w.record, edges)
-		for ; edges > 0 && r.err == nil; edges-- {
+		n, l, edges := number(r.fingerprint()), r.label(), r.number()
+		for writer.begin(n, x.labels.number(labels, l), int(edges)); edges > 0 && r.err == nil; edges-- {
 			k := r.edgeKind()
-			if w.record = binary.AppendUvarint(w.record, uint64(x.kinds.number(w.kinds, k))); !k.ends {
-				w.record = binary.AppendVarint(w.record, int64(int32(number(r.fingerprint())-n)))
+			if writer.addKind(x.kinds.number(kinds, k)); !k.ends {
+				writer.addTarget(number(r.fingerprint()))
 			}
 		}
 		if r.err == nil && !x.isExpanded(n) {
-			x.store(&w.cursor, n, w.record)
+			x.store(&writer)
 			x.states++
 		}
 		if x.states > 2_000_000 && x.s.isStopped() {
@@ -22121,7 +22696,219 @@ func (x *exploration) load(r *journalReader, whole bool) error {
 	}
 	return nil
 }
-`, "runtime/engine/main.go": '// Package engine is the built-in back end. It samples schedules to find bugs soon, builds the graph of all states to\n// prove that there are none, and replays whatever it reports. It knows nothing of Go\'s semantics: package machine does.\npackage engine\n\nimport (\n	"encoding/json"\n	"fmt"\n	"io"\n	"os"\n	"runtime/debug"\n\n	"go2pins/machine"\n)\n\n// Request and Response mirror src/backends/protocol.ts, which documents them.\ntype Request struct {\n	Entry       string\n	Args        []string\n	Checks      []Kind\n	Automata    []*Automaton\n	AtomTexts   []string\n	Fairness    bool\n	Reductions  bool\n	ExhaustOnly bool\n	Stalls      int\n	Threads     int\n	Seconds     float64\n	Bytes       int64\n}\n\ntype Response struct {\n	Violations  []*Violation `json:"violations"`\n	Accepted    []*Violation `json:"accepted"`\n	Incomplete  *Incomplete  `json:"incomplete,omitempty"`\n	Limited     bool         `json:"limited"`\n	States      int64        `json:"states"`\n	Transitions int64        `json:"transitions"`\n	StoredBytes int64        `json:"storedBytes"`\n	Assumptions []string     `json:"assumptions"`\n	Notes       []string     `json:"notes"`\n}\n\ntype Kind string\n\nconst (\n	Deadlock    Kind = "deadlock"\n	Leak        Kind = "leak"\n	Panic       Kind = "panic"\n	Race        Kind = "race"\n	TestFailure Kind = "test-failure"\n	Livelock    Kind = "livelock"\n	Formula     Kind = "formula"\n)\n\nvar builtInKinds = []Kind{Deadlock, Leak, Panic, Race, TestFailure, Livelock}\n\ntype Violation struct {\n	Kind Kind `json:"kind"`\n	// Detail is the message of a panic or of a test\'s failure.\n	Detail     string            `json:"detail,omitempty"`\n	Location   *machine.Location `json:"location,omitempty"`\n	Trace      []machine.Step    `json:"trace"`\n	LoopStart  *int              `json:"loopStart"`\n	Goroutines []machine.Actor   `json:"goroutines"`\n	Waiters    []machine.Doing   `json:"waiters,omitempty"`\n	Accesses   []machine.Doing   `json:"accesses,omitempty"`\n	Output     string            `json:"output,omitempty"`\n}\n\ntype Incomplete struct {\n	Reason   string            `json:"reason"`\n	Detail   string            `json:"detail"`\n	Location *machine.Location `json:"location,omitempty"`\n}\n\ntype Progress struct {\n	States int64 `json:"states"`\n	Bytes  int64 `json:"bytes"`\n}\n\n// Commands are what a model\'s program can be asked to do, by its first argument. Each returns the exit code.\nvar Commands = map[string]func(*machine.Program, []string) int{"check": checkCommand, "run": runCommand}\n\n// Main is the main function of every generated model.\nfunc Main(program *machine.Program) {\n	debug.SetMaxStack(1 << 40)\n	if len(os.Args) < 2 || Commands[os.Args[1]] == nil {\n		fmt.Fprintln(os.Stderr, "This program is a model made by go2pins, which starts it.")\n		os.Exit(2)\n	}\n	os.Exit(Commands[os.Args[1]](program, os.Args[2:]))\n}\n\n// checkCommand reads a request, and prints lines of progress and then the response. The end of its input stops it.\nfunc checkCommand(program *machine.Program, _ []string) int {\n	var request Request\n	if err := json.NewDecoder(os.Stdin).Decode(&request); err != nil {\n		fmt.Fprintln(os.Stderr, err)\n		return 2\n	}\n	debug.SetMemoryLimit(request.Bytes)\n	out := json.NewEncoder(os.Stdout)\n	s := NewSearch(program, &request)\n	s.OnProgress = func(p Progress) { out.Encode(map[string]Progress{"progress": p}) }\n	go func() {\n		io.Copy(io.Discard, os.Stdin)\n		s.Interrupt("the search was interrupted")\n	}()\n	out.Encode(map[string]*Response{"response": s.Run()})\n	return 0\n}\n', "runtime/engine/parcels.go": 'package engine\n\nimport (\n	"sync"\n	"sync/atomic"\n)\n\n// A parcel carries states from one level to the next: for each, a word with its node and length, and then its words.\n//\n// A wide level would take more memory than all else, so past packingStarts the states are packed. Those of a parcel\n// are near relatives, so a word is mostly what came after the same two words before. Each 64 words are written as a\n// word with a bit for those that this guess misses, and then the missed ones.\ntype parcel struct {\n	words  []uint64\n	packed bool\n}\n\nconst (\n	smallParcel   = 1 << 11\n	largeParcel   = 1 << 14\n	packingStarts = 1 << 20\n)\n\n// depot lends the memory of parcels, and counts the words that are out.\ntype depot struct {\n	lent         atomic.Int64\n	small, large sync.Pool\n}\n\nfunc (d *depot) lend(needed int) parcel {\n	p, size, pool := parcel{packed: d.lent.Load() > packingStarts}, smallParcel, &d.small\n	if p.packed {\n		size, pool = largeParcel, &d.large\n	}\n	if spare, ok := pool.Get().(*[]uint64); ok && needed <= size {\n		p.words = (*spare)[:0]\n	} else {\n		p.words = make([]uint64, 0, max(needed, size))\n	}\n	d.lent.Add(int64(cap(p.words)))\n	return p\n}\n\nfunc (d *depot) takeBack(words []uint64) {\n	switch d.lent.Add(-int64(cap(words))); cap(words) {\n	case smallParcel:\n		d.small.Put(&words)\n	case largeParcel:\n		d.large.Put(&words)\n	}\n}\n\ntype guesses [1 << 12]uint64\n\nfunc nextContext(context, word uint64) uint64 { return context<<32 ^ (word+1)*0x9e3779b97f4a7c15>>32 }\n\nfunc (g *guesses) at(context uint64) *uint64 { return &g[context*0xd6e8feb86659fd93>>52] }\n\n// packer fills parcels.\ntype packer struct {\n	parcels []parcel\n	guesses guesses\n}\n\nfunc (p *packer) add(d *depot, n node, state []uint64) {\n	needed := 2 + len(state) + len(state)/64\n	if last := len(p.parcels) - 1; last < 0 || len(p.parcels[last].words)+needed > cap(p.parcels[last].words) {\n		if p.parcels = append(p.parcels, d.lend(needed)); p.parcels[last+1].packed {\n			clear(p.guesses[:])\n		}\n	}\n	into := &p.parcels[len(p.parcels)-1]\n	out := append(into.words, uint64(len(state))<<32|uint64(n))\n	if !into.packed {\n		into.words = append(out, state...)\n		return\n	}\n	var context uint64\n	for end := len(out); len(state) > 0; state = state[min(64, len(state)):] {\n		var missed uint64\n		out = out[:cap(out)]\n		start := end\n		end++\n		for i, word := range state[:min(64, len(state))] {\n			if guess := p.guesses.at(context); *guess != word {\n				*guess, out[end] = word, word\n				missed, end = missed|1<<i, end+1\n			}\n			context = nextContext(context, word)\n		}\n		out[start], out = missed, out[:end]\n	}\n	into.words = out\n}\n\n// unpacker empties one parcel.\ntype unpacker struct {\n	parcel\n	rest    []uint64\n	buffer  []uint64\n	guesses guesses\n}\n\nfunc (u *unpacker) open(p parcel) {\n	if u.parcel, u.rest = p, p.words; p.packed {\n		clear(u.guesses[:])\n	}\n}\n\n// next returns a state that is valid until the following call.\nfunc (u *unpacker) next() (node, []uint64) {\n	n, length, in := node(u.rest[0]), int(u.rest[0]>>32), u.rest[1:]\n	if !u.packed {\n		u.rest = in[length:]\n		return n, in[:length]\n	}\n	if cap(u.buffer) < length {\n		u.buffer = make([]uint64, 2*length)\n	}\n	state := u.buffer[:length]\n	var context, missed uint64\n	for i := range state {\n		if i%64 == 0 {\n			missed, in = in[0], in[1:]\n		}\n		guess := u.guesses.at(context)\n		if missed&1 != 0 {\n			*guess, in = in[0], in[1:]\n		}\n		state[i], missed = *guess, missed>>1\n		context = nextContext(context, state[i])\n	}\n	u.rest = in\n	return n, state\n}\n', "runtime/engine/paths.go": `package engine
+`, "runtime/engine/main.go": '// Package engine is the built-in back end. It samples schedules to find bugs soon, builds the graph of all states to\n// prove that there are none, and replays whatever it reports. It knows nothing of Go\'s semantics: package machine does.\npackage engine\n\nimport (\n	"encoding/json"\n	"fmt"\n	"io"\n	"os"\n	"runtime/debug"\n\n	"go2pins/machine"\n)\n\n// Request and Response mirror src/backends/protocol.ts, which documents them.\ntype Request struct {\n	Entry       string\n	Args        []string\n	Checks      []Kind\n	Automata    []*Automaton\n	AtomTexts   []string\n	Fairness    bool\n	Reductions  bool\n	ExhaustOnly bool\n	Stalls      int\n	Threads     int\n	Seconds     float64\n	Bytes       int64\n}\n\ntype Response struct {\n	Violations  []*Violation `json:"violations"`\n	Accepted    []*Violation `json:"accepted"`\n	Incomplete  *Incomplete  `json:"incomplete,omitempty"`\n	Limited     bool         `json:"limited"`\n	States      int64        `json:"states"`\n	Transitions int64        `json:"transitions"`\n	StoredBytes int64        `json:"storedBytes"`\n	Assumptions []string     `json:"assumptions"`\n	Notes       []string     `json:"notes"`\n}\n\ntype Kind string\n\nconst (\n	Deadlock    Kind = "deadlock"\n	Leak        Kind = "leak"\n	Panic       Kind = "panic"\n	Race        Kind = "race"\n	TestFailure Kind = "test-failure"\n	Livelock    Kind = "livelock"\n	Formula     Kind = "formula"\n)\n\nvar builtInKinds = []Kind{Deadlock, Leak, Panic, Race, TestFailure, Livelock}\n\ntype Violation struct {\n	Kind Kind `json:"kind"`\n	// Detail is the message of a panic or of a test\'s failure.\n	Detail     string            `json:"detail,omitempty"`\n	Location   *machine.Location `json:"location,omitempty"`\n	Trace      []machine.Step    `json:"trace"`\n	LoopStart  *int              `json:"loopStart"`\n	Goroutines []machine.Actor   `json:"goroutines"`\n	Waiters    []machine.Doing   `json:"waiters,omitempty"`\n	Accesses   []machine.Doing   `json:"accesses,omitempty"`\n	Output     string            `json:"output,omitempty"`\n}\n\ntype Incomplete struct {\n	Reason   string            `json:"reason"`\n	Detail   string            `json:"detail"`\n	Location *machine.Location `json:"location,omitempty"`\n}\n\ntype Progress struct {\n	States int64 `json:"states"`\n	Bytes  int64 `json:"bytes"`\n}\n\n// Commands are what a model\'s program can be asked to do, by its first argument. Each returns the exit code.\nvar Commands = map[string]func(*machine.Program, []string) int{"check": checkCommand, "run": runCommand}\n\n// Main is the main function of every generated model.\nfunc Main(program *machine.Program) {\n	debug.SetMaxStack(1 << 40)\n	if len(os.Args) < 2 || Commands[os.Args[1]] == nil {\n		fmt.Fprintln(os.Stderr, "This program is a model made by go2pins, which starts it.")\n		os.Exit(2)\n	}\n	os.Exit(Commands[os.Args[1]](program, os.Args[2:]))\n}\n\n// checkCommand reads a request, and prints lines of progress and then the response. The end of its input stops it.\nfunc checkCommand(program *machine.Program, _ []string) int {\n	var request Request\n	if err := json.NewDecoder(os.Stdin).Decode(&request); err != nil {\n		fmt.Fprintln(os.Stderr, err)\n		return 2\n	}\n	debug.SetMemoryLimit(request.Bytes)\n	out := json.NewEncoder(os.Stdout)\n	s := NewSearch(program, &request)\n	s.OnProgress = func(p Progress) { out.Encode(map[string]Progress{"progress": p}) }\n	go func() {\n		io.Copy(io.Discard, os.Stdin)\n		s.Interrupt("the search was interrupted")\n	}()\n	out.Encode(map[string]*Response{"response": s.Run()})\n	return 0\n}\n', "runtime/engine/pages_linux.go": `package engine
+
+import (
+	"sync"
+	"syscall"
+	"unsafe"
+)
+
+const (
+	// mappingStarts is the size in bytes from which an array is mapped.
+	mappingStarts = 1 << 18
+	hugePage      = 1 << 21
+)
+
+// mappings has the mapping of each array, by the address of that.
+var mappings sync.Map
+
+// allocate returns a zeroed array of a type without pointers, which must be given to free.
+//
+// A large one lies outside Go's heap. There it would let as much garbage again gather, and stay long after its use. Huge
+// pages spare a look at the page tables for nearly every state.
+func allocate[T any](count int) []T {
+	var element T
+	size := count * int(unsafe.Sizeof(element))
+	if size < mappingStarts {
+		return make([]T, count)
+	}
+	mapping, err := syscall.Mmap(-1, 0, size+hugePage, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil {
+		panic("out of memory: " + err.Error())
+	}
+	aligned := mapping[-uintptr(unsafe.Pointer(&mapping[0]))%hugePage:]
+	syscall.Madvise(aligned[:size-size%hugePage], syscall.MADV_HUGEPAGE) // only a hint
+	mappings.Store(unsafe.Pointer(&aligned[0]), mapping)
+	return unsafe.Slice((*T)(unsafe.Pointer(&aligned[0])), count)
+}
+
+func free[T any](array []T) {
+	if mapping, ok := mappings.LoadAndDelete(unsafe.Pointer(unsafe.SliceData(array))); ok {
+		syscall.Munmap(mapping.([]byte))
+	}
+}
+`, "runtime/engine/pages_other.go": '//go:build !linux\n\npackage engine\n\nimport "runtime/debug"\n\n// allocate returns a zeroed array of a type without pointers, which must be given to free.\nfunc allocate[T any](count int) []T {\n	if count > 1<<20 { // the heap is now mostly such arrays, which cost a collection nothing\n		debug.SetGCPercent(8)\n	}\n	return make([]T, count)\n}\n\nfunc free[T any]([]T) {}\n', "runtime/engine/parcels.go": `package engine
+
+import "go2pins/machine"
+
+// A parcel carries states from one level to the next. Those of a parcel are near relatives, so each is written as the
+// edits that lead to it from the one before, and the first as those from nothing. All is varints: the distance from the
+// node before, the number of edits, and each edit's place and part.
+type parcel []byte
+
+// The first parcels of a level are small, so that a narrow level is shared out too.
+const (
+	fewestInParcel = 8
+	mostInParcel   = 512
+)
+
+// packer writes the successors of the states that a worker expands.
+type packer struct {
+	parcels []parcel
+	open    parcel
+	// inOpen and inLevel count states.
+	inOpen, inLevel int
+	// bytes counts those of all parcels that it has closed.
+	bytes  int64
+	last   node
+	places []packedPlace
+	// used lists the places that have ever had a part; stale, those at which parent and written may differ.
+	used, stale []machine.Place
+	turn        uint32
+	edits       []machine.Edit
+}
+
+type packedPlace struct {
+	// parent is the part in the state whose successors are being added, and written that in the last state written.
+	parent, written machine.PartID
+	// turn is that of the last list of edits that had the place.
+	turn            uint32
+	isUsed, isStale bool
+}
+
+func (p *packer) at(place machine.Place) *packedPlace {
+	if int(place) >= len(p.places) || !p.places[place].isUsed {
+		p.use(place)
+	}
+	return &p.places[place]
+}
+
+func (p *packer) use(place machine.Place) {
+	p.places = append(p.places, make([]packedPlace, max(int(place)+1-len(p.places), 0))...)
+	p.places[place].isUsed, p.used = true, append(p.used, place)
+}
+
+func (p *packer) makeStale(place machine.Place, at *packedPlace) {
+	if !at.isStale {
+		at.isStale, p.stale = true, append(p.stale, place)
+	}
+}
+
+func (p *packer) nextTurn() {
+	if p.turn++; p.turn == 0 {
+		for i := range p.places {
+			p.places[i].turn = 0
+		}
+		p.turn++
+	}
+}
+
+// follow goes on to another parent.
+func (p *packer) follow(edits []machine.Edit) {
+	for _, edit := range edits {
+		at := p.at(edit.Place)
+		at.parent = edit.Part
+		p.makeStale(edit.Place, at)
+	}
+}
+
+// towards turns the edits that lead to a state from nothing into those that lead to it from the parent.
+func (p *packer) towards(whole []machine.Edit) []machine.Edit {
+	p.nextTurn()
+	edits := whole[:0]
+	for _, edit := range whole {
+		at := p.at(edit.Place)
+		if at.turn = p.turn; at.parent != edit.Part {
+			edits = append(edits, edit)
+		}
+	}
+	for _, place := range p.used {
+		if at := &p.places[place]; at.turn != p.turn && at.parent != 0 {
+			edits = append(edits, machine.Edit{Place: place})
+		}
+	}
+	return edits
+}
+
+// add writes the state to which edits lead from the parent.
+func (p *packer) add(n node, edits []machine.Edit) {
+	if p.inOpen == 0 {
+		for _, place := range p.used {
+			p.places[place].written = 0
+			p.makeStale(place, &p.places[place])
+		}
+	}
+	p.nextTurn()
+	out := p.edits[:0]
+	for _, edit := range edits {
+		at := p.at(edit.Place)
+		if at.turn = p.turn; at.written != edit.Part {
+			at.written, out = edit.Part, append(out, edit)
+		}
+	}
+	for _, place := range p.stale {
+		at := &p.places[place]
+		if at.isStale = false; at.turn != p.turn && at.written != at.parent {
+			at.written, out = at.parent, append(out, machine.Edit{Place: place, Part: at.parent})
+		}
+	}
+	p.stale, p.edits = p.stale[:0], out
+	for _, edit := range edits {
+		p.makeStale(edit.Place, &p.places[edit.Place])
+	}
+	data := appendVarint(appendVarint(p.open, n-p.last), uint32(len(out)))
+	for _, edit := range out {
+		data = appendVarint(appendVarint(data, uint32(edit.Place)), uint32(edit.Part))
+	}
+	p.open, p.last, p.inOpen, p.inLevel = data, n, p.inOpen+1, p.inLevel+1
+	if p.inOpen >= min(max(p.inLevel/8, fewestInParcel), mostInParcel) {
+		p.close()
+	}
+}
+
+func (p *packer) close() {
+	if p.inOpen > 0 {
+		closed := append(make(parcel, 0, len(p.open)+varintSlack), p.open...)
+		p.parcels, p.bytes = append(p.parcels, closed), p.bytes+int64(cap(closed))
+		p.open, p.inOpen, p.last = p.open[:0], 0, 0
+	}
+}
+
+// deliver moves the parcels of a level to a list.
+func (p *packer) deliver(to []parcel) []parcel {
+	p.close()
+	to = append(to, p.parcels...)
+	clear(p.parcels)
+	p.parcels, p.inLevel = p.parcels[:0], 0
+	return to
+}
+
+// unpacker empties one parcel.
+type unpacker struct {
+	data parcel
+	at   int
+	last node
+}
+
+func unpack(p parcel) unpacker { return unpacker{data: p} }
+
+func (u *unpacker) isEmpty() bool { return u.at == len(u.data) }
+
+// state appends the edits of the next state.
+func (u *unpacker) state(edits []machine.Edit) (node, []machine.Edit) {
+	data := u.data
+	distance, at := varintAt(data, u.at)
+	count, at := varintAt(data, at)
+	for range count {
+		place, next := varintAt(data, at)
+		part, next := varintAt(data, next)
+		edits, at = append(edits, machine.Edit{Place: machine.Place(place), Part: machine.PartID(part)}), next
+	}
+	u.at, u.last = at, u.last+distance
+	return u.last, edits
+}
+`, "runtime/engine/paths.go": `package engine
 
 import (
 	"slices"
@@ -22218,96 +23005,18 @@ func (d digraph) tour(start uint32, inside func(uint32) bool, needed func(*arc) 
 	}
 }
 
-// components calls visit for each strongly connected component that has a cycle and is reached from the starts, after
-// those that it leads to. This is Pearce's variant of Tarjan's algorithm, which needs one number a vertex.
-func (d digraph) components(starts func(func(uint32) bool), stop func() bool, visit func(members []uint32)) {
-	const done = ^uint32(0)
-	type frame struct {
-		vertex, targets uint32
-		isRoot, loops   bool
-	}
-	rank := make([]uint32, d.size)
-	var frames []frame
-	var open, targets []uint32
-	var arcs []arc
-	var count uint32
-	enter := func(v uint32) {
-		count++
-		rank[v] = count
-		frames = append(frames, frame{vertex: v, targets: uint32(len(targets)), isRoot: true})
-		arcs = d.arcs(v, arcs[:0])
-		for i := range arcs {
-			if to := arcs[i].to; to != 0 && rank[to] != done {
-				targets = append(targets, to)
-			}
-		}
-	}
-	for start := range starts {
-		if rank[start] == 0 {
-			enter(start)
-		}
-		for len(frames) > 0 {
-			f := &frames[len(frames)-1]
-			if count%(1<<16) == 0 && stop() {
-				return
-			}
-			if len(targets) > int(f.targets) {
-				to := targets[len(targets)-1]
-				if rank[to] == 0 {
-					enter(to)
-					continue
-				}
-				targets, f.loops = targets[:len(targets)-1], f.loops || to == f.vertex
-				if rank[to] < rank[f.vertex] {
-					rank[f.vertex], f.isRoot = rank[to], false
-				}
-				continue
-			}
-			frames, open = frames[:len(frames)-1], append(open, f.vertex)
-			if !f.isRoot {
-				continue
-			}
-			first, own := len(open)-1, rank[f.vertex]
-			for first > 0 && rank[open[first-1]] >= own {
-				first--
-			}
-			if first < len(open)-1 || f.loops {
-				visit(open[first:])
-			}
-			for _, member := range open[first:] {
-				rank[member] = done
-			}
-			open = open[:first]
-		}
-	}
-}
-
-// vertexSet is a set of vertices.
-type vertexSet []uint64
-
-func newVertexSet(size int) vertexSet { return make(vertexSet, size/64+1) }
-func (s vertexSet) has(v uint32) bool { return s[v/64]>>(v%64)&1 != 0 }
-
-func (s vertexSet) set(members []uint32, in bool) {
-	for _, v := range members {
-		if s[v/64] &^= 1 << (v % 64); in {
-			s[v/64] |= 1 << (v % 64)
-		}
-	}
-}
-
 // ScheduleOf turns the indexes of edges into a schedule whose last loop moves repeat. visit sees each state.
 func (s *Search) ScheduleOf(options machine.Options, indexes []int, loop int, visit func([]uint64)) *Schedule {
 	options.Stop = nil
 	run := &Schedule{Options: options, Normalized: true, Loop: loop}
-	m, state := s.Image.New(options), s.Image.Initial
+	m := s.Image.New(options)
 	for _, index := range indexes {
-		move := s.MovesIn(m, state, nil)[index]
+		move := s.MovesIn(m, nil)[index]
 		run.Moves = append(run.Moves, identify(m, move))
 		if m.Step(move) != nil {
 			break
 		}
-		if state = m.Normalize(); visit != nil {
+		if state := m.Normalize(); visit != nil {
 			visit(state)
 		}
 	}
@@ -22429,7 +23138,7 @@ func (b *bounded) step() {
 
 func (b *bounded) enter(state []uint64, last int32, left int8) {
 	b.m.Load(state)
-	moves := b.s.MovesIn(b.m, state, nil)
+	moves := b.s.MovesIn(b.m, nil)
 	if len(moves) == 0 && b.m.Accountable() != 0 {
 		b.offer(blockedKind(b.m.Returned()))
 	}
@@ -22437,7 +23146,7 @@ func (b *bounded) enter(state []uint64, last int32, left int8) {
 		last = -1
 	}
 	key := machine.Hash(state)
-	key[0] += uint64(last)
+	key.High += uint64(last)
 	if before, ok := b.seen[key]; !ok || before < left {
 		b.seen[key], b.words = left, b.words+int64(len(state))
 		b.stack = append(b.stack, visit{slices.Clone(state), moves, last, left, 0})
@@ -22453,7 +23162,7 @@ func (b *bounded) offer(kind Kind) {
 		b.s.Confirm(kind, b.s.ScheduleOf(b.options, indexes, 0, nil))
 	}
 }
-`, "runtime/engine/product.go": `package engine
+`, "runtime/engine/prefetch.go": "//go:build amd64 || arm64\n\npackage engine\n\n// prefetch starts to fetch a slot's cache line and the next, and does not wait for them. Go has no way to say that.\n//\n//go:noescape\nfunc prefetch(s *slot)\n", "runtime/engine/prefetch_amd64.s": '#include "textflag.h"\n\n// func prefetch(s *slot)\nTEXT \xB7prefetch(SB), NOSPLIT, $0-8\n	MOVQ       s+0(FP), AX\n	PREFETCHT0 (AX)\n	PREFETCHT0 64(AX)\n	RET\n', "runtime/engine/prefetch_arm64.s": '#include "textflag.h"\n\n// func prefetch(s *slot)\nTEXT \xB7prefetch(SB), NOSPLIT, $0-8\n	MOVD s+0(FP), R0\n	PRFM (R0), PLDL1KEEP\n	PRFM 64(R0), PLDL1KEEP\n	RET\n', "runtime/engine/prefetch_other.go": "//go:build !amd64 && !arm64\n\npackage engine\n\nfunc prefetch(*slot) {}\n", "runtime/engine/product.go": `package engine
 
 import (
 	"math/bits"
@@ -22461,34 +23170,6 @@ import (
 
 	"go2pins/machine"
 )
-
-// Automaton is described in src/logic/automaton.ts.
-type Automaton struct {
-	States, Sets int
-	Edges        []AutomatonEdge
-	// Optional automata only serve a warning, so they do not keep a search going.
-	Optional bool
-}
-
-type AutomatonEdge struct {
-	From, To                  int
-	Positive, Negative, Marks []int
-}
-
-func (a *Automaton) atoms() (all []int) {
-	for _, e := range a.Edges {
-		all = slices.Concat(all, e.Positive, e.Negative)
-	}
-	slices.Sort(all)
-	return slices.Compact(all)
-}
-
-// isSink reports a state from which every run is accepted.
-func (a *Automaton) isSink(state int) bool {
-	return slices.ContainsFunc(a.Edges, func(e AutomatonEdge) bool {
-		return e.From == state && e.To == state && len(e.Positive)+len(e.Negative) == 0 && len(e.Marks) == a.Sets
-	})
-}
 
 type transition struct {
 	to    uint32
@@ -22499,59 +23180,84 @@ type transition struct {
 type product struct {
 	x *exploration
 	a *Automaton
-	// enabled has the automaton's transitions for each label and state, once they have been needed.
+	// enabled has the automaton's transitions for each label and state.
 	enabled [][][]transition
-	edges   []edge
+}
+
+func newProduct(x *exploration, a *Automaton) *product {
+	p := &product{x, a, make([][][]transition, len(x.labels.values))}
+	for number, l := range x.labels.values {
+		p.enabled[number] = make([][]transition, a.States)
+		isNot := func(value byte) func(int) bool {
+			return func(atom int) bool { return atom >= len(l.atoms) || l.atoms[atom] != value }
+		}
+		for _, e := range a.Edges {
+			if !slices.ContainsFunc(e.Positive, isNot(1)) && !slices.ContainsFunc(e.Negative, isNot(0)) {
+				t := transition{to: uint32(e.To)}
+				for _, mark := range e.Marks {
+					t.marks |= 1 << mark
+				}
+				p.enabled[number][e.From] = append(p.enabled[number][e.From], t)
+			}
+		}
+	}
+	return p
 }
 
 func (p *product) vertex(n node, ended, state uint32) uint32 {
 	return (2*n+ended)*uint32(p.a.States) + state
 }
 
-func (p *product) transitions(labelNumber, state uint32) []transition {
-	if p.enabled[labelNumber] == nil {
-		atoms := p.x.labels.values[labelNumber].atoms
-		p.enabled[labelNumber] = make([][]transition, p.a.States)
-		for _, e := range p.a.Edges {
-			isNot := func(value byte) func(int) bool { return func(atom int) bool { return atoms[atom] != value } }
-			if !slices.ContainsFunc(e.Positive, isNot(1)) && !slices.ContainsFunc(e.Negative, isNot(0)) {
-				t := transition{to: uint32(e.To)}
-				for _, mark := range e.Marks {
-					t.marks |= 1 << mark
-				}
-				p.enabled[labelNumber][e.From] = append(p.enabled[labelNumber][e.From], t)
-			}
+// read returns the transitions of the automaton at a vertex, and the edges of its node unless the run has ended there.
+func (p *product) read(v uint32, buffer []edge) (n node, transitions []transition, edges []edge, hasDeadline bool) {
+	rest, state := v/uint32(p.a.States), v%uint32(p.a.States)
+	if n = rest / 2; !p.x.isExpanded(n) {
+		return n, nil, nil, false
+	}
+	labelNumber, edges := p.x.read(n, buffer)
+	if rest%2 == 1 {
+		edges = nil
+	}
+	return n, p.enabled[labelNumber][state], edges, p.x.labels.values[labelNumber].hasDeadline
+}
+
+// along is where an edge of a node leads. After an ending that is not the program's, that is a vertex of no node.
+func (p *product) along(n node, e edge, t transition) uint32 {
+	if e.kind.finishes() {
+		return p.vertex(n, 1, t.to)
+	}
+	return p.vertex(e.target, 0, t.to)
+}
+
+func (p *product) targets(from uint32, targets []uint32) []uint32 {
+	var space [16]edge
+	n, transitions, edges, _ := p.read(from, space[:0])
+	for _, t := range transitions {
+		if len(edges) == 0 {
+			targets = append(targets, p.vertex(n, 1, t.to))
+		}
+		for _, e := range edges {
+			targets = append(targets, p.along(n, e, t))
 		}
 	}
-	return p.enabled[labelNumber][state]
+	return targets
 }
 
 // arcs makes weak fairness a matter of acceptance: an arc treats a goroutine fairly if that moves or cannot, and is
 // timely if the clock advances or has no deadline.
 func (p *product) arcs(from uint32, arcs []arc) []arc {
-	state, n, ended := from%uint32(p.a.States), from/uint32(p.a.States)/2, from/uint32(p.a.States)%2
-	if !p.x.isExpanded(n) {
-		return arcs
-	}
-	var labelNumber uint32
-	labelNumber, p.edges = p.x.read(n, p.edges)
+	var space [16]edge
+	n, transitions, edges, hasDeadline := p.read(from, space[:0])
 	var enabled machine.Set
-	for _, e := range p.edges {
+	for _, e := range edges {
 		enabled |= e.kind.movers
 	}
-	hasDeadline := p.x.labels.values[labelNumber].hasDeadline
-	for _, t := range p.transitions(labelNumber, state) {
-		if ended == 1 || len(p.edges) == 0 {
+	for _, t := range transitions {
+		if len(edges) == 0 {
 			arcs = append(arcs, arc{p.vertex(n, 1, t.to), -1, nil, t.marks, ^machine.Set(0), true})
-			continue
 		}
-		for i, e := range p.edges {
-			a := arc{p.vertex(e.target, 0, t.to), int32(i), e.kind, t.marks, e.kind.movers | ^enabled, e.kind.isClock() || !hasDeadline}
-			if e.kind.ends && e.kind.ending != machine.Exit && e.kind.ending != machine.Panic {
-				a.to = p.vertex(0, 0, t.to) // nothing is known of what follows
-			} else if e.kind.ends {
-				a.to = p.vertex(n, 1, t.to)
-			}
+		for i, e := range edges {
+			a := arc{p.along(n, e, t), int32(i), e.kind, t.marks, e.kind.movers | ^enabled, e.kind.isClock() || !hasDeadline}
 			if !p.x.s.Fairness {
 				a.treated, a.timely = ^machine.Set(0), true
 			}
@@ -22577,34 +23283,35 @@ func (o *obligations) take(a *arc) {
 }
 
 // acceptedRun returns a run of the graph that an automaton accepts, or nil.
-func (x *exploration) acceptedRun(a *Automaton, stop func() bool) *Violation {
+func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 	size := 2 * (x.numbered.Load() + 1) * int64(a.States)
 	if bits.Len64(uint64(size)) > 32 || x.bytes()+4*size > x.s.Bytes {
 		x.s.giveUp("budget", "the memory limit leaves no room to check a formula on all states", nil)
 		return nil
 	}
-	p := &product{x: x, a: a, enabled: make([][][]transition, len(x.labels.values))}
-	d, start := digraph{int(size), p.arcs}, p.vertex(root, 0, 0)
+	p := newProduct(x, a)
+	d, k, start := digraph{int(size), p.arcs}, skeleton{int(size), p.targets}, p.vertex(root, 0, 0)
 	replay := func(stem, cycle []arc) *Violation {
 		run := x.schedule(stem, cycle, nil)
 		run.atoms = a.atoms()
 		return x.s.Replay(Formula, run)
 	}
-	sinks := make([]bool, a.States)
-	for state := range sinks {
-		sinks[state] = a.isSink(state)
-	}
-	if slices.Contains(sinks, true) {
-		// The arc into a sink has read the last state that matters, so its move is not needed.
-		if way, end := d.pathTo(start, nil, func(v uint32) bool { return sinks[int(v)%a.States] }); end != 0 {
+	sinks, recurring := a.Sinks(), a.Recurring()
+	among := k.reached(team, start, nil)
+	for v := range among.all {
+		if state := v % uint32(a.States); sinks[state] {
+			// The arc into a sink has read the last state that matters, so its move is not needed.
+			way, _ := d.pathTo(start, nil, func(v uint32) bool { return sinks[int(v)%a.States] })
 			return replay(way[:max(len(way)-1, 0)], nil)
+		} else if !recurring[state] {
+			among.flip(v)
 		}
 	}
 	all := obligations{1<<a.Sets - 1, ^machine.Set(0), true}
 	inside, accepting := newVertexSet(d.size), newVertexSet(d.size)
 	var components [][]uint32
 	var arcs []arc
-	d.components(slices.Values([]uint32{start}), stop, func(members []uint32) {
+	k.components(team, among, func(members []uint32) {
 		open := all
 		inside.set(members, true)
 		for i := 0; i < len(members) && open != (obligations{}); i++ {
@@ -23024,6 +23731,9 @@ func (p *sampler) run(m *machine.Machine, seed int64, limit int) sample {
 			}
 			return run
 		}
+		if len(run.Moves) == cap(run.Moves) { // append would copy a long run five times over
+			run.Moves = slices.Grow(run.Moves, min(3*len(run.Moves), limit-length))
+		}
 		run.Moves = append(run.Moves, identify(m, move))
 		run.ending = m.Step(move)
 		if run.steps += 1 + int64(m.Slots()/64) + m.Effort; m.Spun {
@@ -23183,7 +23893,9 @@ func (s *Search) explore() bool {
 			continue
 		}
 		if over || g.states > analysed {
-			analysed = 8 * g.states
+			if analysed = 8 * g.states; over {
+				g.releaseStates()
+			}
 			if s.examineCycles(g) {
 				s.restart()
 				analysed = 2_000
@@ -23203,17 +23915,18 @@ func (s *Search) explore() bool {
 }
 
 // share gives the two ways of hunting bugs their steps. Sampling gets as many as the exploration at first. Later both
-// get a small share, unless the exploration is so far from the end of a run that it will hardly get there.
+// get a small share, unless the exploration is so far from the end of a run that it will hardly get there. A step of
+// theirs is really made, and so takes as long as five or ten transitions.
 func (s *Search) share(g *exploration) {
 	news, sampled := s.transitions-s.shared, min(s.transitions, 100_000)
 	switch s.shared = s.transitions; {
 	case g.states > 20_000 && s.sampler.longest > 8*g.depth:
-		s.hunting += 2 * news
+		s.hunting += news / 2
 	case s.sampler.longest == 0: // no run has ended yet, and a long one may be all that is needed
 		sampled = min(6*s.transitions, 1_200_000)
 		fallthrough
 	default:
-		s.hunting += news / 48
+		s.hunting += news / 256
 	}
 	s.hunt(sampled+s.hunting, s.hunting/2)
 }
@@ -23247,8 +23960,11 @@ func (s *Search) isOutdated(g *exploration) bool {
 func (s *Search) restart() {
 	options := s.Options
 	options.Knowledge = options.Knowledge.Clone()
-	s.graph, s.bounded = nil, nil
-	s.graph = newExploration(s, options)
+	if s.graph != nil {
+		s.graph.release()
+	}
+	s.graph, s.bounded = newExploration(s, options), nil
+	s.graph.start()
 }
 
 // isDecided reports whether every property has been violated.
@@ -23330,7 +24046,181 @@ func (s *Search) Response() *Response {
 	}
 	return r
 }
-`, "runtime/engine/shorten.go": 'package engine\n\nimport (\n	"slices"\n\n	"go2pins/machine"\n)\n\n// effort is the number of steps that may be spent on shortening one run.\nconst effort = 150_000\n\n// shorten leaves out moves and joins the turns of a goroutine, as long as the violation still shows.\nfunc (s *Search) shorten(kind Kind, run *Schedule) *Schedule {\n	if run.Loop > 0 {\n		return run\n	}\n	best := *run\n	best.Moves = slices.Clone(run.Moves)\n	m, spent := s.Image.New(run.Options), 0\n	try := func(moves []machine.Move) bool {\n		if spent += len(moves) + 30; spent > effort || s.isStopped() {\n			return false\n		}\n		candidate := best\n		candidate.Moves = moves\n		if m.Restart(s.Image); kind == Race {\n			m.WatchRaces()\n		}\n		o := s.play(m, kind, &candidate, func(int) {})\n		better := len(o.made) < len(best.Moves) || len(turns(o.made)) < len(turns(best.Moves))\n		if o.shown && better {\n			best.Moves = o.made\n		}\n		return o.shown && better\n	}\n	for improved := true; improved && spent <= effort; {\n		improved = false\n		for size := (len(best.Moves) + 1) / 2; size > 0 && spent <= effort/2; size /= 2 {\n			for end := len(best.Moves); end >= size && spent <= effort/2; end = min(end-size, len(best.Moves)) {\n				improved = try(slices.Concat(best.Moves[:end-size], best.Moves[end:])) || improved\n			}\n		}\n		for i := 0; i < len(turns(best.Moves)) && spent <= effort; i++ {\n			all := turns(best.Moves)\n			gap := slices.IndexFunc(all[i+1:], func(turn []machine.Move) bool { return turn[0].Slot == all[i][0].Slot })\n			if gap < 0 {\n				continue\n			}\n			next := i + 1 + gap\n			before, between, after := slices.Concat(all[:i]...), slices.Concat(all[i+1:next]...), slices.Concat(all[next+1:]...)\n			if try(slices.Concat(before, all[i], all[next], between, after)) || try(slices.Concat(before, between, all[i], all[next], after)) {\n				improved = true\n			}\n		}\n	}\n	return &best\n}\n\n// turns splits moves where the goroutine changes.\nfunc turns(moves []machine.Move) (all [][]machine.Move) {\n	start := 0\n	for i := range moves {\n		if i+1 == len(moves) || moves[i+1].Slot != moves[i].Slot {\n			all, start = append(all, moves[start:i+1]), i+1\n		}\n	}\n	return all\n}\n', "runtime/engine/table.go": 'package engine\n\nimport (\n	"runtime"\n	"sync"\n	"sync/atomic"\n\n	"go2pins/machine"\n)\n\n// node numbers a state. 0 is none.\ntype node = uint32\n\n// table maps states to nodes, without locks. It keeps 96 bits of a fingerprint: among a billion states, the chance\n// that two are taken for one is below 10^-11. It grows only while no worker runs.\n//\n// It has shards so that growing needs room for a second copy of one of them only.\ntype table struct {\n	shards [1 << shardBits]shard\n	slots  int\n}\n\ntype shard []slot\n\nconst shardBits = 4\n\n// A slot is claimed through key; rest has the other 32 bits and the node, and is 0 until the claimer has written it.\ntype slot struct{ key, rest atomic.Uint64 }\n\n// insert returns the node of a state, which is fresh if the state is new.\nfunc (t *table) insert(print machine.Fingerprint, fresh node) node {\n	return t.shards[print[0]>>(64-shardBits)].insert(print, fresh)\n}\n\nfunc (slots shard) insert(print machine.Fingerprint, fresh node) node {\n	key, check := print[0]|1, print[1]&^0xffffffff\n	for i := key << shardBits >> 32 * uint64(len(slots)) >> 32; ; i++ {\n		if i == uint64(len(slots)) {\n			i = 0\n		}\n		s := &slots[i]\n		found := s.key.Load()\n		if found == 0 && s.key.CompareAndSwap(0, key) {\n			s.rest.Store(check | uint64(fresh))\n			return fresh\n		} else if found == 0 {\n			found = s.key.Load()\n		}\n		if found != key {\n			continue\n		}\n		rest := s.rest.Load()\n		for ; rest == 0; rest = s.rest.Load() {\n			runtime.Gosched()\n		}\n		if rest&^0xffffffff == check {\n			return node(rest)\n		}\n	}\n}\n\n// grow moves to a table of the given size. Slots are in the order of their keys, so both are walked in sequence.\nfunc (t *table) grow(size, threads int) {\n	var taken atomic.Int32\n	var done sync.WaitGroup\n	for range min(threads, 4) {\n		done.Go(func() {\n			for at := int(taken.Add(1) - 1); at < len(t.shards); at = int(taken.Add(1) - 1) {\n				old := t.shards[at]\n				t.shards[at] = make(shard, size/len(t.shards))\n				for i := range old {\n					if key, rest := old[i].key.Load(), old[i].rest.Load(); key != 0 {\n						t.shards[at].insert(machine.Fingerprint{key, rest}, node(rest))\n					}\n				}\n			}\n		})\n	}\n	done.Wait()\n	t.slots = size\n}\n', "runtime/expression/expression.go": `// Package expression adds atoms to a model that is already built. It knows a part of Go: variables, fields, indexes,
+`, "runtime/engine/shorten.go": 'package engine\n\nimport (\n	"slices"\n\n	"go2pins/machine"\n)\n\n// effort is the number of steps that may be spent on shortening one run.\nconst effort = 150_000\n\n// shorten leaves out moves and joins the turns of a goroutine, as long as the violation still shows.\nfunc (s *Search) shorten(kind Kind, run *Schedule) *Schedule {\n	if run.Loop > 0 {\n		return run\n	}\n	best := *run\n	best.Moves = slices.Clone(run.Moves)\n	m, spent := s.Image.New(run.Options), 0\n	try := func(moves []machine.Move) bool {\n		if spent += len(moves) + 30; spent > effort || s.isStopped() {\n			return false\n		}\n		candidate := best\n		candidate.Moves = moves\n		if m.Restart(s.Image); kind == Race {\n			m.WatchRaces()\n		}\n		o := s.play(m, kind, &candidate, func(int) {})\n		better := len(o.made) < len(best.Moves) || len(turns(o.made)) < len(turns(best.Moves))\n		if o.shown && better {\n			best.Moves = o.made\n		}\n		return o.shown && better\n	}\n	for improved := true; improved && spent <= effort; {\n		improved = false\n		for size := (len(best.Moves) + 1) / 2; size > 0 && spent <= effort/2; size /= 2 {\n			for end := len(best.Moves); end >= size && spent <= effort/2; end = min(end-size, len(best.Moves)) {\n				improved = try(slices.Concat(best.Moves[:end-size], best.Moves[end:])) || improved\n			}\n		}\n		for i := 0; i < len(turns(best.Moves)) && spent <= effort; i++ {\n			all := turns(best.Moves)\n			gap := slices.IndexFunc(all[i+1:], func(turn []machine.Move) bool { return turn[0].Slot == all[i][0].Slot })\n			if gap < 0 {\n				continue\n			}\n			next := i + 1 + gap\n			before, between, after := slices.Concat(all[:i]...), slices.Concat(all[i+1:next]...), slices.Concat(all[next+1:]...)\n			if try(slices.Concat(before, all[i], all[next], between, after)) || try(slices.Concat(before, between, all[i], all[next], after)) {\n				improved = true\n			}\n		}\n	}\n	return &best\n}\n\n// turns splits moves where the goroutine changes.\nfunc turns(moves []machine.Move) (all [][]machine.Move) {\n	start := 0\n	for i := range moves {\n		if i+1 == len(moves) || moves[i+1].Slot != moves[i].Slot {\n			all, start = append(all, moves[start:i+1]), i+1\n		}\n	}\n	return all\n}\n', "runtime/engine/table.go": 'package engine\n\nimport (\n	"runtime"\n	"sync/atomic"\n\n	"go2pins/machine"\n)\n\n// node numbers a state. 0 is none.\ntype node = uint32\n\n// table maps states to nodes, without locks. It keeps 96 bits of a fingerprint: among a billion states, the chance\n// that two are taken for one is about 10^-11. It grows only while no worker runs.\n//\n// It has shards so that growing needs room for a second copy of only as many as there are threads.\ntype table struct {\n	shards [1 << shardBits]shard\n	slots  int\n}\n\ntype shard []slot\n\nconst (\n	shardBits    = 4\n	slotsPerPage = 4096 / 16\n)\n\n// A slot is claimed through key; rest has the other 32 bits and the node, and is 0 until the claimer has written it.\ntype slot struct{ key, rest uint64 }\n\nfunc (t *table) shardOf(print machine.Fingerprint) shard { return t.shards[print.High>>(64-shardBits)] }\n\nfunc (slots shard) home(key uint64) int {\n	return int(key << shardBits >> 32 * uint64(len(slots)) >> 32)\n}\n\n// expect says that a state will soon be inserted.\nfunc (t *table) expect(print machine.Fingerprint) {\n	slots := t.shardOf(print)\n	prefetch(&slots[slots.home(print.High)])\n}\n\n// insert returns the node of a state, which is fresh if the state is new.\nfunc (t *table) insert(print machine.Fingerprint, fresh node) node {\n	slots, key, check := t.shardOf(print), print.High|1, print.Low&^0xffffffff\n	for i := slots.home(key); ; i++ {\n		if i == len(slots) {\n			i = 0\n		}\n		s := &slots[i]\n		found := atomic.LoadUint64(&s.key)\n		if found == 0 && atomic.CompareAndSwapUint64(&s.key, 0, key) {\n			atomic.StoreUint64(&s.rest, check|uint64(fresh))\n			return fresh\n		} else if found == 0 {\n			found = atomic.LoadUint64(&s.key)\n		}\n		if found != key {\n			continue\n		}\n		rest := atomic.LoadUint64(&s.rest)\n		for ; rest == 0; rest = atomic.LoadUint64(&s.rest) {\n			runtime.Gosched()\n		}\n		if rest&^0xffffffff == check {\n			return node(rest)\n		}\n	}\n}\n\n// grow moves to a table of the given size. Slots are in the order of their keys, so both are walked in sequence.\nfunc (t *table) grow(size, threads int) {\n	var taken atomic.Int32\n	inParallel(min(threads, 4), func(int) {\n		for at := int(taken.Add(1) - 1); at < len(t.shards); at = int(taken.Add(1) - 1) {\n			larger := shard(allocate[slot](size / len(t.shards)))\n			// A fresh page that is read before it is written faults twice, and stops the other threads.\n			for i := 0; i < len(larger); i += slotsPerPage {\n				larger[i].key = 0\n			}\n			for _, s := range t.shards[at] {\n				if s.key != 0 {\n					larger.place(s)\n				}\n			}\n			free(t.shards[at])\n			t.shards[at] = larger\n		}\n	})\n	t.slots = size\n}\n\nfunc (slots shard) place(s slot) {\n	i := slots.home(s.key)\n	for slots[i].key != 0 {\n		if i++; i == len(slots) {\n			i = 0\n		}\n	}\n	slots[i] = s\n}\n\nfunc (t *table) release() {\n	for _, slots := range t.shards {\n		free(slots)\n	}\n	*t = table{}\n}\n', "runtime/engine/varints.go": 'package engine\n\nimport (\n	"encoding/binary"\n	"math/bits"\n)\n\n// A varint has seven bits a byte, like those of encoding/binary. But its length comes first, in unary, so that neither\n// writing nor reading has a branch to mispredict. Both handle eight bytes at once, so a buffer needs varintSlack to spare.\nconst varintSlack = 8\n\nfunc appendVarint(data []byte, value uint32) []byte {\n	size := uint(bits.Len32(value|1)+6) / 7\n	return binary.LittleEndian.AppendUint64(data, (uint64(value)<<1|1)<<((size-1)&7))[:len(data)+int(size)]\n}\n\n// varintAt also returns where the next one starts.\nfunc varintAt(data []byte, at int) (uint32, int) {\n	word := binary.LittleEndian.Uint64(data[at : at+varintSlack])\n	size := uint(bits.TrailingZeros64(word)+1) & 7\n	return uint32(word >> size & (1<<(7*size) - 1)), at + int(size)\n}\n', "runtime/engine/vertices.go": 'package engine\n\nimport (\n	"math/bits"\n	"sync/atomic"\n)\n\n// vertexSet is a set of vertices that threads can share.\ntype vertexSet []uint64\n\nfunc newVertexSet(size int) vertexSet { return make(vertexSet, size/64+1) }\n\nfunc (s vertexSet) has(v uint32) bool { return atomic.LoadUint64(&s[v/64])>>(v%64)&1 != 0 }\n\n// add reports whether the vertex is new to the set.\nfunc (s vertexSet) add(v uint32) bool {\n	return !s.has(v) && atomic.OrUint64(&s[v/64], 1<<(v%64))>>(v%64)&1 == 0\n}\n\nfunc (s vertexSet) remove(v uint32) { atomic.AndUint64(&s[v/64], ^(1 << (v % 64))) }\n\n// flip, set and all that follows are for a set that no other thread changes.\nfunc (s vertexSet) flip(v uint32) { s[v/64] ^= 1 << (v % 64) }\n\nfunc (s vertexSet) set(members []uint32, in bool) {\n	for _, v := range members {\n		if s.has(v) != in {\n			s.flip(v)\n		}\n	}\n}\n\nfunc (s vertexSet) count() (n int) {\n	for _, word := range s {\n		n += bits.OnesCount64(word)\n	}\n	return n\n}\n\n// all lists the vertices in order.\nfunc (s vertexSet) all(yield func(uint32) bool) {\n	for i, word := range s {\n		for ; word != 0; word &= word - 1 {\n			if !yield(uint32(64*i + bits.TrailingZeros64(word))) {\n				return\n			}\n		}\n	}\n}\n\n// crew is the threads that analyse a graph. Once stop is true, they give up, and what they return is worthless.\ntype crew struct {\n	threads int\n	stop    func() bool\n}\n\n// alone is the crew for a small graph.\nvar alone = crew{1, func() bool { return false }}\n\n// share hands out the numbers below count in batches, from the top. Each thread gets its own function from start.\nfunc (c crew) share(count, batch int, start func() func(from, to int)) {\n	var taken atomic.Int64\n	inParallel(min(c.threads, (count+batch-1)/batch), func(int) {\n		for work := start(); !c.stop(); {\n			to := count - int(taken.Add(int64(batch))) + batch\n			if to <= 0 {\n				return\n			}\n			work(max(to-batch, 0), to)\n		}\n	})\n}\n\n// sweep visits the vertices of a set from the highest down. Most edges lead to higher ones, so what is known of their\n// targets is recent, and near in memory.\nfunc (c crew) sweep(s vertexSet, start func() func(v uint32)) {\n	c.share(len(s), 32, func() func(int, int) {\n		visit := start()\n		return func(from, to int) {\n			for i := to - 1; i >= from; i-- {\n				for word := atomic.LoadUint64(&s[i]); word != 0; {\n					highest := bits.Len64(word) - 1\n					word &^= 1 << highest\n					visit(uint32(64*i + highest))\n				}\n			}\n		}\n	})\n}\n', "runtime/engine/worker.go": `package engine
+
+import (
+	"go2pins/machine"
+)
+
+// worker is one thread of an exploration. It works out the successors of a batch of states before it looks any up, so
+// that the table's memory arrives meanwhile.
+type worker struct {
+	x *exploration
+	describer
+	cursor *machine.Cursor
+	in     unpacker
+	out    packer
+
+	// The batch: its states, their successors, and the edits of both in the order in which they were made.
+	batch      []batched
+	successors []successor
+	edits      []machine.Edit
+
+	// The numbers from fresh to last are this worker's to give, and it may take credit more.
+	fresh, last node
+	credit      int
+	// carried is the part of the packer's bytes that the exploration knows of.
+	carried             int64
+	states, transitions int64
+	writer              recordWriter
+	labels              map[label]uint32
+	kinds               map[edgeKind]uint32
+	lastLabel           label
+	lastLabelNumber     uint32
+	// valuations are the values of the atoms that it has seen, and valuationNumbers their indexes.
+	valuations       []string
+	valuationNumbers map[string]uint32
+	_                [64]byte
+}
+
+type batched struct {
+	n     node
+	label uint32
+	// These are where the state's own edits and its successors end.
+	edits, successors int
+}
+
+type successor struct {
+	machine.Outcome
+	edits int
+}
+
+const (
+	batchSize   = 48
+	numberBatch = 64
+)
+
+func newWorker(x *exploration) (*worker, []machine.Edit) {
+	cursor, initial := x.parts.NewCursor(x.s.Image, x.options)
+	return &worker{
+		x:                x,
+		describer:        newDescriber(x.s, cursor.M),
+		cursor:           cursor,
+		labels:           map[label]uint32{},
+		kinds:            map[edgeKind]uint32{},
+		valuationNumbers: map[string]uint32{},
+	}, initial
+}
+
+// work expands states until the level has no more, or the exploration needs a pause.
+func (w *worker) work() {
+	x := w.x
+	for !x.pausing.Load() && w.settle() && !x.options.Stop.Load() {
+		if w.in.isEmpty() {
+			p := x.take()
+			if w.in = unpack(p); p == nil {
+				return
+			}
+			n, whole := w.in.state(w.edits)
+			w.edits = w.out.towards(whole)
+			w.expand(n, w.edits)
+		}
+		for !w.in.isEmpty() && len(w.successors)+len(w.batch) < batchSize && !x.pausing.Load() {
+			start := len(w.edits)
+			var n node
+			n, w.edits = w.in.state(w.edits)
+			w.expand(n, w.edits[start:])
+		}
+	}
+}
+
+// expand adds to the batch the state to which edits lead.
+func (w *worker) expand(n node, edits []machine.Edit) {
+	w.cursor.Apply(edits)
+	l := w.enter()
+	if w.hasAtoms() {
+		number := w.cursor.Observe(w.valuation)
+		l.atoms = w.valuations[number]
+	}
+	if l != w.lastLabel {
+		w.lastLabel, w.lastLabelNumber = l, w.x.labels.number(w.labels, l)
+	}
+	w.batch = append(w.batch, batched{n, w.lastLabelNumber, len(w.edits), len(w.successors) + len(w.moves)})
+	executed := w.cursor.Executed
+	for _, move := range w.moves {
+		var outcome machine.Outcome
+		outcome, w.edits = w.cursor.Step(move, w.kindNumber, w.edits)
+		w.x.table.expect(outcome.Print)
+		w.successors = append(w.successors, successor{outcome, len(w.edits)})
+	}
+	if executed != w.cursor.Executed {
+		w.x.watchMemory()
+	}
+}
+
+func (w *worker) valuation() uint32 {
+	values := w.evaluate()
+	number, ok := w.valuationNumbers[values]
+	if !ok {
+		number, w.valuations = uint32(len(w.valuations)), append(w.valuations, values)
+		w.valuationNumbers[values] = number
+	}
+	return number
+}
+
+func (w *worker) kindNumber(move machine.Move, ending *machine.Ending) uint32 {
+	return w.x.kinds.number(w.kinds, w.kindOf(move, ending))
+}
+
+// settle enters the batch in the graph. It reports false, having done nothing, if the table must grow first.
+func (w *worker) settle() bool {
+	x := w.x
+	if len(w.batch) == 0 {
+		return true
+	}
+	if !x.reserve(w, len(w.successors)) {
+		return false
+	}
+	at, first := 0, 0
+	for _, state := range w.batch {
+		w.out.follow(w.edits[at:state.edits])
+		at = state.edits
+		w.writer.begin(state.n, state.label, state.successors-first)
+		for i := range w.successors[first:state.successors] {
+			next := &w.successors[first+i]
+			if w.writer.addKind(next.Note); !next.Ends {
+				w.writer.addTarget(w.add(next.Print, w.edits[at:next.edits]))
+			}
+			at = next.edits
+		}
+		x.store(&w.writer)
+		first = state.successors
+	}
+	if w.carried != w.out.bytes {
+		x.carried.Add(w.out.bytes - w.carried)
+		w.carried = w.out.bytes
+		x.watchMemory()
+	}
+	w.transitions += int64(len(w.successors))
+	w.batch, w.successors, w.edits = w.batch[:0], w.successors[:0], w.edits[:0]
+	return true
+}
+
+// add returns the node of the state to which edits lead from the packer's parent.
+func (w *worker) add(print machine.Fingerprint, edits []machine.Edit) node {
+	if w.fresh == w.last {
+		w.last = node(w.x.numbered.Add(numberBatch))
+		w.fresh, w.credit = w.last-numberBatch, w.credit-numberBatch
+	}
+	n := w.x.table.insert(print, w.fresh)
+	if n == w.fresh {
+		w.fresh++
+		w.states++
+		w.out.add(n, edits)
+	}
+	return n
+}
+`, "runtime/expression/expression.go": `// Package expression adds atoms to a model that is already built. It knows a part of Go: variables, fields, indexes,
 // len, literals, and the operators on integers, Booleans and strings. It refuses all else, valid or not, and leaves
 // that to the transpiler, which has Go's type checker.
 package expression
@@ -24294,7 +25184,7 @@ type outcome struct {
 	Closed bool
 }
 
-func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.objects[ch.object()].data) }
+func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.object(ch).data) }
 
 func (m *Machine) MakeChan(class ClassID, capacity int, site SiteID) Ptr {
 	if capacity < 0 || uint64(capacity) > largestAllocation/max(m.Types[m.Types[m.classes[class].Types[0]].Elem].Size, 1) {
@@ -24350,6 +25240,7 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 		m.guard(m.current, ch)
 	}
 	m.recorder.closed(m.current, ch, site)
+	m.stir(ch)
 	m.serveParked()
 }
 
@@ -24447,7 +25338,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool)
 		if own := m.firstParked(ch, send); own != 0 && g.rank != own {
 			continue
 		}
-		for _, other := range m.goroutines {
+		for _, other := range m.those(selecting) {
 			if other.op != opSelect || other == g || other.rank != first || !send && !eitherSide {
 				continue
 			}
@@ -24466,7 +25357,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool)
 
 // firstParked is the lowest rank among the goroutines that are parked on one side of a channel, or 0.
 func (m *Machine) firstParked(ch Ptr, send bool) (rank uint16) {
-	for _, g := range m.goroutines {
+	for _, g := range m.those(parked) {
 		if g.rank != 0 && g.op == opSelect && (rank == 0 || g.rank < rank) && m.waitsOn(g, ch, send) {
 			rank = g.rank
 		}
@@ -24490,7 +25381,7 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 		m.serveParked()
 		return
 	}
-	sender, sent, receiver, received := g, int(move.Choice), m.goroutines[move.Partner], int(move.PartnerCase)
+	sender, sent, receiver, received := g, int(move.Choice), m.visit(m.goroutines[move.Partner]), int(move.PartnerCase)
 	if !m.Sites[g.b].Cases[sent].Send {
 		sender, sent, receiver, received = receiver, received, sender, sent
 	}
@@ -24562,12 +25453,13 @@ func (m *Machine) complete(g *Goroutine, index int) {
 	}
 	if m.isShared(ch) {
 		m.forget(g)
+		m.stir(ch)
 	}
 	m.recorder.communicated(g, index, nil)
 }
 
 func (m *Machine) enqueue(ch Ptr, value unsafe.Pointer, size uint64) {
-	end := m.objects[ch.object()].size
+	end := m.object(ch).size
 	m.resize(ch, uint64(end+8*words(size)))
 	m.channel(ch).length++
 	m.Store(ch+Ptr(end), value, size, 0)
@@ -24588,7 +25480,7 @@ func (m *Machine) serveParked() {
 	for {
 		var first *Goroutine
 		tied := false
-		for _, g := range m.goroutines {
+		for _, g := range m.those(parked) {
 			if g.rank == 0 || g.op != opSelect || m.canPark(g) {
 				continue
 			}
@@ -24614,14 +25506,14 @@ func (m *Machine) serveParked() {
 			m.wake(first)
 			continue
 		}
-		for _, g := range m.goroutines {
+		for _, g := range m.those(parked) {
 			if g.rank != 0 && g.op == opSelect && !m.canPark(g) {
 				g.rank = 0
 			}
 		}
 	}
 }
-`, "runtime/machine/claims.go": 'package machine\n\nimport "slices"\n\n// If only one goroutine ever sends on a channel, and nobody polls it, then a send that can go ahead commutes with all\n// that the others can do, and needs no step of its own; likewise for receiving. SPIN asks its user to declare that, with\n// xs and xr. Here it is assumed and checked: the first goroutine to use a side claims it, and a second one teaches the\n// search that the side is contested for all channels of that class. Up to the first such clash the reduced search has\n// all runs, so it does not miss the clash.\ntype side uint8\n\nconst (\n	sending side = 1 << iota\n	receiving\n	bothSides = sending | receiving\n)\n\ntype claim struct {\n	ch   Ptr\n	side side\n	// owner is nil once the goroutine has ended.\n	owner *Goroutine\n}\n\n// mostMerges bounds a step in which goroutines pass values for ever.\nconst mostMerges = 20_000\n\nfunc sideOf(send bool) side {\n	if send {\n		return sending\n	}\n	return receiving\n}\n\nfunc (m *Machine) saveClaims(out []uint64) []uint64 {\n	start := len(out)\n	for _, c := range m.claims {\n		if ch := m.renumbered(c.ch); ch != 0 && c.owner != nil {\n			out = append(out, uint64(ch)|uint64(c.owner.saved+1)<<2|uint64(c.side))\n		} else if ch != 0 {\n			out = append(out, uint64(ch)|uint64(c.side))\n		}\n	}\n	slices.Sort(out[start:])\n	return out\n}\n\nfunc (m *Machine) loadClaims(in []uint64, count int) []uint64 {\n	m.claims = m.claims[:0]\n	for _, word := range in[:count] {\n		c := claim{ch: pointerTo(uint32(word >> 32)), side: side(word) & bothSides}\n		if owner := uint32(word) >> 2; owner != 0 {\n			c.owner = m.goroutines[owner-1]\n		}\n		m.claims = append(m.claims, c)\n	}\n	return in[count:]\n}\n\nfunc (m *Machine) contest(ch Ptr, sides side) {\n	if ch != 0 && (m.spawned || m.inAtom) && !m.channel(ch).timer {\n		m.Learned[m.objects[ch.object()].class].Contested |= sides\n	}\n}\n\nfunc (m *Machine) isUncontested(ch Ptr, sides side) bool {\n	return ch != 0 && m.Knowledge[m.objects[ch.object()].class].Contested&sides == 0 && !m.channel(ch).timer && !m.Unreduced\n}\n\n// claim notes that the running goroutine uses a side of a channel.\nfunc (m *Machine) claim(ch Ptr, used side) {\n	if !m.isUncontested(ch, used) || !m.isShared(ch) || !m.spawned || m.inAtom {\n		return\n	}\n	for i := range m.claims {\n		if c := &m.claims[i]; c.ch == ch && c.side == used {\n			if c.owner != m.current {\n				m.contest(ch, used)\n			}\n			return\n		}\n	}\n	m.claims = append(m.claims, claim{ch, used, m.current})\n}\n\nfunc (m *Machine) claimCases(g *Goroutine) {\n	site := &m.Sites[g.b]\n	for i := range site.Cases {\n		if ch := m.channelOf(g, i); len(site.Cases) == 1 && !site.Default {\n			m.claim(ch, sideOf(site.Cases[i].Send))\n		} else if m.isShared(ch) {\n			m.contest(ch, bothSides)\n		}\n	}\n}\n\n// mayMerge reports whether g can use some sides of a channel within the step under way. The operation makes g forget\n// its recent accesses, so all of those must have been in a state in which g could have stayed behind; the same\n// goes for those that the channel guards.\nfunc (m *Machine) mayMerge(g *Goroutine, ch Ptr, sides side, running bool) bool {\n	if !m.isUncontested(ch, sides) {\n		return false\n	}\n	for i := range m.recent {\n		if a := &m.recent[i]; a.guard == ch || a.owner == g && (a.fresh || !running) {\n			return false\n		}\n	}\n	if m.merges, m.Effort = m.merges+1, m.Effort+1; m.merges > mostMerges {\n		m.contest(ch, bothSides)\n		m.Spun = true\n		return false\n	}\n	return true\n}\n\n// single returns the channel of a select that is one blocking operation, or 0.\nfunc (m *Machine) single(g *Goroutine) (ch Ptr, send bool) {\n	if site := &m.Sites[g.b]; len(site.Cases) == 1 && !site.Default {\n		return m.channelOf(g, 0), site.Cases[0].Send\n	}\n	return 0, false\n}\n\n// wakeUncontested completes the waiting operations that need no step.\nfunc (m *Machine) wakeUncontested() {\n	for _, g := range m.goroutines {\n		if g.op != opSelect {\n			continue\n		}\n		ch, send := m.single(g)\n		if !m.isUncontested(ch, sideOf(send)) {\n			continue\n		}\n		if m.isReady(ch, send) {\n			if m.mayMerge(g, ch, sideOf(send), false) {\n				m.communicate(g, Move{int32(g.slot), 0, -1, 0})\n			}\n		} else if send && m.isUncontested(ch, bothSides) {\n			var space [2]Move\n			moves := m.appendSelectMoves(space[:0], g, false)\n			if len(moves) == 1 && m.mayMerge(g, ch, bothSides, false) && m.mayMerge(m.goroutines[moves[0].Partner], ch, bothSides, false) {\n				m.communicate(g, moves[0])\n			}\n		}\n	}\n}\n', "runtime/machine/classes.go": 'package machine\n\nimport (\n	"math/bits"\n	"reflect"\n)\n\n// ClassID tells where an object was made, and so where its pointers are.\ntype ClassID uint32\n\n// Shape is a class as the generator gives it. With Form "value", objects are any number of Types[0]; with "container",\n// a map or channel of that type; with "record", one of each of Types, each starting at a word.\ntype Shape struct {\n	Form  string\n	Types []TypeID\n	Name  string\n	Site  SiteID\n}\n\ntype class struct {\n	Shape\n	// An object is a header without pointers, then elements.\n	header, stride uint32\n	pointers       []uint32\n	shift          uint8\n}\n\n// ValueClass is the class for values of a type where no site gives a better one.\nfunc ValueClass(t TypeID) ClassID { return ClassID(2 * t) }\n\n// ContainerClass is that for the maps or channels of a type.\nfunc ContainerClass(t TypeID) ClassID { return ClassID(2*t + 1) }\n\nfunc (p *Program) makeClasses() {\n	for id := range TypeID(len(p.Types)) {\n		p.addClass(Shape{Form: "value", Types: []TypeID{id}})\n		p.addClass(Shape{Form: "container", Types: []TypeID{id}})\n	}\n	for _, shape := range p.Shapes {\n		p.addClass(shape)\n	}\n	p.callClass = p.addClass(Shape{Form: "record", Types: []TypeID{PointerType, PointerType, PointerType, IntType}})\n	p.panicClass = p.addClass(Shape{Form: "record", Types: []TypeID{PointerType, PointerType, IntType, PointerType, IntType, IntType}})\n}\n\nfunc (p *Program) addClass(shape Shape) ClassID {\n	c := class{Shape: shape}\n	add := func(ids ...TypeID) {\n		for _, id := range ids {\n			for _, offset := range p.Types[id].pointers {\n				c.pointers = append(c.pointers, c.stride+offset)\n			}\n			c.stride += 8 * words(p.Types[id].Size)\n		}\n	}\n	if shape.Form == "record" {\n		add(shape.Types...)\n	} else if t := p.Types[shape.Types[0]]; shape.Form == "value" {\n		for t.Kind == reflect.Array {\n			t = p.Types[t.Elem]\n		}\n		c.stride, c.pointers = uint32(t.Size), t.pointers\n	} else if t.Kind == reflect.Map {\n		c.header = mapHeaderSize\n		add(IntType, t.Key, t.Elem)\n	} else if t.Kind == reflect.Chan {\n		c.header = channelHeaderSize\n		add(t.Elem)\n	}\n	c.shift = uint8(max(0, bits.Len32(max(c.stride, 1)-1)-6))\n	p.classes = append(p.classes, c)\n	return ClassID(len(p.classes) - 1)\n}\n\n// parts says which sixty-fourths of an element an access covers.\nfunc (c *class) parts(offset uint32, size uint64) uint64 {\n	if c.header != 0 || size >= uint64(c.stride) {\n		return ^uint64(0)\n	}\n	if offset >= c.stride {\n		offset %= c.stride\n	}\n	end := offset + uint32(size)\n	if end > c.stride {\n		return ^uint64(0)\n	}\n	return (2<<((end-1)>>c.shift) - 1) &^ (1<<(offset>>c.shift) - 1)\n}\n', "runtime/machine/clocks.go": `package machine
+`, "runtime/machine/claims.go": "package machine\n\n// If only one goroutine ever sends on a channel, and nobody polls it, then a send that can go ahead commutes with all\n// that the others can do, and needs no step of its own; likewise for receiving. SPIN asks its user to declare that, with\n// xs and xr. Here it is assumed and checked: the first goroutine to use a side claims it, and a second one teaches the\n// search that the side is contested for all channels of that class. Up to the first such clash the reduced search has\n// all runs, so it does not miss the clash.\ntype side uint8\n\nconst (\n	sending side = 1 << iota\n	receiving\n	bothSides = sending | receiving\n)\n\ntype claim struct {\n	ch   Ptr\n	side side\n	// owner is nil once the goroutine has ended.\n	owner *Goroutine\n	// stirred says that the step under way has used the channel, so that the owner may now be able to go on.\n	stirred bool\n}\n\n// mostMerges bounds a step in which goroutines pass values for ever.\nconst mostMerges = 20_000\n\nfunc sideOf(send bool) side {\n	if send {\n		return sending\n	}\n	return receiving\n}\n\nfunc (m *Machine) encodeClaims(out []uint64) []uint64 {\n	for _, c := range m.claims {\n		out = append(out, uint64(c.ch)|encodeOwner(c.owner)|uint64(c.side))\n	}\n	return out\n}\n\nfunc (m *Machine) loadClaims(in []uint64) {\n	m.claims = m.claims[:0]\n	for _, word := range in {\n		m.claims = append(m.claims, claim{ch: pointerTo(uint32(word >> 32)), side: side(word) & bothSides, owner: m.decodeOwner(word)})\n	}\n}\n\nfunc (m *Machine) contest(ch Ptr, sides side) {\n	if ch != 0 && (m.spawned || m.inAtom) && !m.channel(ch).timer {\n		m.Learned[m.objects[ch.object()].class].Contested |= sides\n	}\n}\n\nfunc (m *Machine) isUncontested(ch Ptr, sides side) bool {\n	return ch != 0 && m.Knowledge[m.objects[ch.object()].class].Contested&sides == 0 && !m.channel(ch).timer && !m.Unreduced\n}\n\n// claim notes that the running goroutine uses a side of a channel.\nfunc (m *Machine) claim(ch Ptr, used side) {\n	if !m.isUncontested(ch, used) || !m.isShared(ch) || !m.spawned || m.inAtom {\n		return\n	}\n	if c := m.claimOn(ch, used); c == nil {\n		m.claims = append(m.claims, claim{ch: ch, side: used, owner: m.current})\n	} else if c.owner != m.current {\n		m.contest(ch, used)\n	}\n	m.stir(ch)\n}\n\nfunc (m *Machine) claimOn(ch Ptr, used side) *claim {\n	for i := range m.claims {\n		if c := &m.claims[i]; c.ch == ch && c.side == used {\n			return c\n		}\n	}\n	return nil\n}\n\nfunc (m *Machine) stir(ch Ptr) {\n	for i := range m.claims {\n		if c := &m.claims[i]; c.ch == ch {\n			c.stirred = true\n		}\n	}\n}\n\nfunc (m *Machine) claimCases(g *Goroutine) {\n	site := &m.Sites[g.b]\n	for i := range site.Cases {\n		if ch := m.channelOf(g, i); len(site.Cases) == 1 && !site.Default {\n			m.claim(ch, sideOf(site.Cases[i].Send))\n		} else if m.isShared(ch) {\n			m.contest(ch, bothSides)\n		}\n	}\n}\n\n// mayMerge reports whether g can use some sides of a channel within the step under way. The operation makes g forget\n// its recent accesses, so all of those must have been in a state in which g could have stayed behind; the same\n// goes for those that the channel guards.\nfunc (m *Machine) mayMerge(g *Goroutine, ch Ptr, sides side, running bool) bool {\n	if !m.isUncontested(ch, sides) {\n		return false\n	}\n	for i := range m.recent {\n		if a := &m.recent[i]; a.guard == ch || a.owner == g && (a.fresh || !running) {\n			return false\n		}\n	}\n	if m.merges, m.Effort = m.merges+1, m.Effort+1; m.merges > mostMerges {\n		m.contest(ch, bothSides)\n		m.Spun = true\n		return false\n	}\n	return true\n}\n\n// single returns the channel of a select that is one blocking operation, or 0.\nfunc (m *Machine) single(g *Goroutine) (ch Ptr, send bool) {\n	if site := &m.Sites[g.b]; len(site.Cases) == 1 && !site.Default {\n		return m.channelOf(g, 0), site.Cases[0].Send\n	}\n	return 0, false\n}\n\n// waiterOf returns the owner of a claim if that waits on the claimed side, and on nothing else.\nfunc (m *Machine) waiterOf(c *claim) *Goroutine {\n	if c == nil || c.owner == nil || m.visit(c.owner).op != opSelect {\n		return nil\n	}\n	if ch, send := m.single(c.owner); ch != c.ch || sideOf(send) != c.side {\n		return nil\n	}\n	return c.owner\n}\n\n// wakeUncontested completes the waiting operations that need no step. It looks only at the channels that this step has\n// used, so that the step depends on little; any other operation is left to a step of its own.\nfunc (m *Machine) wakeUncontested() {\n	for i := range m.claims {\n		c := &m.claims[i]\n		if !c.stirred {\n			continue\n		}\n		g, send := m.waiterOf(c), c.side == sending\n		if g == nil {\n			continue\n		}\n		if m.isReady(c.ch, send) {\n			if m.mayMerge(g, c.ch, c.side, false) {\n				m.communicate(g, Move{int32(g.slot), 0, -1, 0})\n			}\n		} else if send && m.channel(c.ch).capacity == 0 {\n			other := m.waiterOf(m.claimOn(c.ch, receiving))\n			if other != nil && g.rank == m.firstParked(c.ch, true) && other.rank == m.firstParked(c.ch, false) &&\n				m.mayMerge(g, c.ch, bothSides, false) && m.mayMerge(other, c.ch, bothSides, false) {\n				m.communicate(g, Move{int32(g.slot), 0, int32(other.slot), 0})\n			}\n		}\n	}\n}\n", "runtime/machine/classes.go": 'package machine\n\nimport (\n	"math/bits"\n	"reflect"\n)\n\n// ClassID tells where an object was made, and so where its pointers are.\ntype ClassID uint32\n\n// Shape is a class as the generator gives it. With Form "value", objects are any number of Types[0]; with "container",\n// a map or channel of that type; with "record", one of each of Types, each starting at a word.\ntype Shape struct {\n	Form  string\n	Types []TypeID\n	Name  string\n	Site  SiteID\n}\n\ntype class struct {\n	Shape\n	// An object is a header without pointers, then elements.\n	header, stride uint32\n	pointers       []uint32\n	shift          uint8\n}\n\n// ValueClass is the class for values of a type where no site gives a better one.\nfunc ValueClass(t TypeID) ClassID { return ClassID(2 * t) }\n\n// ContainerClass is that for the maps or channels of a type.\nfunc ContainerClass(t TypeID) ClassID { return ClassID(2*t + 1) }\n\nfunc (p *Program) makeClasses() {\n	for id := range TypeID(len(p.Types)) {\n		p.addClass(Shape{Form: "value", Types: []TypeID{id}})\n		p.addClass(Shape{Form: "container", Types: []TypeID{id}})\n	}\n	for _, shape := range p.Shapes {\n		p.addClass(shape)\n	}\n	p.callClass = p.addClass(Shape{Form: "record", Types: []TypeID{PointerType, PointerType, PointerType, IntType}})\n	p.panicClass = p.addClass(Shape{Form: "record", Types: []TypeID{PointerType, PointerType, IntType, PointerType, IntType, IntType}})\n}\n\nfunc (p *Program) addClass(shape Shape) ClassID {\n	c := class{Shape: shape}\n	add := func(ids ...TypeID) {\n		for _, id := range ids {\n			for _, offset := range p.Types[id].pointers {\n				c.pointers = append(c.pointers, c.stride+offset)\n			}\n			c.stride += 8 * words(p.Types[id].Size)\n		}\n	}\n	if shape.Form == "record" {\n		add(shape.Types...)\n	} else if t := p.Types[shape.Types[0]]; shape.Form == "value" {\n		for t.Kind == reflect.Array {\n			t = p.Types[t.Elem]\n		}\n		c.stride, c.pointers = uint32(t.Size), t.pointers\n	} else if t.Kind == reflect.Map {\n		c.header = mapHeaderSize\n		add(IntType, t.Key, t.Elem)\n	} else if t.Kind == reflect.Chan {\n		c.header = channelHeaderSize\n		add(t.Elem)\n	}\n	c.shift = uint8(max(0, bits.Len32(max(c.stride, 1)-1)-6))\n	p.classes = append(p.classes, c)\n	return ClassID(len(p.classes) - 1)\n}\n\n// parts says which sixty-fourths of an element an access covers.\nfunc (c *class) parts(offset uint32, size uint64) uint64 {\n	if c.header != 0 || size >= uint64(c.stride) {\n		return ^uint64(0)\n	}\n	if offset >= c.stride {\n		offset %= c.stride\n	}\n	end := offset + uint32(size)\n	if end > c.stride {\n		return ^uint64(0)\n	}\n	return (2<<((end-1)>>c.shift) - 1) &^ (1<<(offset>>c.shift) - 1)\n}\n', "runtime/machine/clocks.go": `package machine
 
 import "slices"
 
@@ -24806,7 +25698,565 @@ func (c *clocks) access(g *Goroutine, p Ptr, size uint64, how mode, site SiteID)
 		s.words[word] = append(kept, mine)
 	}
 }
-`, "runtime/machine/conflicts.go": "package machine\n\n// Vector clocks find a race on the run that they are given, but a search over states takes only one of the runs to\n// each state. So each state holds the accesses that its goroutines have made since they last released anything: no\n// other goroutine can be ordered after those. If a race exists, then in some run the goroutine of the earlier access\n// takes no further step before the later one, and so the two meet here.\n//\n// A release that is no scheduling point would hide the accesses of its own step. Those stay, with the address of\n// what was released as their guard, until someone acquires it.\ntype access struct {\n	p, guard Ptr\n	size     uint32\n	how      mode\n	// fresh accesses are those of the step under way.\n	fresh bool\n	// owner is nil once the goroutine has ended, or if the access is blurred.\n	owner   *Goroutine\n	blurred bool\n}\n\nconst accessWords = 3\n\nfunc (m *Machine) saveRecent(out []uint64) []uint64 {\n	start := len(out)\n	for _, a := range m.recent {\n		if p := m.renumbered(a.p); p != 0 {\n			word := uint64(a.size)<<32 | uint64(a.how)<<1 | bit(a.fresh, 0) | bit(a.blurred, 3)\n			if a.owner != nil {\n				word |= uint64(a.owner.saved+1) << 4\n			}\n			out = append(out, uint64(p), uint64(m.renumbered(a.guard)), word)\n		}\n	}\n	sortRecords(out[start:], accessWords)\n	end := start\n	for i := start; i < len(out); i += accessWords {\n		if end == start || [accessWords]uint64(out[i:]) != [accessWords]uint64(out[end-accessWords:]) {\n			end += copy(out[end:], out[i:i+accessWords])\n		}\n	}\n	return out[:end]\n}\n\nfunc (m *Machine) loadRecent(in []uint64, count int) []uint64 {\n	for m.recent = m.recent[:0]; count > 0; count, in = count-1, in[accessWords:] {\n		a := access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, nil, in[2]&8 != 0}\n		if owner := uint32(in[2]) >> 4; owner != 0 {\n			a.owner = m.goroutines[owner-1]\n		}\n		m.objects[a.p.object()].flags |= logged\n		m.recent = append(m.recent, a)\n	}\n	return in\n}\n\nfunc (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {\n	o, end := &m.objects[p.object()], p+Ptr(size)\n	var same *access\n	if o.flags&logged != 0 {\n		for i := range m.recent {\n			a := &m.recent[i]\n			switch {\n			case a.p > end || p > a.p+Ptr(a.size):\n			case a.owner == g:\n				covers := a.how == writing && a.p <= p && end <= a.p+Ptr(a.size)\n				if a.guard == 0 && (a.how == how || covers) {\n					same = a\n				}\n			case a.p == end || p == a.p+Ptr(a.size) || !how.conflicts(a.how):\n			case a.blurred:\n				if m.live > 1 {\n					m.Learned[o.class].Owned |= m.classes[o.class].parts(a.p.offset(), uint64(a.size))\n				}\n			default:\n				from := max(p, a.p)\n				m.noteRace(from, uint64(min(end, a.p+Ptr(a.size))-from), new([2]Access))\n			}\n		}\n	}\n	switch {\n	case same != nil:\n		from, to := min(same.p, p), max(same.p+Ptr(same.size), end)\n		same.fresh = same.fresh || uint32(to-from) != same.size\n		same.p, same.size = from, uint32(to-from)\n	case m.live > 1 || len(m.timers) > 0: // otherwise all goroutines to come are started after this access\n		o.flags |= logged\n		m.recent = append(m.recent, access{p, 0, size, how, true, g, false})\n	}\n}\n\n// settle ends a step. It blurs the guarded accesses, so that states do not differ by who held a lock last. An access\n// that conflicts with a blurred one may or may not race, so from then on the search keeps owners for that memory. The\n// run that shows a race has the earlier access's goroutine still there, so a goroutine that is alone can ignore them.\nfunc (m *Machine) settle() {\n	m.dropRecent(func(a *access) bool {\n		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced {\n			class := m.objects[a.p.object()].class\n			if m.Knowledge[class].Owned&m.classes[class].parts(a.p.offset(), uint64(a.size)) == 0 {\n				a.owner, a.blurred = nil, true\n			}\n		}\n		a.fresh = false\n		return a.blurred && m.live == 1\n	})\n}\n\nfunc (m *Machine) dropRecent(drop func(*access) bool) {\n	kept := m.recent[:0]\n	for i := range m.recent {\n		if a := &m.recent[i]; !drop(a) {\n			kept = append(kept, *a)\n		}\n	}\n	m.recent = kept\n}\n\n// forget drops the accesses of a goroutine that releases something, except those that a guard keeps.\nfunc (m *Machine) forget(g *Goroutine) {\n	if len(m.recent) > 0 {\n		m.dropRecent(func(a *access) bool { return a.owner == g && !(a.fresh && a.guard != 0 && a.guard == m.releasing) })\n		m.releasing = 0\n	}\n}\n\n// refresh makes a goroutine's accesses count as this step's, because it runs without having been chosen to.\nfunc (m *Machine) refresh(g *Goroutine) {\n	for i := range m.recent {\n		m.recent[i].fresh = m.recent[i].fresh || m.recent[i].owner == g\n	}\n}\n\nfunc (m *Machine) orphan(g *Goroutine) {\n	for i := range m.claims {\n		if m.claims[i].owner == g {\n			m.claims[i].owner = nil\n		}\n	}\n	for i := range m.recent {\n		if m.recent[i].owner == g {\n			m.recent[i].owner = nil\n		}\n	}\n}\n\nfunc (m *Machine) isGuard(p Ptr) bool {\n	for i := range m.recent {\n		if m.recent[i].guard == p {\n			return true\n		}\n	}\n	return false\n}\n\nfunc (m *Machine) guard(g *Goroutine, p Ptr) {\n	for i := range m.recent {\n		if a := &m.recent[i]; a.owner == g && a.fresh {\n			a.guard = p\n		}\n	}\n}\n\n// yieldsBeforeRelease is the scheduling point before an operation that only lets others go ahead: an unlock, say.\n// Such an operation can be moved before any step of another goroutine (it is a left mover, in Lipton's words), so it\n// needs a step of its own only if it would hide this step's accesses. A guard keeps them, but each has room for one.\nfunc (m *Machine) yieldsBeforeRelease(p Ptr, guards bool) bool {\n	if m.Resumed() || m.inAtom {\n		return false\n	}\n	for i := range m.recent {\n		if a := &m.recent[i]; a.owner == m.current && a.fresh && (!guards || a.guard != 0) {\n			m.yield(opPoint, 0, 0)\n			return true\n		}\n	}\n	// To a formula the moment matters: an atom may see it, and weak fairness tells a lock that is held from a free one.\n	if (m.Unreduced || m.Observed) && guards {\n		m.yield(opPoint, 0, 0)\n		return true\n	}\n	if guards {\n		m.guard(m.current, p)\n		m.releasing = p\n	}\n	return false\n}\n\n// Release orders all that the running goroutine has done before what follows an Acquire of p. If it replaces, earlier\n// releases no longer count.\nfunc (m *Machine) Release(p Ptr, replaces bool) {\n	if m.inAtom {\n		return\n	}\n	if m.isShared(p) {\n		m.forget(m.current)\n	}\n	if m.clocks != nil {\n		m.clocks.release(m.current, p, replaces)\n	}\n}\n\nfunc Release(m *Machine, p Ptr) { m.Release(p, false) }\n\nfunc Acquire(m *Machine, p Ptr) { m.acquire(m.current, p) }\n\nfunc (m *Machine) acquire(g *Goroutine, p Ptr) {\n	if m.inAtom {\n		return\n	}\n	if len(m.recent) > 0 {\n		m.dropRecent(func(a *access) bool { return a.guard == p })\n	}\n	if m.clocks != nil {\n		m.clocks.acquire(g, p)\n	}\n}\n", "runtime/machine/defers.go": `package machine
+`, "runtime/machine/conflicts.go": "package machine\n\n// Vector clocks find a race on the run that they are given, but a search over states takes only one of the runs to\n// each state. So each state holds the accesses that its goroutines have made since they last released anything: no\n// other goroutine can be ordered after those. If a race exists, then in some run the goroutine of the earlier access\n// takes no further step before the later one, and so the two meet here.\n//\n// A release that is no scheduling point would hide the accesses of its own step. Those stay, with the address of\n// what was released as their guard, until someone acquires it.\ntype access struct {\n	p, guard Ptr\n	size     uint32\n	how      mode\n	// fresh accesses are those of the step under way.\n	fresh bool\n	// owner is nil once the goroutine has ended, or if the access is blurred.\n	owner   *Goroutine\n	blurred bool\n}\n\nconst accessWords = 3\n\nfunc (m *Machine) encodeRecent(out []uint64) []uint64 {\n	for _, a := range m.recent {\n		out = append(out, uint64(a.p), uint64(a.guard), uint64(a.size)<<32|encodeOwner(a.owner)|bit(a.blurred, 3)|uint64(a.how)<<1|bit(a.fresh, 0))\n	}\n	return out\n}\n\nfunc (m *Machine) loadRecent(in []uint64) {\n	for m.recent = m.recent[:0]; len(in) > 0; in = in[accessWords:] {\n		m.objects[in[0]>>32].flags |= logged\n		m.recent = append(m.recent, access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, m.decodeOwner(in[2]), in[2]&8 != 0})\n	}\n}\n\nfunc (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {\n	o, end := &m.objects[p.object()], p+Ptr(size)\n	var same *access\n	if o.flags&logged != 0 {\n		for i := range m.recent {\n			a := &m.recent[i]\n			switch {\n			case a.p > end || p > a.p+Ptr(a.size):\n			case a.owner == g:\n				covers := a.how == writing && a.p <= p && end <= a.p+Ptr(a.size)\n				if a.guard == 0 && (a.how == how || covers) {\n					same = a\n				}\n			case a.p == end || p == a.p+Ptr(a.size) || !how.conflicts(a.how):\n			case a.blurred:\n				if m.live > 1 {\n					m.Learned[o.class].Owned |= m.classes[o.class].parts(a.p.offset(), uint64(a.size))\n				}\n			default:\n				from := max(p, a.p)\n				m.noteRace(from, uint64(min(end, a.p+Ptr(a.size))-from), new([2]Access))\n			}\n		}\n	}\n	switch {\n	case same != nil:\n		from, to := min(same.p, p), max(same.p+Ptr(same.size), end)\n		same.fresh = same.fresh || uint32(to-from) != same.size\n		same.p, same.size = from, uint32(to-from)\n	case m.live > 1 || len(m.timers) > 0: // otherwise all goroutines to come are started after this access\n		o.flags |= logged\n		m.recent = append(m.recent, access{p, 0, size, how, true, g, false})\n	}\n}\n\n// settle ends a step. It blurs the guarded accesses, so that states do not differ by who held a lock last. An access\n// that conflicts with a blurred one may or may not race, so from then on the search keeps owners for that memory. The\n// run that shows a race has the earlier access's goroutine still there, so a goroutine that is alone can ignore them.\nfunc (m *Machine) settle() {\n	m.dropRecent(func(a *access) bool {\n		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced {\n			class := m.object(a.p).class\n			if m.Knowledge[class].Owned&m.classes[class].parts(a.p.offset(), uint64(a.size)) == 0 {\n				a.owner, a.blurred = nil, true\n			}\n		}\n		a.fresh = false\n		return a.blurred && m.live == 1\n	})\n}\n\nfunc (m *Machine) dropRecent(drop func(*access) bool) {\n	kept := m.recent[:0]\n	for i := range m.recent {\n		if a := &m.recent[i]; !drop(a) {\n			kept = append(kept, *a)\n		}\n	}\n	m.recent = kept\n}\n\n// forget drops the accesses of a goroutine that releases something, except those that a guard keeps.\nfunc (m *Machine) forget(g *Goroutine) {\n	if len(m.recent) > 0 {\n		m.dropRecent(func(a *access) bool { return a.owner == g && !(a.fresh && a.guard != 0 && a.guard == m.releasing) })\n		m.releasing = 0\n	}\n}\n\n// refresh makes a goroutine's accesses count as this step's, because it runs without having been chosen to.\nfunc (m *Machine) refresh(g *Goroutine) {\n	for i := range m.recent {\n		m.recent[i].fresh = m.recent[i].fresh || m.recent[i].owner == g\n	}\n}\n\nfunc (m *Machine) orphan(g *Goroutine) {\n	for i := range m.claims {\n		if m.claims[i].owner == g {\n			m.claims[i].owner = nil\n		}\n	}\n	for i := range m.recent {\n		if m.recent[i].owner == g {\n			m.recent[i].owner = nil\n		}\n	}\n}\n\nfunc (m *Machine) isGuard(p Ptr) bool {\n	for i := range m.recent {\n		if m.recent[i].guard == p {\n			return true\n		}\n	}\n	return false\n}\n\nfunc (m *Machine) guard(g *Goroutine, p Ptr) {\n	for i := range m.recent {\n		if a := &m.recent[i]; a.owner == g && a.fresh {\n			a.guard = p\n		}\n	}\n}\n\n// yieldsBeforeRelease is the scheduling point before an operation that only lets others go ahead: an unlock, say.\n// Such an operation can be moved before any step of another goroutine (it is a left mover, in Lipton's words), so it\n// needs a step of its own only if it would hide this step's accesses. A guard keeps them, but each has room for one.\nfunc (m *Machine) yieldsBeforeRelease(p Ptr, guards bool) bool {\n	if m.Resumed() || m.inAtom {\n		return false\n	}\n	for i := range m.recent {\n		if a := &m.recent[i]; a.owner == m.current && a.fresh && (!guards || a.guard != 0) {\n			m.yield(opPoint, 0, 0)\n			return true\n		}\n	}\n	// To a formula the moment matters: an atom may see it, and weak fairness tells a lock that is held from a free one.\n	if (m.Unreduced || m.Observed) && guards {\n		m.yield(opPoint, 0, 0)\n		return true\n	}\n	if guards {\n		m.guard(m.current, p)\n		m.releasing = p\n	}\n	return false\n}\n\n// Release orders all that the running goroutine has done before what follows an Acquire of p. If it replaces, earlier\n// releases no longer count.\nfunc (m *Machine) Release(p Ptr, replaces bool) {\n	if m.inAtom {\n		return\n	}\n	if m.isShared(p) {\n		m.forget(m.current)\n	}\n	if m.clocks != nil {\n		m.clocks.release(m.current, p, replaces)\n	}\n}\n\nfunc Release(m *Machine, p Ptr) { m.Release(p, false) }\n\nfunc Acquire(m *Machine, p Ptr) { m.acquire(m.current, p) }\n\nfunc (m *Machine) acquire(g *Goroutine, p Ptr) {\n	if m.inAtom {\n		return\n	}\n	if len(m.recent) > 0 {\n		m.dropRecent(func(a *access) bool { return a.guard == p })\n	}\n	if m.clocks != nil {\n		m.clocks.acquire(g, p)\n	}\n}\n", "runtime/machine/cursor.go": `package machine
+
+import "slices"
+
+// Cursor is one thread's place in an exploration. It moves from state to state by edits, and keeps a machine in that
+// state by mounting the parts that have changed. In that machine, the image is followed by room for the heap, then by
+// a window of numbers for the private objects of each slot, and then by what a step makes.
+type Cursor struct {
+	// M may be asked for its moves, its Print and what labels a state. Only the cursor may make it run.
+	M     *Machine
+	store *Parts
+	parts []*part
+	cache *[1 << cacheBits]PartID
+
+	// at has the part at each place, and keys its keyOf.
+	at    []PartID
+	keys  []Fingerprint
+	print Fingerprint
+	// changed lists, in order, the objects of the image that have a part.
+	changed []uint32
+	// present has a bit for each object of the heap, and heap counts them.
+	present           []uint64
+	heap, slots, live int
+	// anchored is what countAnchored gave for this state, or -1.
+	anchored int
+
+	heapEnd, top int
+	windows      []window
+
+	// Executed counts the steps that had to be made.
+	Executed int64
+	memo     memo
+	// latest is the effect of the last of them.
+	latest effect
+	cutter
+	linker
+}
+
+type window struct {
+	first, size int
+	words       []uint64
+}
+
+// NewCursor returns a cursor that is in no state yet, and the edits that lead to the initial one.
+func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
+	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
+	s.cursors = append(s.cursors, c)
+	c.heapEnd, c.M.fillSketches = len(c.M.base), c.fillSketches
+	c.reach(goroutinePlace(0))
+	c.M.evaluator.isVisited = true // it is no part of a state
+	c.memo.forget()
+	e := c.cut()
+	initial := c.relink(&e, nil)
+	c.mountAll()
+	return c, initial
+}
+
+// Print is the fingerprint of the state.
+func (c *Cursor) Print() Fingerprint { return c.print }
+
+// PrintAfter is that of the state to which edits lead.
+func (c *Cursor) PrintAfter(edits []Edit) Fingerprint {
+	print := c.print
+	for _, edit := range edits {
+		print = print.plus(replacing(&c.keys[edit.Place], c.parts[c.at[edit.Place]], c.parts[edit.Part]))
+	}
+	return print
+}
+
+// reach makes room for a place.
+func (c *Cursor) reach(place Place) {
+	for int(place) >= len(c.at) {
+		c.extend()
+	}
+}
+
+//go:noinline
+func (c *Cursor) extend() {
+	c.at, c.keys = append(c.at, absent), append(c.keys, keyOf(Place(len(c.at))))
+}
+
+func (c *Cursor) partAt(place Place) *part {
+	c.reach(place)
+	return c.parts[c.at[place]]
+}
+
+// Apply goes to another state. No two edits may have the same place.
+func (c *Cursor) Apply(edits []Edit) {
+	m, base, slots, heapEnd := c.M, len(c.M.base), c.slots, 0
+	hasRecords := false
+	for _, edit := range edits {
+		place, id := edit.Place, int(edit.Place.number())
+		old, next := c.partAt(place), c.parts[edit.Part]
+		more := int(min(edit.Part, 1)) - int(min(c.at[place], 1))
+		c.at[place], c.print = edit.Part, c.print.plus(replacing(&c.keys[place], old, next))
+		switch {
+		case place == recordsPlace:
+			hasRecords = true
+			continue
+		case place.isGoroutine():
+			if c.live, slots = c.live+more, max(slots, id+1); id > 0 {
+				continue
+			}
+		case id >= base:
+			c.heap, heapEnd = c.heap+more, max(heapEnd, id+1)
+			for (id-base)/64 >= len(c.present) {
+				c.present = append(c.present, 0)
+			}
+			c.present[(id-base)/64] ^= uint64(more&1) << ((id - base) % 64)
+		case more > 0:
+			c.changed = withNumber(c.changed, uint32(id))
+		case more < 0:
+			c.changed = slices.DeleteFunc(c.changed, func(other uint32) bool { return int(other) == id })
+		}
+		if id < base+c.anchored && !slices.Equal(old.links, next.links) {
+			c.anchored = -1
+		}
+	}
+	for slots > 1 && c.at[goroutinePlace(slots-1)] == absent {
+		slots--
+	}
+	c.slots, c.memo.context = max(slots, 1), 0
+	if heapEnd > c.heapEnd {
+		c.heapEnd = 2*heapEnd - base
+		c.mountAll()
+		return
+	}
+	c.mountSlots()
+	for _, edit := range edits {
+		if id := edit.Place.number(); edit.Place.isObject() {
+			c.mountObject(id)
+		} else if edit.Place.isGoroutine() && int(id) < c.slots {
+			c.sketchGoroutine(int(id))
+		}
+	}
+	if m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live; hasRecords {
+		c.mountRecords()
+	}
+}
+
+func (c *Cursor) mountAll() {
+	m := c.M
+	m.objects = append(append(m.objects[:0], m.base...), make([]object, c.heapEnd-len(m.base))...)
+	c.top = c.heapEnd
+	for i := range c.windows {
+		c.windows[i].size = 0
+	}
+	for _, id := range c.changed {
+		c.mountObject(id)
+	}
+	for id := len(m.base); id < c.heapEnd; id++ {
+		c.mountObject(uint32(id))
+	}
+	m.goroutines = m.goroutines[:0]
+	c.mountSlots()
+	m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live
+	c.mountRecords()
+}
+
+func (c *Cursor) mountRecords() {
+	if words := c.partAt(recordsPlace).words; words != nil {
+		c.M.loadRecords(words)
+	}
+}
+
+func (c *Cursor) mountObject(id uint32) {
+	m := c.M
+	o, p := &m.objects[id], c.partAt(objectPlace(id))
+	wasLogged := o.flags & logged
+	if p.words != nil {
+		o.decode(p.words)
+		o.flags = shared | frozen | unread
+	} else if int(id) < len(m.base) {
+		*o = m.base[id]
+	}
+	o.flags |= wasLogged
+}
+
+// mountSlots gives the machine as many slots as the state has.
+func (c *Cursor) mountSlots() {
+	m := c.M
+	if len(m.goroutines) == c.slots && int(c.at[slotCount]) == c.slots {
+		return
+	}
+	for m.goroutines = m.goroutines[:min(len(m.goroutines), c.slots)]; len(m.goroutines) < c.slots; {
+		c.mountGoroutine(m.appendGoroutine().slot)
+	}
+	c.at[slotCount], m.crowded = PartID(c.slots), c.slots > 32
+	for question := occupied; question < firstPlace && !m.crowded; question++ {
+		c.at[question] &= 1<<c.slots - 1
+	}
+}
+
+// sketchGoroutine mounts no more than Moves needs, which is mostly the registers.
+func (c *Cursor) sketchGoroutine(slot int) {
+	g, id := c.M.goroutines[slot], c.at[goroutinePlace(slot)]
+	if p := c.parts[id]; p.waitsOnPrivate {
+		c.mountGoroutine(slot)
+	} else {
+		g.registers, g.part, g.isSketch = p.registers, id, true
+		c.count(g)
+	}
+}
+
+// fillSketches mounts the rest of the goroutines that have been sketched.
+func (c *Cursor) fillSketches() {
+	for slot, g := range c.M.goroutines {
+		if g.isSketch {
+			c.mountGoroutine(slot)
+		}
+	}
+}
+
+func (c *Cursor) mountGoroutine(slot int) {
+	m := c.M
+	g, p := m.goroutines[slot], c.partAt(goroutinePlace(slot))
+	if p.words == nil {
+		g.registers, g.stack = registers{}, g.stack[:0]
+	} else if p.private == 0 {
+		g.decode(p.words)
+	} else {
+		w := c.windowFor(slot, p)
+		for _, at := range p.inward {
+			w.words[at] += uint64(w.first) << 32
+		}
+		rest := g.decode(w.words)
+		for i := range int(p.private) {
+			rest = m.objects[w.first+i].decode(rest)
+		}
+	}
+	g.part, g.hasRun, g.isSketch = c.at[goroutinePlace(slot)], false, false
+	c.count(g)
+}
+
+// count enters a goroutine in the census.
+func (c *Cursor) count(g *Goroutine) {
+	if g.slot < 32 {
+		census, others := c.at[:firstPlace], ^PartID(1<<g.slot)
+		census[occupied] = census[occupied]&others | PartID(bit(g.op != opNone, g.slot))
+		census[selecting] = census[selecting]&others | PartID(bit(g.op == opSelect, g.slot))
+		census[parked] = census[parked]&others | PartID(bit(g.op == opSelect && g.rank != 0, g.slot))
+		census[sleeping] = census[sleeping]&others | PartID(bit(g.op == opSleep, g.slot))
+	}
+}
+
+// windowFor returns a slot's window, with a copy of the part's words.
+func (c *Cursor) windowFor(slot int, p *part) *window {
+	for len(c.windows) <= slot {
+		c.windows = append(c.windows, window{})
+	}
+	w := &c.windows[slot]
+	if w.size < int(p.private) {
+		w.first, w.size = c.top, 2*int(p.private)
+		c.top += w.size
+		c.M.objects = append(c.M.objects[:w.first], make([]object, w.size)...)
+	}
+	w.words = append(append(w.words[:0], p.words...), 0)
+	return w
+}
+
+// undo brings the machine back from a step.
+func (c *Cursor) undo() {
+	m := c.M
+	if m.reordered {
+		all := m.goroutines[:cap(m.goroutines)]
+		for _, g := range slices.Clone(all) {
+			if g != nil {
+				all[g.home], g.slot = g, g.home
+			}
+		}
+	}
+	for _, g := range m.visited {
+		g.isVisited = false
+	}
+	if m.used, m.spent, m.ready = 0, 0, m.ready[:0]; m.renumbered {
+		c.mountAll()
+		return
+	}
+	m.objects, m.goroutines = m.objects[:c.top], m.goroutines[:c.slots]
+	for _, place := range m.places {
+		if place.isObject() {
+			c.mountObject(place.number())
+		}
+	}
+	for _, g := range m.visited {
+		if g.slot < c.slots && m.hasChanged(g) {
+			c.mountGoroutine(g.slot)
+		}
+	}
+	m.dirty, m.live = append(m.dirty[:0], c.changed...), c.live
+	c.mountRecords()
+}
+`, "runtime/machine/cut.go": `package machine
+
+import "slices"
+
+// effect is what a step does to the parts that it has read, before the heap is numbered again.
+type effect struct {
+	note uint32
+	ends bool
+	// edits change places that the state has; fresh are the parts of the objects from firstFresh on.
+	edits []Edit
+	fresh []PartID
+	// relinks says that the numbers in the heap may change, but not those that are found before any pointer in the
+	// object from; that is 0 for the image and the entry's goroutine, and firstFresh for the other goroutines and timers.
+	relinks bool
+	from    uint32
+	// reorders says that the goroutines may have to be sorted again.
+	reorders bool
+	// gain is what the edits add to the fingerprint.
+	gain Fingerprint
+}
+
+// cutter turns what a step has left in the machine into parts.
+type cutter struct {
+	words           []uint64
+	links           []uint32
+	classes         []uint64
+	outward, inward []uint32
+	// marks has what has become of each object outside the image.
+	marks []mark
+	// round counts the parts that have been cut; started is what it was at the start of this effect.
+	round, started uint64
+	// made lists the machine's numbers of the fresh objects.
+	made  []uint32
+	edits []Edit
+	fresh []PartID
+	// stray is a private object that more than its goroutine can reach, or 0.
+	stray uint32
+}
+
+type mark struct {
+	// round is that of the last part that pointed to the object; index is among that part's links or private objects.
+	round uint64
+	index uint32
+	fresh uint32
+}
+
+func (m *Machine) hasChanged(g *Goroutine) bool {
+	return g.hasRun || g.registers != g.before || m.reordered
+}
+
+// cut returns an effect whose lists are valid until the next call.
+func (c *Cursor) cut() effect {
+	m := c.M
+	if missing := len(m.objects) - len(m.base) - len(c.marks); missing > 0 {
+		c.marks = append(c.marks, make([]mark, missing)...)
+	}
+	for {
+		c.round++
+		c.started, c.stray, c.made, c.edits, c.fresh, m.pending = c.round, 0, c.made[:0], c.edits[:0], c.fresh[:0], m.pending[:0]
+		if m.renumbered {
+			c.cutEverything()
+		} else {
+			c.cutFootprint()
+		}
+		c.edit(recordsPlace, c.cutRecords())
+		for i := 0; i < len(c.made); i++ {
+			c.fresh = append(c.fresh, c.cutObject(c.made[i]))
+		}
+		if c.stray == 0 {
+			return c.effectOfEdits()
+		}
+		m.share(pointerTo(c.stray))
+	}
+}
+
+func (c *Cursor) cutFootprint() {
+	m := c.M
+	for _, g := range m.visited {
+		if m.hasChanged(g) {
+			c.edit(goroutinePlace(g.slot), c.cutGoroutine(g))
+		}
+	}
+	for _, place := range m.places {
+		if place.isObject() && m.objects[place.number()].flags&frozen == 0 {
+			c.edit(place, c.cutObject(place.number()))
+		}
+	}
+}
+
+// cutEverything is for a machine whose numbers are no longer the cursor's, so that all of its heap counts as fresh.
+func (c *Cursor) cutEverything() {
+	m := c.M
+	for slot := range max(len(m.goroutines), c.slots) {
+		if slot < len(m.goroutines) {
+			c.edit(goroutinePlace(slot), c.cutGoroutine(m.goroutines[slot]))
+		} else {
+			c.edit(goroutinePlace(slot), absent)
+		}
+	}
+	all := slices.Concat(m.dirty, c.changed)
+	slices.Sort(all)
+	for _, id := range slices.Compact(all) {
+		c.edit(objectPlace(id), c.cutObject(id))
+	}
+}
+
+func (c *Cursor) edit(place Place, id PartID) {
+	if c.reach(place); c.at[place] != id {
+		c.edits = append(c.edits, Edit{place, id})
+	}
+}
+
+func (c *Cursor) effectOfEdits() effect {
+	m := c.M
+	e := effect{edits: c.edits, fresh: c.fresh, from: firstFresh, relinks: len(c.fresh) > 0 || c.partAt(recordsPlace).hasRoots}
+	if m.renumbered {
+		e.relinks, e.from = true, 0
+	}
+	for _, edit := range e.edits {
+		place, old, next := edit.Place, c.partAt(edit.Place), c.parts[edit.Part]
+		e.gain = e.gain.plus(replacing(&c.keys[place], old, next))
+		switch moves := !slices.Equal(old.links, next.links); {
+		case place == recordsPlace:
+			e.relinks = e.relinks || next.hasRoots
+		case place.isGoroutine() && place.number() > 0:
+			e.relinks = e.relinks || moves
+			e.reorders = e.reorders || m.Symmetric && (old.key != next.key || old.words == nil || next.words == nil)
+		case moves && int(place.number()) < len(m.base):
+			e.relinks, e.from = true, 0
+		case moves:
+			e.relinks, e.from = true, min(e.from, place.number())
+		}
+	}
+	return e
+}
+
+// linkTo is the number that a shared object outside the image has in an effect, and its index among the part's links.
+func (c *Cursor) linkTo(id uint32) (number, index uint32) {
+	m := c.M
+	k := &c.marks[int(id)-len(m.base)]
+	isFresh := int(id) >= c.heapEnd || m.renumbered
+	if isFresh && k.round < c.started {
+		k.fresh, c.made = firstFresh+uint32(len(c.made)), append(c.made, id)
+	}
+	if number = id; isFresh {
+		number = k.fresh
+	}
+	if k.round != c.round {
+		k.round, k.index = c.round, uint32(len(c.links))
+		c.links, c.classes = append(c.links, number), append(c.classes, uint64(m.objects[id].class))
+	}
+	return number, k.index
+}
+
+func (c *Cursor) begin() {
+	c.round++
+	c.links, c.classes, c.outward, c.inward = c.links[:0], c.classes[:0], c.outward[:0], c.inward[:0]
+}
+
+func (c *Cursor) cutGoroutine(g *Goroutine) PartID {
+	if g.op == opNone {
+		return absent
+	}
+	c.words = c.M.encodeGoroutine(c.words[:0], g)
+	return c.finish(g)
+}
+
+func (c *Cursor) cutObject(id uint32) PartID {
+	m := c.M
+	if int(id) < len(m.base) && !m.differsFromImage(id) {
+		return absent
+	}
+	c.words = m.encodeObject(c.words[:0], &m.objects[id])
+	return c.finish(nil)
+}
+
+// The last word of what is hashed keeps parts of different kinds apart.
+const (
+	objectKind = iota
+	goroutineKind
+	recordsKind
+)
+
+// finish follows the pending pointers of a goroutine, or of an object if g is nil.
+func (c *Cursor) finish(g *Goroutine) PartID {
+	m, words, base := c.M, c.words, uint32(len(c.M.base))
+	var private uint32
+	for c.begin(); len(m.pending) > 0; {
+		at := m.nextPending()
+		id := uint32(words[at] >> 32)
+		if o := &m.objects[id]; o.flags&shared != 0 {
+			_, index := c.linkTo(id)
+			words[at], c.outward = withObject(words[at], base+index), append(c.outward, uint32(at))
+		} else if k := &c.marks[id-base]; g == nil || k.round >= c.started && k.round != c.round {
+			c.stray = id
+		} else {
+			if k.round != c.round {
+				k.round, k.index, private = c.round, private, private+1
+				words = m.encodeObject(words, o)
+			}
+			words[at], c.inward = withObject(words[at], firstFresh+k.index), append(c.inward, uint32(at))
+		}
+	}
+	size := len(words)
+	c.words = append(append(words, c.classes...), uint64(size)<<2|bit(g != nil, 0)*goroutineKind)
+	shape := Hash(c.words)
+	return c.intern(linked(shape, c.links), func() *part {
+		p := &part{shape: shape, links: slices.Clone(c.links), private: private, words: cloneWords(c.words[:size])}
+		p.outward, p.inward = slices.Clone(c.outward), slices.Clone(c.inward)
+		for _, at := range p.outward {
+			p.words[at] = withObject(p.words[at], p.links[uint32(p.words[at]>>32)-base])
+		}
+		for _, at := range p.inward {
+			p.words[at] -= firstFresh << 32
+		}
+		if g != nil {
+			p.key, p.isGoroutine, p.waitsOnPrivate = m.sortKey(g), true, g.a != 0 && !m.isShared(g.a)
+		}
+		return p
+	})
+}
+
+func linked(shape Fingerprint, links []uint32) Fingerprint {
+	for _, link := range links {
+		shape = shape.with(link)
+	}
+	return shape
+}
+
+// cloneWords leaves room for a word, so that the end of an object is an address within the allocation.
+func cloneWords(words []uint64) []uint64 { return append(make([]uint64, 0, len(words)+1), words...) }
+
+// cutRecords leaves timers that keep objects alive in their order, which the numbers of those will depend on.
+func (c *Cursor) cutRecords() PartID {
+	m := c.M
+	c.begin()
+	c.words = m.encodeRecords(c.words[:0])
+	r := records(c.words)
+	if len(r) > recordsHeader {
+		r.renumber(len(m.base), func(id uint32) uint32 {
+			if m.objects[id].flags&shared == 0 {
+				c.stray = id
+			}
+			number, _ := c.linkTo(id)
+			return number
+		})
+		if !r.hasRoots() {
+			r = r.tidy()
+		}
+	}
+	return c.internRecords(r)
+}
+
+func (c *Cursor) internRecords(r records) PartID {
+	if old := c.partAt(recordsPlace); slices.Equal(old.words, r) {
+		return c.at[recordsPlace]
+	}
+	return c.intern(Hash(r).with(recordsKind), func() *part {
+		p := &part{words: cloneWords(r), hasOwners: r.hasOwners(), hasRoots: r.hasRoots()}
+		r.renumber(len(c.M.base), func(id uint32) uint32 {
+			p.links = append(p.links, id)
+			return id
+		})
+		return p
+	})
+}
+`, "runtime/machine/defers.go": `package machine
 
 import "unsafe"
 
@@ -24948,7 +26398,7 @@ func Unwind(m *Machine) {
 // recover goes on in the frame that deferred the recovering call, unless that would undo a Goexit: then it returns,
 // and the Goexit goes on.
 func (m *Machine) recover(g *Goroutine, recovery Ptr) {
-	saved := m.objects[recovery.object()].words()
+	saved := m.object(recovery).words()
 	depth := saved[len(saved)-1]
 	for g.panics != 0 && m.topPanic().depth >= depth {
 		if m.topPanic().state == panicGoexit {
@@ -25056,7 +26506,7 @@ func (m *Machine) stop(g *Goroutine, e Ending) {
 }
 
 func (m *Machine) ending(g *Goroutine) *Ending {
-	length := int(m.objects[g.a.object()].size) - 1
+	length := int(m.object(g.a).size) - 1
 	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{g.a, length}), SiteID(uint32(g.b))}
 }
 
@@ -25136,8 +26586,8 @@ func (m *Machine) LeaveBlackBox()            { m.inBlackBox = false }
 
 import "math/bits"
 
-// Fingerprint stands for a state.
-type Fingerprint [2]uint64
+// Fingerprint stands for a state. It is no array, because Go keeps none in registers.
+type Fingerprint struct{ High, Low uint64 }
 
 func mix(a, b uint64) uint64 {
 	high, low := bits.Mul64(a, b)
@@ -25176,7 +26626,34 @@ func Hash(state []uint64) Fingerprint {
 	}
 	return Fingerprint{a ^ a>>29, b ^ b>>29}
 }
-`, "runtime/machine/goroutine.go": `package machine
+
+// scramble is the last stage of SplitMix64: every bit of the result depends on every bit of x.
+func scramble(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// with stands for f followed by a number.
+func (f Fingerprint) with(number uint32) Fingerprint {
+	step := (uint64(number) + 1) * 0x9e3779b97f4a7c15
+	return Fingerprint{scramble(f.High + step), scramble(f.Low + step)}
+}
+
+func (f Fingerprint) plus(g Fingerprint) Fingerprint {
+	return Fingerprint{f.High + g.High, f.Low + g.Low}
+}
+
+// keyOf is a place's pair of random factors.
+func keyOf(place Place) Fingerprint {
+	return Fingerprint{0x2d358dccaa6c78a5, 0x8bb84b93962eacc9}.with(uint32(place))
+}
+
+// replacing is what an edit adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
+func replacing(key *Fingerprint, old, next *part) Fingerprint {
+	return Fingerprint{mix(next.hash.High, key.High) - mix(old.hash.High, key.High), mix(next.hash.Low, key.Low) - mix(old.hash.Low, key.Low)}
+}
+`, "runtime/machine/footprint.go": "package machine\n\n// A Cursor makes a step once, and recalls it in every state that agrees on what the step has read. So within a step,\n// every look at the state must leave a footprint:\n//\n//   - An object's size and contents are reached through object. Its class and whether it is shared go with every\n//     pointer to it that an object or goroutine holds, and a private object goes with its goroutine.\n//   - Another goroutine than the running one is reached through visit, those or everyone.\n//   - The records and the number of goroutines always count as read.\n//\n// Package audit checks this against plain execution.\ntype footprint struct {\n	// tracking is the flag unread while a step is being watched, and otherwise 0.\n	tracking uint32\n	// places are in the order in which they were first read, so each depends only on the parts at those before it.\n	places  []Place\n	visited []*Goroutine\n	asked   [firstPlace]bool\n	// census has a bit for each slot that a question was true of at the start of the step, unless crowded is set.\n	census  [firstPlace]PartID\n	crowded bool\n	// renumbered says that the step has collected garbage, and reordered that goroutines have changed slots.\n	renumbered, reordered bool\n	// fillSketches is that of the machine's Cursor, if it has one.\n	fillSketches func()\n}\n\n// The questions about all goroutines that a step can ask without visiting each. Their answers have places, like parts.\nconst (\n	slotCount Place = recordsPlace + 1 + iota\n	occupied\n	selecting\n	parked // in a select\n	sleeping\n	firstPlace\n)\n\nfunc (m *Machine) object(p Ptr) *object {\n	o := &m.objects[p>>32]\n	if o.flags&m.tracking != 0 {\n		o.flags &^= unread\n		m.places = append(m.places, firstPlace+Place(p>>32)*2)\n	}\n	return o\n}\n\nfunc (m *Machine) visit(g *Goroutine) *Goroutine {\n	if m.tracking != 0 && !g.isVisited {\n		g.isVisited, g.before = true, g.registers\n		m.places, m.visited = append(m.places, goroutinePlace(g.slot)), append(m.visited, g)\n	}\n	return g\n}\n\n// ask reports whether the question is new to this step.\nfunc (m *Machine) ask(question Place) bool {\n	if m.tracking == 0 || m.asked[question] {\n		return false\n	}\n	m.asked[question], m.places = true, append(m.places, question)\n	return true\n}\n\nfunc (m *Machine) everyone() []*Goroutine {\n	if m.ask(slotCount) {\n		for _, g := range m.goroutines {\n			m.visit(g)\n		}\n	}\n	return m.goroutines\n}\n\n// those returns all goroutines to a caller that passes over those of which the question is false.\nfunc (m *Machine) those(question Place) []*Goroutine {\n	if m.tracking != 0 {\n		m.visitThose(question)\n	}\n	return m.goroutines\n}\n\nfunc (m *Machine) visitThose(question Place) {\n	if m.crowded {\n		m.everyone()\n	} else if m.ask(question) && question != occupied {\n		for slot, rest := 0, m.census[question]; rest != 0; slot, rest = slot+1, rest>>1 {\n			if rest&1 != 0 {\n				m.visit(m.goroutines[slot])\n			}\n		}\n	}\n}\n", "runtime/machine/goroutine.go": `package machine
 
 import (
 	"fmt"
@@ -25224,19 +26701,17 @@ type Goroutine struct {
 	stack []uint64
 
 	// These are no part of the state.
-	slot, saved int
-	id          int32
-	key         uint64
-	isTwin      bool
-	// isLoaded says that stack is loaded.stack, a part of the loaded state; otherwise it is the goroutine's own.
-	isLoaded bool
-	loaded   struct {
-		registers
-		stackView
-		stack []uint64
-	}
-	changed stackView
-	spare   []uint64
+	// home is the slot that it was made for, which only PassLead takes it from.
+	slot, home int
+	id         int32
+	key        uint64
+	isTwin     bool
+	// part is that which a Cursor has mounted here, or only its registers if isSketch is set.
+	part     PartID
+	isSketch bool
+	// These tell the cursor what a step has done; see footprint.
+	isVisited, hasRun bool
+	before            registers
 }
 
 // call is the start of a record for a go or defer statement; the arguments follow.
@@ -25252,7 +26727,7 @@ func (m *Machine) appendGoroutine() *Goroutine {
 	if slot < cap(m.goroutines) && m.goroutines[:slot+1][slot] != nil {
 		m.goroutines = m.goroutines[:slot+1]
 	} else {
-		m.goroutines = append(m.goroutines, &Goroutine{slot: slot})
+		m.goroutines = append(m.goroutines, &Goroutine{slot: slot, home: slot})
 	}
 	return m.goroutines[slot]
 }
@@ -25264,6 +26739,7 @@ func (m *Machine) newGoroutine() *Goroutine {
 		m.end(Budget, "more than a million goroutines")
 	}
 	var g *Goroutine
+	m.those(occupied)
 	// Slot 0 stays the entry's. Searching for a free slot is pointless if there is at most that one.
 	for slot := 1; slot < len(m.goroutines) && g == nil && m.live < len(m.goroutines); slot++ {
 		if m.goroutines[slot].op == opNone && m.goroutines[slot] != m.current {
@@ -25275,7 +26751,7 @@ func (m *Machine) newGoroutine() *Goroutine {
 	}
 	m.live++
 	m.nextID++
-	g.ownStack()
+	m.visit(g)
 	g.registers, g.stack, g.id = registers{}, g.stack[:0], m.nextID
 	return g
 }
@@ -25295,7 +26771,7 @@ func (m *Machine) recordCall(function Ptr, site SiteID) Ptr {
 }
 
 func (m *Machine) invoke(record Ptr) {
-	o := &m.objects[record.object()]
+	o := m.object(record)
 	size := uint64(o.size) - callSize
 	copy(Bytes(m.IO, size), Bytes(unsafe.Add(o.data, callSize), size))
 	m.Func((*call)(o.data).function, 0)(m)
@@ -25414,6 +26890,9 @@ func (m *Machine) drain() {
 			m.wakeUncontested()
 		}
 	}
+	for i := range m.claims {
+		m.claims[i].stirred = false
+	}
 	if len(m.recent) > 0 {
 		m.settle()
 	}
@@ -25422,12 +26901,11 @@ func (m *Machine) drain() {
 // run lets a goroutine run until it yields or ends.
 func (m *Machine) run(g *Goroutine) {
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
-	m.Fuel, m.Calls = fuel, calls
+	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
 	m.Ran |= setOf(g.slot)
 	var loop loopWatch
 	var thrown any
 	for {
-		g.ownStack()
 		if thrown = m.attempt(g, thrown); thrown != nil {
 			continue
 		}
@@ -25565,7 +27043,7 @@ import (
 const highestNumber = 127
 
 func (m *Machine) numbered(number uint8) *Goroutine {
-	if i := slices.IndexFunc(m.goroutines, func(g *Goroutine) bool { return g.number == number }); i >= 0 && number != 0 {
+	if i := slices.IndexFunc(m.everyone(), func(g *Goroutine) bool { return g.number == number }); i >= 0 && number != 0 {
 		return m.goroutines[i]
 	}
 	return nil
@@ -25585,7 +27063,7 @@ func (m *Machine) numberOf(g *Goroutine, last Ptr) uint8 {
 func Number(m *Machine, last Ptr) uint8 { return m.numberOf(m.current, last) }
 
 func PassLead(m *Machine, from, to uint8) {
-	if old, next := m.goroutines[0], m.numbered(to); old.number == from && from != 0 && next != nil {
+	if old, next := m.visit(m.goroutines[0]), m.numbered(to); old.number == from && from != 0 && next != nil {
 		m.Ran |= setOf(0) | setOf(next.slot)
 		m.goroutines[0], m.goroutines[next.slot] = next, old
 		old.slot, next.slot, m.reordered = next.slot, 0, true
@@ -25677,7 +27155,7 @@ func Stacks(m *Machine, all bool, last Ptr) Str {
 		}
 	}
 	write(m.current, "running")
-	for _, g := range m.goroutines {
+	for _, g := range m.everyone() {
 		if all && g != m.current && g.op != opNone {
 			text.WriteByte('\\n')
 			write(g, m.stateText(g))
@@ -25899,6 +27377,7 @@ type Machine struct {
 	Options
 	memory
 	facts
+	footprint
 
 	goroutines []*Goroutine
 	live       int
@@ -25922,12 +27401,10 @@ type Machine struct {
 	resumed bool
 	// token is the function that may recover, from the moment a panic calls it until it has started.
 	token, callee int
-	// reordered says that goroutines have changed slots since the last Load.
-	reordered  bool
-	booting    bool
-	inBlackBox bool
-	inAtom     bool
-	sawShared  bool
+	booting       bool
+	inBlackBox    bool
+	inAtom        bool
+	sawShared     bool
 
 	// Ran has a bit for each goroutine that ran in the last step.
 	Ran Set
@@ -25983,6 +27460,7 @@ type Image struct {
 
 func newMachine(p *Program, options Options) *Machine {
 	m := &Machine{Program: p, Assumptions: map[string]bool{}}
+	m.partners = map[uint32]uint32{}
 	m.IO = unsafe.Pointer(&make([]uint64, p.IOSize/8+8)[0])
 	m.Configure(options)
 	return m
@@ -26079,7 +27557,7 @@ type table struct {
 }
 
 func (m *Machine) table(p Ptr) table {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	c := &m.classes[o.class]
 	t := m.Types[c.Types[0]]
 	key := m.Types[t.Key]
@@ -26310,9 +27788,212 @@ func (m *Machine) MapNext(it *MapIterator, key, value unsafe.Pointer, site SiteI
 	}
 	return false
 }
+`, "runtime/machine/memo.go": `package machine
+
+import "slices"
+
+// memo is a tree of decisions. The way from its root is the number of goroutines, the records and a move; then each
+// node names a place, and the part there picks the branch. A leaf is the effect that the step had when it read those
+// parts. Execution is deterministic, so it has that effect in every state that has them: the interleavings that make
+// the states so many repeat the same few steps.
+type memo struct {
+	// branches is a hash table, by node and part.
+	branches []branch
+	used     int
+	nodes    uint32
+	effects  []effect
+	// weight is about the number of bytes in effects.
+	weight int
+	// context is the node for the present state's records, or 0.
+	context uint32
+}
+
+type branch struct {
+	key uint64
+	// to is a node and asks its place; or asks is leaf, and to is the number of an effect.
+	to   uint32
+	asks Place
+}
+
+const (
+	memoRoot = 1
+	leaf     = ^Place(0)
+	// A memo starts again at these sizes: one that large is slower than the steps that it saves.
+	mostBranches     = 1 << 19
+	mostWeight       = 12 << 20
+	longestFootprint = 1 << 14
+)
+
+func (t *memo) forget() {
+	if clear(t.branches); t.branches == nil {
+		t.branches = make([]branch, 1<<10)
+	}
+	clear(t.effects)
+	t.used, t.nodes, t.effects, t.weight, t.context = 0, memoRoot, t.effects[:0], 0, 0
+}
+
+// find returns a branch, or the free one where it belongs.
+func (t *memo) find(node, value uint32) *branch {
+	key, mask := uint64(node)<<32|uint64(value), uint64(len(t.branches)-1)
+	for i := key * 0x9e3779b97f4a7c15 >> 40; ; i++ {
+		if b := &t.branches[i&mask]; b.key == key || b.key == 0 {
+			return b
+		}
+	}
+}
+
+// add returns a branch, which is made to lead to a new node or to the next effect if it is not there.
+func (t *memo) add(node, value uint32, asks Place) branch {
+	b := t.find(node, value)
+	if b.key != 0 {
+		return *b
+	}
+	t.nodes++
+	made := branch{uint64(node)<<32 | uint64(value), t.nodes, asks}
+	if asks == leaf {
+		made.to = uint32(len(t.effects))
+	}
+	*b = made
+	if t.used++; 2*t.used > len(t.branches) {
+		old := t.branches
+		t.branches = make([]branch, 2*len(old))
+		for _, b := range old {
+			if b.key != 0 {
+				*t.find(uint32(b.key>>32), uint32(b.key)) = b
+			}
+		}
+	}
+	return made
+}
+
+// A question is the branch that a move takes from the context, and for a rendezvous a second one.
+type question struct{ first, second uint32 }
+
+// observation is no move's question.
+var observation = question{first: ^uint32(0) - 1}
+
+func questionOf(move Move) (q question, ok bool) {
+	q.first = uint32(move.Slot-Wait)<<16 | uint32(move.Choice+1)<<1
+	if move.Partner >= 0 {
+		q.first, q.second = q.first|1, uint32(move.Partner)<<16|uint32(move.PartnerCase)
+	}
+	return q, max(move.Slot, move.Choice, move.Partner, move.PartnerCase) < 1<<14
+}
+
+// start is the node and the value at which a question's own tree begins.
+func (c *Cursor) start(q question) (node, value uint32) {
+	t := &c.memo
+	if t.context == 0 {
+		crowd := t.add(memoRoot, uint32(c.live)<<1|uint32(bit(c.M.crowded, 0)), 0)
+		t.context = t.add(crowd.to, uint32(c.at[recordsPlace]), 0).to
+	}
+	if q.first&1 == 0 {
+		return t.context, q.first
+	}
+	return t.add(t.context, q.first, 0).to, q.second
+}
+
+func (c *Cursor) recall(q question) *effect {
+	for node, value := c.start(q); ; {
+		b := c.memo.find(node, value)
+		if b.key == 0 {
+			return nil
+		} else if b.asks == leaf {
+			return &c.memo.effects[b.to]
+		}
+		node, value = b.to, uint32(c.at[b.asks])
+	}
+}
+
+// remember files an effect under the footprint of the step that has just been made.
+func (c *Cursor) remember(q question, e *effect) {
+	t := &c.memo
+	if t.used+longestFootprint+4 > mostBranches || t.weight > mostWeight {
+		t.forget()
+	}
+	if c.M.renumbered || len(c.M.places) > longestFootprint {
+		return
+	}
+	node, value := c.start(q)
+	for _, place := range c.M.places {
+		b := t.add(node, value, place)
+		if b.asks != place { // a limit has cut one of the two steps short
+			return
+		}
+		c.reach(place)
+		node, value = b.to, uint32(c.at[place])
+	}
+	t.add(node, value, leaf)
+	kept := *e
+	kept.edits, kept.fresh = slices.Clone(e.edits), slices.Clone(e.fresh)
+	t.effects, t.weight = append(t.effects, kept), t.weight+96+8*len(e.edits)+4*len(e.fresh)
+}
+
+func (c *Cursor) track() {
+	m := c.M
+	c.fillSketches()
+	copy(m.census[:], c.at)
+	m.places, m.visited, m.asked = m.places[:0], m.visited[:0], [firstPlace]bool{}
+	m.tracking, m.renumbered, m.reordered = unread, false, false
+}
+
+// Outcome is what a move does in a state.
+type Outcome struct {
+	// Note is what describe said of the step when it was really made.
+	Note uint32
+	// Ends says that the run ends, so that there is no next state to have a Print.
+	Ends  bool
+	Print Fingerprint
+}
+
+// Step appends the edits that a move makes, and stays in the present state. If it has to make the step, it calls
+// describe with the machine as the step has left it, of which only Ran and Findings may be read.
+func (c *Cursor) Step(move Move, describe func(Move, *Ending) uint32, edits []Edit) (Outcome, []Edit) {
+	q, isAskable := questionOf(move)
+	var e *effect
+	if isAskable {
+		e = c.recall(q)
+	}
+	if e == nil {
+		c.track()
+		ending := c.M.Step(move)
+		c.M.tracking, c.latest = 0, effect{ends: true}
+		if e = &c.latest; ending == nil {
+			c.latest = c.cut()
+		}
+		if e.note = describe(move, ending); isAskable {
+			c.remember(q, e)
+		}
+		c.undo()
+		c.Executed++
+	}
+	if !e.relinks && !e.reorders {
+		return Outcome{e.note, e.ends, c.print.plus(e.gain)}, append(edits, e.edits...)
+	}
+	start := len(edits)
+	edits = c.relink(e, edits)
+	return Outcome{e.note, false, c.PrintAfter(edits[start:])}, edits
+}
+
+// Observe returns what look returns in the present state, or has returned in one that it could not tell from this. look
+// must be the same at every call, and may use Evaluate.
+func (c *Cursor) Observe(look func() uint32) uint32 {
+	if e := c.recall(observation); e != nil {
+		return e.note
+	}
+	c.track()
+	e := effect{note: look()}
+	c.M.tracking = 0
+	c.remember(observation, &e)
+	c.undo()
+	return e.note
+}
 `, "runtime/machine/memory.go": `package machine
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 const (
 	// Object 0 is nil.
@@ -26339,14 +28020,16 @@ const (
 	shared = 1 << iota
 	// logged says that an entry of Machine.recent may be about the object.
 	logged
-	// frozen objects belong to the image, and are copied before they are written to.
+	// frozen objects belong to the image or to a part, and are copied before they are written to.
 	frozen
+	// unread objects are frozen ones that are not yet in the step's footprint.
+	unread
 )
 
 type memory struct {
 	objects []object
 	base    []object
-	// dirty lists, in order, the objects of the image that have been copied.
+	// dirty lists, in order, the objects of the image that may differ from it.
 	dirty []uint32
 	arena []uint64
 	used  int
@@ -26401,18 +28084,27 @@ func (m *Machine) resize(p Ptr, size uint64) {
 }
 
 func (m *Machine) writable(p Ptr) *object {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	if o.flags&frozen != 0 {
-		data := m.reserve(uint64(o.size))
-		copy(Bytes(data, uint64(o.size)), Bytes(o.data, uint64(o.size)))
-		o.data, o.room, o.flags = data, 8*words(uint64(o.size)), o.flags&^frozen
-		i := len(m.dirty)
-		for m.dirty = append(m.dirty, 0); i > 0 && m.dirty[i-1] > p.object(); i-- {
-			m.dirty[i] = m.dirty[i-1]
-		}
-		m.dirty[i] = p.object()
+		m.thaw(o, p.object())
 	}
 	return o
+}
+
+func (m *Machine) thaw(o *object, id uint32) {
+	data := m.reserve(uint64(o.size))
+	copy(Bytes(data, uint64(o.size)), Bytes(o.data, uint64(o.size)))
+	o.data, o.room, o.flags = data, 8*words(uint64(o.size)), o.flags&^frozen
+	if int(id) < len(m.base) {
+		m.dirty = withNumber(m.dirty, id)
+	}
+}
+
+func withNumber(sorted []uint32, id uint32) []uint32 {
+	if i, found := slices.BinarySearch(sorted, id); !found {
+		return slices.Insert(sorted, i, id)
+	}
+	return sorted
 }
 
 func (m *Machine) createGlobals() {
@@ -26438,20 +28130,20 @@ func (m *Machine) createGlobals() {
 func (m *Machine) freeze() {
 	m.Compact()
 	for id := 1; id < len(m.objects); id++ {
-		m.objects[id].flags = shared | frozen
+		m.objects[id].flags = shared | frozen | unread
 	}
 	m.base, m.dirty, m.arena, m.used = append([]object(nil), m.objects...), nil, nil, 0
 }
 
 // At is the native address of p, for memory that is known to be there and needs no watching.
-func (m *Machine) At(p Ptr) unsafe.Pointer { return unsafe.Add(m.objects[p.object()].data, p.offset()) }
+func (m *Machine) At(p Ptr) unsafe.Pointer { return unsafe.Add(m.object(p).data, p.offset()) }
 
 // Read is the native address from which to load. It returns nil if the goroutine must yield first, which happens
 // only at a site that resumes. Site 0 is for accesses that can be no part of a race.
 //
 //go:noinline
 func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	if uint64(p.offset())+size > uint64(o.size) {
 		m.badAddress(p, site)
 	}
@@ -26465,7 +28157,7 @@ func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
 //
 //go:noinline
 func (m *Machine) Write(p Ptr, size uint64, site SiteID) unsafe.Pointer {
-	o := &m.objects[p.object()]
+	o := m.object(p)
 	if uint64(p.offset())+size > uint64(o.size) {
 		m.badAddress(p, site)
 	}
@@ -26523,7 +28215,7 @@ func (m *Machine) Publish(p Ptr, size uint64) {
 			pending = append(pending, target.object())
 		}
 	}
-	m.pointersIn(&m.objects[p.object()], p.offset(), p.offset()+uint32(size), visit)
+	m.pointersIn(m.object(p), p.offset(), p.offset()+uint32(size), visit)
 	for len(pending) > 0 {
 		o := &m.objects[pending[len(pending)-1]]
 		pending = pending[:len(pending)-1]
@@ -26551,11 +28243,12 @@ func (m *Machine) Store(p Ptr, from unsafe.Pointer, size uint64, site SiteID) {
 }
 
 // Address gives a pointer a number that lasts, although objects are renumbered after every step: programs order
-// their locks by such numbers.
+// their locks by such numbers. Any goroutine could make the pointer again from it.
 func (m *Machine) Address(p Ptr) uintptr {
 	if int(p.object()) < len(m.base) {
 		return uintptr(p)
 	}
+	m.share(p)
 	whole, free := pointerTo(p.object()), len(m.tags)
 	for i, tagged := range m.tags {
 		if tagged == whole {
@@ -26581,7 +28274,163 @@ func (m *Machine) Pointer(address uintptr, site SiteID) Ptr {
 	if tag >= len(m.tags) || m.tags[tag] == 0 {
 		m.Unsupported("a pointer made from a number", site)
 	}
+	m.object(m.tags[tag]) // its class does not go with the tag
 	return m.tags[tag] + Ptr(p.offset())
+}
+`, "runtime/machine/parts.go": `package machine
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// An exhaustive search holds a state as a part at each place, much as SPIN's collapse compression does. A part is a
+// goroutine with its private objects, a shared object, or the records, and is stored once however many states have it.
+// A step changes few parts, so all that is done for a transition can be in proportion to those.
+//
+// Shared objects outside the image are the heap. They are numbered from the end of the image on, in the order of Save
+// but with gaps.
+
+// PartID numbers a part, in no order that anything may depend on.
+type PartID uint32
+
+// absent is the part of a free slot, of an object that the image has as it is, and of a number past the heap.
+const absent PartID = 0
+
+// Place is where a part is in a state.
+type Place uint32
+
+const recordsPlace Place = 0
+
+func objectPlace(id uint32) Place   { return firstPlace + Place(2*id) }
+func goroutinePlace(slot int) Place { return firstPlace + Place(2*slot+1) }
+
+func (p Place) isObject() bool    { return p >= firstPlace && (p-firstPlace)%2 == 0 }
+func (p Place) isGoroutine() bool { return p >= firstPlace && (p-firstPlace)%2 == 1 }
+
+// number is the object's or the slot's.
+func (p Place) number() uint32 { return uint32(p-firstPlace) / 2 }
+
+// Edit puts a part at a place. A list of them leads from one state to another.
+type Edit struct {
+	Place Place
+	Part  PartID
+}
+
+// firstFresh is where the numbers of the shared objects that a step has made start, until the heap is numbered again.
+const firstFresh = 1 << 31
+
+type part struct {
+	// hash stands for all of the part; shape, for all but the numbers in links.
+	hash, shape Fingerprint
+	// links are the objects of the heap that it points to, in the order of the first pointers. highest is their maximum.
+	links   []uint32
+	highest uint32
+	// private is the number of objects that follow a goroutine in words, and key is its sortKey.
+	private uint32
+	key     uint64
+	// registers are a goroutine's. What it waits for is in one of its private objects if waitsOnPrivate is set.
+	registers
+	isGoroutine, waitsOnPrivate bool
+	// words have pointers to the heap at outward. Those at inward point to private objects, numbered from 0.
+	words           []uint64
+	outward, inward []uint32
+	// These are for records: whether any has an owner, and whether a timer keeps objects alive.
+	hasOwners, hasRoots bool
+}
+
+func (p *part) bytes() int64 {
+	const overhead = 220 // the struct, and its entries in Parts
+	return overhead + int64(8*len(p.words)+4*(len(p.links)+len(p.outward)+len(p.inward)))
+}
+
+// Parts is the store of one exploration. Its threads meet here only for a part that is new to them.
+type Parts struct {
+	mutex   sync.Mutex
+	numbers map[Fingerprint]PartID
+	all     []*part
+	free    []PartID
+	// size is in bytes, and kept is what it was after the last sweep.
+	size    atomic.Int64
+	kept    int64
+	cursors []*Cursor
+}
+
+func NewParts() *Parts { return &Parts{numbers: map[Fingerprint]PartID{}, all: []*part{absent: {}}} }
+
+// Bytes is the memory of the parts. Any thread may ask.
+func (s *Parts) Bytes() int64 { return s.size.Load() }
+
+const cacheBits = 16
+
+// intern finds the part with a hash, or has it built.
+func (c *Cursor) intern(hash Fingerprint, build func() *part) PartID {
+	cached := &c.cache[hash.High>>(64-cacheBits)]
+	if c.parts[*cached].hash == hash {
+		return *cached
+	}
+	s := c.store
+	s.mutex.Lock()
+	id, ok := s.numbers[hash]
+	if !ok {
+		p := build()
+		if p.isGoroutine {
+			p.registers.decode(p.words)
+		}
+		if p.hash = hash; len(p.links) > 0 {
+			p.highest = slices.Max(p.links)
+		}
+		if last := len(s.free) - 1; last >= 0 {
+			id, s.free = s.free[last], s.free[:last]
+			s.all[id] = p
+		} else {
+			id, s.all = PartID(len(s.all)), append(s.all, p)
+		}
+		s.numbers[hash] = id
+		s.size.Add(p.bytes())
+	}
+	c.parts, *cached = s.all, id
+	s.mutex.Unlock()
+	return id
+}
+
+// sweepingStarts is the size in bytes below which parts are kept, since they may well recur.
+const sweepingStarts = 32 << 20
+
+// Exchange lets every cursor take edits from the others. None may be in use meanwhile.
+//
+// Now and then it frees the parts that neither a cursor nor needed has. A fingerprint depends on the contents of parts
+// alone, so a state is recognised after its parts have gone.
+func (s *Parts) Exchange(needed func(keep func(PartID))) {
+	if s.Bytes() > max(sweepingStarts, 2*s.kept) {
+		s.sweep(needed)
+	}
+	for _, c := range s.cursors {
+		c.parts = s.all
+	}
+}
+
+func (s *Parts) sweep(needed func(keep func(PartID))) {
+	kept := make([]bool, len(s.all))
+	kept[absent] = true
+	needed(func(id PartID) { kept[id] = true })
+	for _, c := range s.cursors {
+		kept[c.at[recordsPlace]] = true
+		for _, id := range c.at[firstPlace:] {
+			kept[id] = true
+		}
+		clear(c.cache[:])
+		c.memo.forget()
+	}
+	for id, p := range s.all {
+		if p != nil && !kept[id] {
+			delete(s.numbers, p.hash)
+			s.all[id], s.free = nil, append(s.free, PartID(id))
+			s.size.Add(-p.bytes())
+		}
+	}
+	s.kept = s.Bytes()
 }
 `, "runtime/machine/primitives.go": 'package machine\n\n// The functions of boilerplate/models/sched, which documents them. Those that yield are called again when the\n// goroutine goes on.\n\nimport (\n	"strconv"\n	"strings"\n)\n\nfunc Point(m *Machine, p Ptr) { m.yieldsAt(p) }\n\nfunc Yield(m *Machine) {\n	if !m.Resumed() && !m.isAlone() {\n		m.yield(opPoint, 0, 0)\n	}\n}\n\nfunc BeforeRelease(m *Machine, p Ptr) {\n	if m.resumed || m.isShared(p) || m.Unreduced {\n		m.yieldsBeforeRelease(p, true)\n	}\n}\n\nfunc (m *Machine) await(kind op, word Ptr, mask, want uint32) {\n	condition := uint64(mask)<<32 | uint64(want)\n	m.Read(word, 4, 0)\n	if m.inAtom { // an atom looks past locks, as it has a value in every state\n		return\n	}\n	if !m.Resumed() && !(m.isPrivate(word) && m.holds(word, condition)) {\n		m.yield(kind, word, condition)\n	}\n}\n\nfunc Await(m *Machine, word Ptr, mask, want uint32) { m.await(opAwait, word, mask, want) }\nfunc Queue(m *Machine, word Ptr, mask, want uint32) { m.await(opQueue, word, mask, want) }\n\nfunc AwaitQuiet(m *Machine) {\n	if !m.Resumed() {\n		m.yield(opQuiet, 0, 0)\n	}\n}\n\nfunc Choose(m *Machine, n int) int {\n	if n <= 1 {\n		return 0\n	}\n	if !m.Resumed() {\n		m.yield(opChoose, 0, uint64(n))\n		return 0\n	}\n	m.recorder.chose(m.current, m.chosen, n)\n	return m.chosen\n}\n\nfunc Spill(m *Machine) {\n	if !m.Resumed() {\n		m.Spill()\n	}\n}\n\n// Freeze ends the image, if the initialisation has not yielded before.\nfunc Freeze(m *Machine) {\n	if !m.Resumed() {\n		m.started = true\n		m.yield(opPoint, 0, 0)\n	}\n}\n\nfunc IsTest(m *Machine) bool         { return m.isTest }\nfunc LocksArePolled(m *Machine) bool { return m.Polls }\nfunc Poll(*Machine)                  {}\nfunc Goroutines(m *Machine) int      { return m.live }\n\nfunc Setting(m *Machine, setting Str) bool { return m.Setting(m.String(setting)) }\n\nfunc SettingValue(m *Machine, name Str) Str {\n	_, rest, _ := strings.Cut(","+m.GoDebug, ","+m.String(name)+"=")\n	value, _, _ := strings.Cut(rest, ",")\n	return m.NewString(value)\n}\n\nfunc Assume(m *Machine, text Str) { m.Assume(m.String(text)) }\n\nfunc (m *Machine) Assume(text string) {\n	if !m.Assumptions[text] {\n		m.Assumptions[string([]byte(text))] = true\n	}\n}\n\nfunc Note(m *Machine, operation Str, p Ptr) {\n	if m.recorder != nil {\n		m.recorder.Note(m.current, m.CopyString(operation), p)\n	}\n}\n\nfunc Fail(m *Machine, message Str) {\n	if m.stalled {\n		m.end(Timing, m.CopyString(message))\n	}\n	finding := Finding{Message: m.CopyString(message), Site: m.blamedSite()}\n	m.Findings = append(m.Findings, finding)\n	m.recorder.failed(m.current, finding)\n}\n\nfunc Crash(m *Machine, message Str, site int) {\n	if site != 0 {\n		m.Site = SiteID(site)\n	}\n	m.end(Panic, m.CopyString(message))\n}\n\nfunc ExitProgram(m *Machine, code int) { m.end(Exit, strconv.Itoa(code)) }\nfunc NotModelled(m *Machine, what Str) { m.end(Unsupported, m.CopyString(what)) }\n\nfunc Print(m *Machine, descriptor int, text Str) { m.print(descriptor, m.String(text)) }\n\nfunc (m *Machine) print(descriptor int, text string) {\n	out := m.Stdout\n	if descriptor == 2 {\n		out = m.Stderr\n	}\n	if out != nil && !m.inAtom {\n		out.Write([]byte(text))\n	}\n}\n\nfunc ArgumentCount(m *Machine) int   { return len(m.Args) }\nfunc Argument(m *Machine, i int) Str { return m.NewString(m.Args[i]) }\n\nfunc Inherited(m *Machine, i int) (key, value Str, ok bool) {\n	if i >= len(m.Environment) {\n		return key, value, false\n	}\n	before, after, _ := strings.Cut(m.Environment[i], "=")\n	return m.NewString(before), m.NewString(after), true\n}\n', "runtime/machine/printing.go": 'package machine\n\nimport (\n	"fmt"\n	"reflect"\n	"runtime"\n	"strconv"\n	"strings"\n	"unsafe"\n)\n\n// Scalar returns a number, Boolean or string in native memory as a value of its predeclared type, or nil.\nfunc (m *Machine) Scalar(t *Type, at unsafe.Pointer) any {\n	if t.Kind == reflect.String {\n		return m.CopyString(*(*Str)(at))\n	}\n	if native := scalarTypes[t.Kind]; native != nil {\n		value := reflect.New(native)\n		copy(Bytes(value.UnsafePointer(), t.Size), Bytes(at, t.Size))\n		return value.Elem().Interface()\n	}\n	return nil\n}\n\nvar scalarTypes = func() (byKind [reflect.UnsafePointer + 1]reflect.Type) {\n	for _, zero := range []any{false, 0, int8(0), int16(0), int32(0), int64(0), uint(0), uint8(0), uint16(0), uint32(0),\n		uint64(0), uintptr(0), float32(0), float64(0), complex64(0), complex128(0)} {\n		byKind[reflect.TypeOf(zero).Kind()] = reflect.TypeOf(zero)\n	}\n	return byKind\n}()\n\n// builtinText is how the built-in print shows a value.\nfunc (m *Machine) builtinText(t *Type, at unsafe.Pointer) string {\n	address := func(offset int) string { return fmt.Sprintf("%#x", m.Address(*(*Ptr)(unsafe.Add(at, offset)))) }\n	switch v := m.Scalar(t, at).(type) {\n	case float32:\n		return floatText(float64(v), 32)\n	case float64:\n		return floatText(v, 64)\n	case complex64:\n		return complexText(complex128(v), 64)\n	case complex128:\n		return complexText(v, 128)\n	case nil:\n	default:\n		return fmt.Sprint(v)\n	}\n	switch t.Kind {\n	case reflect.Slice:\n		return fmt.Sprintf("[%d/%d]%s", (*Slice)(at).N, (*Slice)(at).C, address(0))\n	case reflect.Interface:\n		return fmt.Sprintf("(%#x,%s)", (*Iface)(at).T, address(8))\n	}\n	return address(0)\n}\n\n// Before Go 1.26, print wrote every float as +1.000000e+000.\nvar fixedFloats = strings.HasPrefix(runtime.Version(), "go1.25")\n\nfunc floatText(f float64, bits int) string {\n	mantissa, exponent, finite := strings.Cut(fmt.Sprintf("%+e", f), "e")\n	if !fixedFloats || !finite {\n		return strconv.FormatFloat(f, \'g\', -1, bits)\n	}\n	power, _ := strconv.Atoi(exponent)\n	return fmt.Sprintf("%se%+04d", mantissa, power)\n}\n\nfunc complexText(c complex128, bits int) string {\n	if fixedFloats {\n		return "(" + floatText(real(c), 64) + floatText(imag(c), 64) + "i)"\n	}\n	return strconv.FormatComplex(c, \'g\', -1, bits)\n}\n\n// PrintValue is the built-in print for one argument.\nfunc (m *Machine) PrintValue(t TypeID, at unsafe.Pointer, suffix string) {\n	if m.Stderr != nil {\n		m.print(2, m.builtinText(m.Types[t], at)+suffix)\n	}\n}\n\nfunc (m *Machine) PrintNewline() { m.print(2, "\\n") }\n\n// PanicText is how Go shows the value of a panic that is neither an error nor a Stringer.\nfunc PanicText(m *Machine, value Iface) Str {\n	t := m.Types[value.T]\n	if t.IsReference() || m.Scalar(t, m.At(value.P)) == nil {\n		return m.NewString(fmt.Sprintf("(%s) %#x", t.Text, m.Address(value.P)))\n	}\n	text := m.builtinText(t, m.At(value.P))\n	if t.Package != "" && t.Kind == reflect.String {\n		text = t.Text + `("` + text + `")`\n	} else if t.Package != "" {\n		text = t.Text + "(" + text + ")"\n	}\n	return m.NewString(text)\n}\n\n// brief shows a value in a counterexample.\nfunc (m *Machine) brief(t *Type, at unsafe.Pointer, depth int) string {\n	switch v := m.Scalar(t, at).(type) {\n	case string:\n		if len(v) > 40 {\n			v = strings.ToValidUTF8(v[:40], "") + "\u2026"\n		}\n		return strconv.Quote(v)\n	case nil:\n	default:\n		return fmt.Sprint(v)\n	}\n	var parts []string\n	switch {\n	case t.Kind == reflect.Struct && depth < 2 && len(t.Fields) <= 4:\n		for _, f := range t.Fields {\n			parts = append(parts, f.Name+": "+m.brief(m.Types[f.Type], unsafe.Add(at, f.Offset), depth+1))\n		}\n		return "{" + strings.Join(parts, ", ") + "}"\n	case t.Kind == reflect.Array && depth < 2 && t.Length <= 6:\n		for i := range t.Length {\n			parts = append(parts, m.brief(m.Types[t.Elem], unsafe.Add(at, i*m.Types[t.Elem].Size), depth+1))\n		}\n		return "[" + strings.Join(parts, " ") + "]"\n	case t.Kind == reflect.Struct || t.Kind == reflect.Array:\n		return "{\u2026}"\n	case *(*uint64)(at) == 0:\n		return "nil"\n	case t.Kind == reflect.Slice:\n		return fmt.Sprintf("%s of length %d", t.Text, (*Slice)(at).N)\n	case t.Kind == reflect.Interface:\n		return "a " + m.Types[(*Iface)(at).T].Text\n	}\n	return "a " + t.Text\n}\n', "runtime/machine/program.go": 'package machine\n\nimport (\n	"encoding/json"\n	"reflect"\n	"slices"\n	"strings"\n)\n\n// Program is a generated model: its functions, and the tables that src/codegen/tables.ts writes.\ntype Program struct {\n	Functions []func(*Machine) `json:"-"`\n	Names     []string\n	Packages  []string\n	Types     []*Type\n	Selectors []Selector\n	Sites     []Site\n	Shapes    []Shape\n	// Globals are the classes of the variables, which are the objects from firstGlobal on.\n	Globals []ClassID\n	Files   []File\n	// Strings holds all constant strings.\n	Strings []byte\n	Starts  map[string]int\n	Support struct{ Panic, Fault int }\n	Atoms   []int\n	IOSize  int\n	// Polls says that the program can see that a lock is held without waiting for it.\n	Polls   bool\n	GoDebug string\n\n	classes []class\n	// helpers has the functions that call a method named Helper.\n	helpers    map[int]bool\n	callClass  ClassID\n	panicClass ClassID\n	// cell is the type reflect.cell, if the program has it.\n	cell TypeID\n}\n\ntype File struct {\n	Path string\n	Own  bool\n}\n\n// Site is a place in the generated code.\ntype Site struct {\n	Function   int\n	File, Line int\n	// Subject and Callee are the source\'s words for what is used and called here. A method\'s name starts with a dot.\n	Subject, Callee string\n	// Type is that of the value that is stored here.\n	Type TypeID\n	// Resumes says that a frame can be suspended here; Retries, that the operation is then repeated.\n	Resumes, Retries bool\n	// Live has the word index and the type of each variable that is saved.\n	Live  []uint32\n	Class ClassID\n	Cases []Case\n	// Default says that a select does not block.\n	Default bool\n\n	own      bool\n	words    []uint32\n	pointers []uint32\n}\n\ntype SiteID int32\n\n// Case is one channel operation of a select. Its channel lies at Offset among the operands, and its value follows.\ntype Case struct {\n	Send bool\n	// Used says that the program looks at the value that it receives.\n	Used    bool\n	Offset  uint32\n	Elem    TypeID\n	Subject string\n	Line    int\n}\n\n// NewProgram reads the tables.\nfunc NewProgram(tables []byte, functions []func(*Machine)) *Program {\n	p := &Program{Functions: functions, helpers: map[int]bool{}}\n	if err := json.Unmarshal(tables, p); err != nil {\n		panic(err)\n	}\n	for id, t := range p.Types {\n		t.ID, t.Kind = TypeID(id), kinds[t.KindName]\n		if t.Package == "reflect" && t.Name == "cell" {\n			p.cell = t.ID\n		}\n	}\n	for _, t := range p.Types {\n		p.analyse(t)\n		if elem := p.Types[t.Elem]; t.Kind == reflect.Pointer && t.Name == "" {\n			elem.Pointer = t.ID\n		} else if t.Kind == reflect.Func { // reflection can call it, with a receiver\n			p.IOSize = max(p.IOSize, int(p.Types[t.Params].Size)+8, int(p.Types[t.Results].Size))\n		}\n	}\n	for i := range p.Sites {\n		site := &p.Sites[i]\n		site.own = p.Files[site.File].Own\n		if site.Callee == ".Helper" {\n			p.helpers[site.Function] = true\n		}\n		for pair := range slices.Chunk(site.Live, 2) {\n			t := p.Types[pair[1]]\n			for _, offset := range t.pointers {\n				site.pointers = append(site.pointers, uint32(len(site.words))+offset/8)\n			}\n			for word := range words(t.Size) {\n				site.words = append(site.words, pair[0]+word)\n			}\n		}\n	}\n	p.makeClasses()\n	return p\n}\n\n// Setting reports whether the program\'s GODEBUG has a setting such as "asynctimerchan=1".\nfunc (p *Program) Setting(setting string) bool {\n	return slices.Contains(strings.Split(p.GoDebug, ","), setting)\n}\n\n// Location is a line of the checked program.\ntype Location struct {\n	File string `json:"file"`\n	Line int    `json:"line"`\n}\n\n// Locate returns nil for a site that has no line.\nfunc (p *Program) Locate(site SiteID) *Location {\n	if s := &p.Sites[site]; s.Line != 0 {\n		return &Location{p.Files[s.File].Path, s.Line}\n	}\n	return nil\n}\n\nvar kinds = func() map[string]reflect.Kind {\n	byName := map[string]reflect.Kind{"pointer": reflect.Pointer, "unsafePointer": reflect.UnsafePointer, "tuple": reflect.Struct}\n	for kind := reflect.Invalid; kind <= reflect.UnsafePointer; kind++ {\n		byName[kind.String()] = kind\n	}\n	return byName\n}()\n', "runtime/machine/recorder.go": `package machine
 
@@ -26858,7 +28707,306 @@ func (r *Recorder) Waiters(first Set) []Doing {
 	}
 	return append(chosen, others...)
 }
-`, "runtime/machine/recorder_accesses.go": 'package machine\n\nimport (\n	"slices"\n	"strings"\n)\n\nfunc (r *Recorder) accessed(p Ptr, how mode, id SiteID, racy bool) {\n	site := &r.m.Sites[id]\n	if r.flush(); !site.own || site.Subject == "" {\n		return\n	}\n	if how == writing && site.Type != 0 {\n		r.written, r.writtenSite = p, id\n	} else if racy {\n		r.add(r.accessStep(Access{Goroutine: r.m.current.id, Site: id, UserSite: id, Write: how == writing}))\n	}\n}\n\nfunc (r *Recorder) accessStep(a Access) Step {\n	site := &r.m.Sites[a.UserSite]\n	step := Step{Goroutine: a.Goroutine, Location: r.place(a.UserSite), Operation: "read"}\n	if a.Write {\n		step.Operation = "write"\n	}\n	switch {\n	case len(site.Cases) > 0:\n		step.Action = site.Cases[max(slices.IndexFunc(site.Cases, func(c Case) bool { return c.Send }), 0)].action()\n	case site.Callee == "close":\n		step.Action = "close " + site.Subject\n	case a.Site != a.UserSite || strings.HasPrefix(site.Callee, "."):\n		step.Action = step.Operation + " inside " + site.callText()\n	case site.Subject == "":\n		step.Action = step.Operation + " shared memory"\n	default:\n		step.Action = step.Operation + " " + site.Subject\n	}\n	return step\n}\n\n// flush records the last store, now that its value is in place. Stores in a row make one step.\nfunc (r *Recorder) flush() {\n	if r == nil || r.written == 0 {\n		return\n	}\n	site, g := &r.m.Sites[r.writtenSite], r.m.current.id\n	change := Change{site.Subject, r.m.brief(r.m.Types[site.Type], r.m.At(r.written), 0)}\n	r.written = 0\n	last := r.last(g)\n	if last == nil || last.Operation != "write" {\n		step := r.accessStep(Access{Goroutine: g, Site: r.writtenSite, UserSite: r.writtenSite, Write: true})\n		step.Changes = []Change{change}\n		r.Steps = append(r.Steps, step)\n	} else if i := slices.IndexFunc(last.Changes, func(c Change) bool { return c.Name == change.Name }); i >= 0 {\n		last.Changes[i] = change\n	} else if len(last.Changes) < 6 {\n		last.Changes = append(last.Changes, change)\n	}\n}\n\n// AddChange shows the change of an atom at the step of that index, with which the move that changed it began.\nfunc (r *Recorder) AddChange(index int, name, value string) {\n	if index = min(index, len(r.Steps)-1); index >= 0 {\n		r.Steps[index].Changes = append(r.Steps[index].Changes, Change{name, value})\n	}\n}\n\n// EndWithRace makes sure that both accesses are steps, and ends the recording with the second.\nfunc (r *Recorder) EndWithRace(race *[2]Access) []Doing {\n	var sides []Doing\n	for _, a := range slices.Backward(race[:]) {\n		step := r.accessStep(a)\n		sides = slices.Insert(sides, 0, Doing{Goroutine: a.Goroutine, Location: step.Location, Action: step.Action})\n		same := func(s Step) bool {\n			return s.Goroutine == step.Goroutine && s.Location == step.Location && s.Action == step.Action\n		}\n		from := max(int(a.step)-1, 0)\n		at := slices.IndexFunc(r.Steps[from:min(from+2, len(r.Steps))], same)\n		if at >= 0 {\n			at += from\n		} else {\n			at = int(a.step)\n			r.Steps = slices.Insert(r.Steps, at, step)\n		}\n		if len(sides) == 1 {\n			r.Steps = r.Steps[:at+1]\n		}\n	}\n	return sides\n}\n', "runtime/machine/restore.go": 'package machine\n\nimport "unsafe"\n\n// Load makes a saved state the current one.\nfunc (m *Machine) Load(state []uint64) {\n	if len(m.arena) < len(state)+512 {\n		m.arena = make([]uint64, len(state)+len(state)/2+1<<12)\n	}\n	m.source, m.used, m.spent = state, copy(m.arena, state), 0\n	in, at := m.arena, stateHeader\n	m.goroutines, m.live, m.reordered = m.goroutines[:0], 0, false\n	for range uint32(in[2]) {\n		at = m.appendGoroutine().load(in, at)\n		if m.goroutines[len(m.goroutines)-1].op != opNone {\n			m.live++\n		}\n	}\n	next := func() object {\n		head := in[at]\n		size := uint32(head >> 32)\n		o := object{unsafe.Pointer(&in[at+1]), size, (size + 7) &^ 7, ClassID(uint32(head) >> 1), uint32(head & shared)}\n		at += 1 + int(o.room/8)\n		return o\n	}\n	m.heapStart, m.loadedLive = at, m.live\n	m.loadedDirty, m.loadedChanges, m.loadedObjects = m.loadedDirty[:0], m.loadedChanges[:0], m.loadedObjects[:0]\n	for range in[2] >> 32 {\n		m.loadedDirty = append(m.loadedDirty, uint32(in[at]))\n		at++\n		m.loadedChanges = append(m.loadedChanges, next())\n	}\n	for range uint32(in[3]) {\n		m.loadedObjects = append(m.loadedObjects, next())\n	}\n	m.heapEnd = at\n	m.restoreTheRest()\n}\n\n// Reload is a quicker Load for the state that was loaded last, which must not have been changed since.\nfunc (m *Machine) Reload(state []uint64) {\n	if &state[0] != &m.source[0] || m.spent != 0 || m.reordered {\n		m.Load(state)\n		return\n	}\n	m.used, m.live, m.goroutines = len(state), m.loadedLive, m.goroutines[:uint32(state[2])]\n	copy(m.arena[m.heapStart:m.heapEnd], state[m.heapStart:])\n	for _, g := range m.goroutines {\n		if g.registers = g.loaded.registers; !g.isLoaded {\n			g.returnStack()\n		}\n	}\n	m.restoreTheRest()\n}\n\nfunc (m *Machine) restoreTheRest() {\n	in := m.source\n	flag := func(position int) bool { return in[0]>>position&1 != 0 }\n	m.facts = facts{uint8(in[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(in[0] >> 32), int64(in[1])}\n	for _, a := range m.recent {\n		m.objects[a.p.object()].flags &^= logged\n	}\n	for _, id := range m.dirty {\n		m.objects[id] = m.base[id]\n	}\n	m.dirty = m.dirty[:0]\n	for i, id := range m.loadedDirty {\n		m.dirty, m.objects[id] = append(m.dirty, id), m.loadedChanges[i]\n	}\n	m.objects = append(m.objects[:len(m.base)], m.loadedObjects...)\n	rest := m.loadTimers(in[m.heapEnd:], int(in[3]>>32))\n	rest = m.loadRecent(rest, int(uint32(in[4])))\n	rest = m.loadClaims(rest, int(in[4]>>32))\n	m.tags = m.tags[:0]\n	for _, word := range rest {\n		m.tags = append(m.tags, Ptr(word))\n	}\n}\n\n// load leaves the stack where it is, until the goroutine runs. It returns where the next goroutine starts.\nfunc (g *Goroutine) load(in []uint64, at int) int {\n	head := in[at]\n	word := func(flag uint64) uint64 {\n		if head&flag == 0 {\n			return 0\n		}\n		at++\n		return in[at]\n	}\n	g.registers = registers{op(head), uint16(head >> 8), 0, head&inBackground != 0, Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))}\n	g.number = uint8(word(hasNumber))\n	end := at + 1 + int(head>>32)\n	g.loaded.registers, g.loaded.stack = g.registers, in[at+1:end:end]\n	g.loaded.hasPointers, g.loaded.hasKey = false, false\n	g.returnStack()\n	return end\n}\n\n// stackView is what saving a stack needs to know of it.\ntype stackView struct {\n	pointers            []uint32\n	key                 uint64\n	hasPointers, hasKey bool\n}\n\nfunc (g *Goroutine) view() *stackView {\n	if g.isLoaded {\n		return &g.loaded.stackView\n	}\n	return &g.changed\n}\n\n// ownStack must come before any change of the stack.\nfunc (g *Goroutine) ownStack() {\n	if g.isLoaded {\n		g.stack, g.isLoaded = append(g.spare[:0], g.stack...), false\n	}\n}\n\nfunc (g *Goroutine) returnStack() {\n	if !g.isLoaded {\n		g.spare, g.isLoaded = g.stack, true\n	}\n	g.stack = g.loaded.stack\n}\n', "runtime/machine/schedule.go": `package machine
+`, "runtime/machine/recorder_accesses.go": 'package machine\n\nimport (\n	"slices"\n	"strings"\n)\n\nfunc (r *Recorder) accessed(p Ptr, how mode, id SiteID, racy bool) {\n	site := &r.m.Sites[id]\n	if r.flush(); !site.own || site.Subject == "" {\n		return\n	}\n	if how == writing && site.Type != 0 {\n		r.written, r.writtenSite = p, id\n	} else if racy {\n		r.add(r.accessStep(Access{Goroutine: r.m.current.id, Site: id, UserSite: id, Write: how == writing}))\n	}\n}\n\nfunc (r *Recorder) accessStep(a Access) Step {\n	site := &r.m.Sites[a.UserSite]\n	step := Step{Goroutine: a.Goroutine, Location: r.place(a.UserSite), Operation: "read"}\n	if a.Write {\n		step.Operation = "write"\n	}\n	switch {\n	case len(site.Cases) > 0:\n		step.Action = site.Cases[max(slices.IndexFunc(site.Cases, func(c Case) bool { return c.Send }), 0)].action()\n	case site.Callee == "close":\n		step.Action = "close " + site.Subject\n	case a.Site != a.UserSite || strings.HasPrefix(site.Callee, "."):\n		step.Action = step.Operation + " inside " + site.callText()\n	case site.Subject == "":\n		step.Action = step.Operation + " shared memory"\n	default:\n		step.Action = step.Operation + " " + site.Subject\n	}\n	return step\n}\n\n// flush records the last store, now that its value is in place. Stores in a row make one step.\nfunc (r *Recorder) flush() {\n	if r == nil || r.written == 0 {\n		return\n	}\n	site, g := &r.m.Sites[r.writtenSite], r.m.current.id\n	change := Change{site.Subject, r.m.brief(r.m.Types[site.Type], r.m.At(r.written), 0)}\n	r.written = 0\n	last := r.last(g)\n	if last == nil || last.Operation != "write" {\n		step := r.accessStep(Access{Goroutine: g, Site: r.writtenSite, UserSite: r.writtenSite, Write: true})\n		step.Changes = []Change{change}\n		r.Steps = append(r.Steps, step)\n	} else if i := slices.IndexFunc(last.Changes, func(c Change) bool { return c.Name == change.Name }); i >= 0 {\n		last.Changes[i] = change\n	} else if len(last.Changes) < 6 {\n		last.Changes = append(last.Changes, change)\n	}\n}\n\n// AddChange shows the change of an atom at the step of that index, with which the move that changed it began.\nfunc (r *Recorder) AddChange(index int, name, value string) {\n	if index = min(index, len(r.Steps)-1); index >= 0 {\n		r.Steps[index].Changes = append(r.Steps[index].Changes, Change{name, value})\n	}\n}\n\n// EndWithRace makes sure that both accesses are steps, and ends the recording with the second.\nfunc (r *Recorder) EndWithRace(race *[2]Access) []Doing {\n	var sides []Doing\n	for _, a := range slices.Backward(race[:]) {\n		step := r.accessStep(a)\n		sides = slices.Insert(sides, 0, Doing{Goroutine: a.Goroutine, Location: step.Location, Action: step.Action})\n		same := func(s Step) bool {\n			return s.Goroutine == step.Goroutine && s.Location == step.Location && s.Action == step.Action\n		}\n		from := max(int(a.step)-1, 0)\n		at := slices.IndexFunc(r.Steps[from:min(from+2, len(r.Steps))], same)\n		if at >= 0 {\n			at += from\n		} else {\n			at = int(a.step)\n			r.Steps = slices.Insert(r.Steps, at, step)\n		}\n		if len(sides) == 1 {\n			r.Steps = r.Steps[:at+1]\n		}\n	}\n	return sides\n}\n', "runtime/machine/records.go": 'package machine\n\nimport "slices"\n\n// records encode all of a state that is neither an object nor a goroutine: two words of facts, two words with four\n// counts, and so many timers, recent accesses, claims and address tags. They point to shared objects only.\ntype records []uint64\n\nconst recordsHeader = 4\n\nconst (\n	timerRecords = iota\n	accessRecords\n	claimRecords\n	tagRecords\n	recordKinds\n)\n\n// The first word of every record is a pointer to what it is about.\nvar recordFormats = [recordKinds]struct {\n	words int\n	// other is the word of a second pointer, or 0; owner is that which has one more than a slot at ownerShift, or -1.\n	other, owner int\n}{{timerWords, 3, -1}, {accessWords, 1, 2}, {1, 0, 0}, {1, 0, -1}}\n\nconst ownerShift = 4\n\nfunc bit(b bool, position int) uint64 {\n	if b {\n		return 1 << position\n	}\n	return 0\n}\n\nfunc encodeOwner(g *Goroutine) uint64 {\n	if g == nil {\n		return 0\n	}\n	return uint64(g.slot+1) << ownerShift\n}\n\nfunc (m *Machine) decodeOwner(word uint64) *Goroutine {\n	if owner := uint32(word) >> ownerShift; owner != 0 {\n		return m.goroutines[owner-1]\n	}\n	return nil\n}\n\nfunc (m *Machine) encodeRecords(out []uint64) []uint64 {\n	f := &m.facts\n	flags := bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) | bit(f.steady, 12) | bit(f.clockRead, 13)\n	out = append(out, uint64(f.stalls)|flags|uint64(f.reads)<<32, uint64(f.now))\n	out = append(out, uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.claims))|uint64(len(m.tags))<<32)\n	out = m.encodeClaims(m.encodeRecent(m.encodeTimers(out)))\n	for _, p := range m.tags {\n		out = append(out, uint64(p))\n	}\n	return out\n}\n\nfunc (m *Machine) loadRecords(r records) {\n	flag := func(position int) bool { return r[0]>>position&1 != 0 }\n	m.facts = facts{uint8(r[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(r[0] >> 32), int64(r[1])}\n	all := r.sections()\n	m.loadTimers(all[timerRecords])\n	m.loadRecent(all[accessRecords])\n	m.loadClaims(all[claimRecords])\n	m.tags = m.tags[:0]\n	for _, word := range all[tagRecords] {\n		m.tags = append(m.tags, Ptr(word))\n	}\n}\n\nfunc (r records) sections() (all [recordKinds][]uint64) {\n	rest := r[recordsHeader:]\n	for kind := range all {\n		size := int(uint32(r[2+kind/2]>>(kind%2*32))) * recordFormats[kind].words\n		all[kind], rest = rest[:size], rest[size:]\n	}\n	return all\n}\n\n// renumber changes the pointers to objects from number base on. One whose new number is 0 becomes nil.\nfunc (r records) renumber(base int, to func(uint32) uint32) {\n	change := func(word *uint64) {\n		if id := uint32(*word >> 32); int(id) >= base {\n			if *word = withObject(*word, to(id)); *word>>32 == 0 {\n				*word = 0\n			}\n		}\n	}\n	for kind, section := range r.sections() {\n		for f := &recordFormats[kind]; len(section) > 0; section = section[f.words:] {\n			if change(&section[0]); f.other != 0 {\n				change(&section[f.other])\n			}\n		}\n	}\n}\n\n// moveOwners takes the new slot for each old one.\nfunc (r records) moveOwners(slots []uint32) {\n	for kind, section := range r.sections() {\n		for f := &recordFormats[kind]; f.owner >= 0 && len(section) > 0; section = section[f.words:] {\n			if owner := uint32(section[f.owner]) >> ownerShift; owner != 0 {\n				section[f.owner] += uint64(slots[owner-1]+1)<<ownerShift - uint64(owner)<<ownerShift\n			}\n		}\n	}\n}\n\n// tidy drops the records that are about nothing or are repeated, and sorts the others. A tag keeps its position.\nfunc (r records) tidy() records {\n	out, sections := r[:recordsHeader], r.sections()\n	out[2], out[3] = 0, 0\n	for kind, section := range sections {\n		size, start := recordFormats[kind].words, len(out)\n		if kind == tagRecords {\n			for out = append(out, section...); len(out) > start && out[len(out)-1] == 0; {\n				out = out[:len(out)-1]\n			}\n		} else {\n			for sortRecords(section, size); len(section) > 0; section = section[size:] {\n				if section[0] != 0 && (len(out) == start || !slices.Equal(section[:size], out[len(out)-size:])) {\n					out = append(out, section[:size]...)\n				}\n			}\n		}\n		out[2+kind/2] |= uint64((len(out)-start)/size) << (kind % 2 * 32)\n	}\n	return out\n}\n\n// sortRecords is an insertion sort, since the records were in order one step ago.\nfunc sortRecords(all []uint64, size int) {\n	for i := size; i < len(all); i += size {\n		for j := i; j > 0 && all[j-size] >= all[j] && slices.Compare(all[j-size:j], all[j:j+size]) > 0; j -= size {\n			for k := j; k < j+size; k++ {\n				all[k], all[k-size] = all[k-size], all[k]\n			}\n		}\n	}\n}\n\nfunc (r records) hasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 }\n\n// hasRoots reports a timer that starts a function, and so keeps objects alive.\nfunc (r records) hasRoots() bool {\n	for range r.roots {\n		return true\n	}\n	return false\n}\n\nfunc (r records) roots(yield func(Ptr) bool) {\n	for t := r[recordsHeader:][:uint32(r[2])*timerWords]; len(t) > 0; t = t[timerWords:] {\n		if t[3] != 0 && !(yield(Ptr(t[0])) && yield(Ptr(t[3]))) {\n			return\n		}\n	}\n}\n', "runtime/machine/relink.go": `package machine
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// linker does for parts what Save does for a machine: it sorts the goroutines, numbers the heap in the order in which
+// it is found, and drops garbage. It looks at links only, and leaves alone what an effect cannot have moved.
+type linker struct {
+	// The objects of the heap before number kept stay as they are. For the others, and after heapEnd for the fresh ones,
+	// forward has the new number or 0. found lists their old numbers, and taken has a bit for each new one.
+	kept, next     uint32
+	forward, found []uint32
+	taken          []uint64
+	hasMoved       bool
+	stack          [][]uint32
+	// newcomers are the effect's fresh parts, and replaced what its edits have replaced while they are applied.
+	newcomers, replaced []PartID
+	order               []seat
+	newSlots            []uint32
+	roots, newLinks     []uint32
+	wanted              []Edit
+	recordWords         []uint64
+}
+
+// What is found from the image and the entry's goroutine takes a multiple of anchoredRange numbers, and what is found
+// from any other goroutine a multiple of ownRange. So one object more or less seldom moves those of other goroutines.
+const (
+	anchoredRange = 32
+	ownRange      = 4
+)
+
+type seat struct {
+	key  uint64
+	slot uint32
+	part PartID
+}
+
+// countAnchored counts the objects that are found from the image and the entry's goroutine. They come first in the
+// heap and are most of it, so what the other goroutines point to seldom matters.
+func (c *Cursor) countAnchored() int {
+	base := uint32(len(c.M.base))
+	end := max(base, c.partAt(goroutinePlace(0)).highest+1)
+	for _, id := range c.changed {
+		end = max(end, c.partAt(objectPlace(id)).highest+1)
+	}
+	for id := base; id < end && int(end-base) < c.heap; id++ {
+		end = max(end, c.parts[c.at[objectPlace(id)]].highest+1)
+	}
+	return int(end - base)
+}
+
+// relink appends the edits that an effect makes to the present state.
+func (c *Cursor) relink(e *effect, out []Edit) []Edit {
+	base := uint32(len(c.M.base))
+	if c.anchored < 0 {
+		c.anchored = c.countAnchored()
+	}
+	isAnchored := e.from >= base+uint32(c.anchored)
+	if c.kept = base; isAnchored {
+		c.kept += uint32(c.anchored)
+	}
+	slots := max(c.slots, 1)
+	c.replaced, c.newcomers, c.wanted = c.replaced[:0], e.fresh, c.wanted[:0]
+	for _, edit := range e.edits {
+		c.replaced, c.at[edit.Place] = append(c.replaced, c.at[edit.Place]), edit.Part
+		if edit.Place.isGoroutine() {
+			slots = max(slots, int(edit.Place.number())+1)
+		}
+	}
+	reordered := c.sortGoroutines(slots)
+	moves := (reordered || e.relinks) && c.renumberHeap(e, isAnchored) || reordered
+	if moves {
+		c.wantAll(e, isAnchored, slots, reordered)
+	}
+	for i, edit := range e.edits {
+		c.at[edit.Place] = c.replaced[i]
+	}
+	for _, id := range c.found {
+		c.forward[c.indexOf(id)] = 0
+	}
+	c.found = c.found[:0]
+	if !moves {
+		return append(out, e.edits...)
+	}
+	for _, edit := range c.wanted {
+		if c.reach(edit.Place); c.at[edit.Place] != edit.Part {
+			out = append(out, edit)
+		}
+	}
+	return out
+}
+
+// sortGoroutines is orderGoroutines. It reports whether any has to change its slot.
+func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
+	order, symmetric := c.order[:0], c.M.Symmetric
+	for slot := range slots {
+		id := c.at[goroutinePlace(slot)]
+		if symmetric && id == absent && slot > 0 {
+			continue
+		}
+		i, next := len(order), seat{0, uint32(slot), id}
+		if order = append(order, next); !symmetric {
+			continue
+		}
+		for next.key = c.parts[id].key; i > 1 && order[i-1].key > next.key; i-- {
+			order[i] = order[i-1]
+		}
+		order[i], reordered = next, reordered || i != slot
+	}
+	// Free slots at the end are no part of the state, so they must not take numbers from what the timers hold.
+	for len(order) > 1 && order[len(order)-1].part == absent {
+		order = order[:len(order)-1]
+	}
+	c.order = order
+	return reordered
+}
+
+// indexOf is an object's in forward.
+func (c *Cursor) indexOf(id uint32) uint32 {
+	if id >= firstFresh {
+		return id - firstFresh + uint32(c.heapEnd)
+	}
+	return id
+}
+
+func (c *Cursor) heapPart(id uint32) PartID {
+	if id >= firstFresh {
+		return c.newcomers[id-firstFresh]
+	}
+	return c.at[objectPlace(id)]
+}
+
+func (c *Cursor) newNumber(id uint32) uint32 {
+	if id < c.kept {
+		return id
+	}
+	return c.forward[c.indexOf(id)]
+}
+
+// renumberHeap reports whether there is more to do than the effect's edits.
+func (c *Cursor) renumberHeap(e *effect, isAnchored bool) bool {
+	base, r := uint32(len(c.M.base)), c.parts[c.at[recordsPlace]]
+	if missing := c.heapEnd + len(e.fresh) - len(c.forward); missing > 0 {
+		c.forward = append(c.forward, make([]uint32, missing)...)
+	}
+	clear(c.taken)
+	c.roots, c.next, c.hasMoved = c.roots[:0], c.kept, false
+	if !isAnchored {
+		c.roots = append(c.roots, c.changed...)
+		for _, edit := range e.edits {
+			if id := edit.Place.number(); edit.Place.isObject() && id < base {
+				c.roots = withNumber(c.roots, id)
+			}
+		}
+		for _, id := range c.roots {
+			c.follow(c.parts[c.at[objectPlace(id)]].links)
+		}
+		c.follow(c.parts[c.order[0].part].links)
+	}
+	open := c.heap - int(c.kept-base) + len(e.fresh)
+	c.next = base + (c.next-base)/anchoredRange*anchoredRange + anchoredRange
+	for i := 1; i < len(c.order) && len(c.found) < open; i++ {
+		start := c.next
+		if p := c.parts[c.order[i].part]; p.highest >= c.kept {
+			c.follow(p.links)
+		}
+		c.next = start + (c.next-start)/ownRange*ownRange + ownRange
+	}
+	if r.hasRoots {
+		for p := range records(r.words).roots {
+			c.follow([]uint32{p.object()})
+		}
+	}
+	return c.hasMoved || len(c.found) < open || r.hasRoots
+}
+
+// follow numbers what is found from some objects, depth first.
+func (c *Cursor) follow(links []uint32) {
+	for stack := c.stack[:0]; ; {
+		for len(links) == 0 {
+			if len(stack) == 0 {
+				c.stack = stack
+				return
+			}
+			links, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		}
+		id := links[0]
+		if links = links[1:]; c.newNumber(id) != 0 {
+			continue
+		}
+		index := c.next - uint32(len(c.M.base))
+		for int(index/64) >= len(c.taken) {
+			c.taken = append(c.taken, 0)
+		}
+		c.taken[index/64] |= 1 << (index % 64)
+		c.forward[c.indexOf(id)], c.found, c.hasMoved = c.next, append(c.found, id), c.hasMoved || id != c.next
+		c.next++
+		if p := c.parts[c.heapPart(id)]; p.highest >= c.kept {
+			if len(links) > 0 {
+				stack = append(stack, links)
+			}
+			links = p.links
+		}
+	}
+}
+
+// wantAll lists the part for each place that may have changed.
+func (c *Cursor) wantAll(e *effect, isAnchored bool, slots int, reordered bool) {
+	want := func(place Place, id PartID) { c.wanted = append(c.wanted, Edit{place, id}) }
+	for _, edit := range e.edits {
+		if isAnchored && edit.Place.isObject() && edit.Place.number() < c.kept {
+			want(edit.Place, edit.Part)
+		}
+	}
+	for _, id := range c.roots {
+		want(objectPlace(id), c.relabel(c.at[objectPlace(id)]))
+	}
+	for slot, s := range c.order {
+		want(goroutinePlace(slot), c.relabel(s.part))
+	}
+	for slot := len(c.order); slot < slots; slot++ {
+		want(goroutinePlace(slot), absent)
+	}
+	for _, id := range c.found {
+		want(objectPlace(c.newNumber(id)), c.relabel(c.heapPart(id)))
+	}
+	base := uint32(len(c.M.base))
+	for i := int(c.kept-base) / 64; i < len(c.present); i++ {
+		left := c.present[i]
+		if i < len(c.taken) {
+			left &^= c.taken[i]
+		}
+		if i == int(c.kept-base)/64 {
+			left &^= 1<<((c.kept-base)%64) - 1
+		}
+		for ; left != 0; left &= left - 1 {
+			want(objectPlace(base+uint32(64*i+bits.TrailingZeros64(left))), absent)
+		}
+	}
+	want(recordsPlace, c.relabelRecords(slots, reordered))
+}
+
+// moved lists the new numbers of a part's links with a quick hash of them, or returns nil if none has changed.
+func (c *Cursor) moved(p *part) (links []uint32, hash uint64) {
+	links, hash = c.newLinks[:0], p.shape.High
+	var difference uint32
+	for _, old := range p.links {
+		id := c.newNumber(old)
+		links, hash, difference = append(links, id), (hash+uint64(id))*0x9e3779b97f4a7c15, difference|(id^old)
+	}
+	if c.newLinks = links; difference == 0 {
+		return nil, 0
+	}
+	return links, hash
+}
+
+// relabel returns the part that is like a given one, but has the new numbers.
+func (c *Cursor) relabel(id PartID) PartID {
+	p := c.parts[id]
+	if p.highest < c.kept {
+		return id
+	}
+	links, hash := c.moved(p)
+	if links == nil {
+		return id
+	}
+	cached := &c.cache[hash>>(64-cacheBits)]
+	if q := c.parts[*cached]; q.shape != p.shape || !slices.Equal(q.links, links) {
+		*cached = c.intern(linked(p.shape, links), func() *part {
+			q := *p
+			q.links, q.words = slices.Clone(links), cloneWords(p.words)
+			for _, at := range q.outward {
+				q.words[at] = withObject(q.words[at], c.newNumber(uint32(q.words[at]>>32)))
+			}
+			return &q
+		})
+	}
+	return *cached
+}
+
+func (c *Cursor) relabelRecords(slots int, reordered bool) PartID {
+	p := c.parts[c.at[recordsPlace]]
+	links, _ := c.moved(p)
+	if reordered = reordered && p.hasOwners; !reordered && !p.hasRoots && links == nil {
+		return c.at[recordsPlace]
+	}
+	c.recordWords = append(c.recordWords[:0], p.words...)
+	r := records(c.recordWords)
+	if r.renumber(int(c.kept), c.newNumber); reordered {
+		c.newSlots = slices.Grow(c.newSlots[:0], slots)[:slots]
+		for slot, s := range c.order {
+			c.newSlots[s.slot] = uint32(slot)
+		}
+		r.moveOwners(c.newSlots)
+	}
+	return c.internRecords(r.tidy())
+}
+`, "runtime/machine/restore.go": 'package machine\n\nimport "unsafe"\n\n// Load makes a saved state the current one.\nfunc (m *Machine) Load(state []uint64) {\n	if len(m.arena) < len(state)+512 {\n		m.arena = make([]uint64, len(state)+len(state)/2+1<<12)\n	}\n	m.used, m.spent = copy(m.arena, state), 0\n	for _, id := range m.dirty {\n		m.objects[id] = m.base[id]\n	}\n	m.objects, m.dirty, m.goroutines, m.live = m.objects[:len(m.base)], m.dirty[:0], m.goroutines[:0], 0\n	in := m.arena[1:len(state)]\n	for range uint32(state[0]) {\n		id := uint32(in[0])\n		m.dirty, in = append(m.dirty, id), m.objects[id].decode(in[1:])\n		in = m.loadFound(in)\n	}\n	for range state[0] >> 32 {\n		g := m.appendGoroutine()\n		if in = m.loadFound(g.decode(in)); g.op != opNone {\n			m.live++\n		}\n	}\n	m.loadRecords(records(m.loadFound(in)))\n	m.renumbered = true\n}\n\nfunc (m *Machine) loadFound(in []uint64) []uint64 {\n	count, in := in[0], in[1:]\n	for range count {\n		m.objects = append(m.objects, object{})\n		in = m.objects[len(m.objects)-1].decode(in)\n	}\n	return in\n}\n\n// decode leaves the contents where they are, and returns what follows them. in must have room for a word past its end.\nfunc (o *object) decode(in []uint64) []uint64 {\n	size := uint32(in[0] >> 32)\n	o.data, o.size, o.room = unsafe.Add(unsafe.Pointer(&in[0]), 8), size, (size+7)&^7\n	o.class, o.flags = ClassID(uint32(in[0])>>1), uint32(in[0]&shared)\n	return in[1+(size+7)/8:]\n}\n\n// decode returns what follows the goroutine.\nfunc (g *Goroutine) decode(in []uint64) []uint64 {\n	at := g.registers.decode(in)\n	end := at + int(in[0]>>32)\n	g.stack, g.part, g.isSketch = append(g.stack[:0], in[at:end]...), absent, false\n	return in[end:]\n}\n\n// decode returns where the stack starts.\nfunc (r *registers) decode(in []uint64) int {\n	head, at := in[0], 0\n	word := func(flag uint64) uint64 {\n		if head&flag == 0 {\n			return 0\n		}\n		at++\n		return in[at]\n	}\n	r.op, r.rank, r.background = op(head), uint16(head>>8), head&inBackground != 0\n	r.a, r.b, r.defers, r.panics = Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))\n	r.number = uint8(word(hasNumber))\n	return at + 1\n}\n', "runtime/machine/schedule.go": `package machine
 
 // Move is one step that is possible in a state.
 type Move struct {
@@ -26945,7 +29093,7 @@ func (m *Machine) SavedSlot(slot int32) int32 {
 	if slot < 0 || int(slot) >= len(m.goroutines) || m.goroutines[slot].op == opNone {
 		return -1
 	}
-	return int32(m.goroutines[slot].saved)
+	return int32(m.savedSlots[slot])
 }
 
 // ID is the number of the goroutine in a slot. It lasts through Compact and Normalize, but not through Load.
@@ -27000,13 +29148,13 @@ func (m *Machine) isBehind(g *Goroutine) bool {
 
 // Step makes a move. It returns an ending if the move ends the run; the state is then unchanged.
 func (m *Machine) Step(move Move) *Ending {
-	m.Ran, m.Spun, m.Effort, m.Findings = 0, false, 0, m.Findings[:0]
+	m.Ran, m.Spun, m.Effort, m.Findings, m.releasing = 0, false, 0, m.Findings[:0], 0
 	if move.Slot < 0 {
 		m.advance(move)
 		m.drain()
 		return nil
 	}
-	g := m.goroutines[move.Slot]
+	g := m.visit(m.goroutines[move.Slot])
 	m.current = g
 	switch g.op {
 	case opEnd:
@@ -27029,6 +29177,7 @@ func (m *Machine) Step(move Move) *Ending {
 
 // park notes that all blocked goroutines have arrived at their operations.
 func (m *Machine) park() {
+	m.everyone()
 	var highest uint16
 	for rank := uint16(1); ; rank++ { // closes the gaps, so that ranks stay bounded
 		next := ^uint16(0)
@@ -27268,7 +29417,7 @@ func ChangeLock(m *Machine, word Ptr) {
 
 // RaceWithWaiter reports a race between the running goroutine and one that awaits a word.
 func RaceWithWaiter(m *Machine, word Ptr) {
-	for _, g := range m.goroutines {
+	for _, g := range m.everyone() {
 		if g.op == opAwait && g.a == word {
 			m.Learned[m.objects[word.object()].class].Contested = bothSides
 			theirs, mine, step := m.userSiteOf(g), m.UserSite(), m.recorder.length()
@@ -27481,13 +29630,16 @@ func roundUpSize(size uint64, hasPointers bool) uint64 {
 	i, _ := slices.BinarySearch(sizeClasses(), size+extra)
 	return sizeClasses()[i] - extra
 }
-`, "runtime/machine/state.go": 'package machine\n\nimport (\n	"slices"\n	"unsafe"\n)\n\n// A state is a sequence of words that is the same in every process:\n//\n//	facts and counts    stateHeader words\n//	goroutines          a header word, those of its four registers that are not 0, then the stack\n//	changed objects of the image    the number, an object header, the contents\n//	other objects       an object header, the contents\n//	timers, recent accesses, claims, address tags\n//\n// Objects are numbered in the order in which they are found, and garbage is not found, so the history of allocation\n// leaves no mark.\nconst stateHeader = 5\n\ntype encoder struct {\n	// forward has the new number of each object outside the image, or 0; found lists them by new number.\n	forward   []uint32\n	found     []uint32\n	unscanned []uint32\n	// order lists the goroutines as they were saved.\n	order   []*Goroutine\n	scratch []uint64\n	ids     []int32\n	pairs   [][2]uint32\n	// source is the state that was loaded last. Its objects start at heapStart and end at heapEnd.\n	source             []uint64\n	heapStart, heapEnd int\n	// These are as Load left them.\n	loadedObjects, loadedChanges []object\n	loadedDirty                  []uint32\n	loadedLive                   int\n}\n\nfunc bit(b bool, position int) uint64 {\n	if b {\n		return 1 << position\n	}\n	return 0\n}\n\nfunc (m *Machine) renumber(p uint64) uint64 {\n	id := int(p>>32) - len(m.base)\n	if id < 0 {\n		return p\n	}\n	to := m.forward[id]\n	if to == 0 {\n		to = uint32(len(m.base) + len(m.found))\n		m.forward[id] = to\n		m.found = append(m.found, uint32(p>>32))\n	}\n	return uint64(to)<<32 | p&0xffffffff\n}\n\n// renumbered is the new address of an object that something else keeps alive, or 0.\nfunc (m *Machine) renumbered(p Ptr) Ptr {\n	id := int(p.object()) - len(m.base)\n	if id < 0 {\n		return p\n	}\n	if m.forward[id] == 0 {\n		return 0\n	}\n	return pointerTo(m.forward[id]) + Ptr(p.offset())\n}\n\nfunc (o *object) words() []uint64 { return unsafe.Slice((*uint64)(o.data), (o.size+7)/8) }\n\nfunc (m *Machine) saveObject(out []uint64, o *object) []uint64 {\n	out = append(out, uint64(o.size)<<32|uint64(o.class)<<1|uint64(o.flags&shared))\n	start := len(out)\n	if source := o.words(); len(source) <= 8 {\n		for _, word := range source {\n			out = append(out, word)\n		}\n	} else {\n		out = append(out, source...)\n	}\n	if c := &m.classes[o.class]; len(c.pointers) > 0 {\n		for at := start + int(c.header/8); at < len(out); at += int(c.stride / 8) {\n			for _, offset := range c.pointers {\n				word := &out[at+int(offset/8)]\n				*word = m.renumber(*word)\n			}\n		}\n	}\n	return out\n}\n\nconst (\n	hasA = 1 << (24 + iota)\n	hasB\n	hasDefers\n	hasPanics\n	hasNumber\n	inBackground\n)\n\nfunc (m *Machine) saveGoroutine(out []uint64, g *Goroutine) []uint64 {\n	at := len(out)\n	out = slices.Grow(out, 6+len(g.stack))[:at+6+len(g.stack)]\n	head, end := uint64(g.op)|uint64(g.rank)<<8|uint64(len(g.stack))<<32, at+1\n	if g.a != 0 {\n		out[end], head, end = m.renumber(uint64(g.a)), head|hasA, end+1\n	}\n	if g.b != 0 {\n		out[end], head, end = g.b, head|hasB, end+1\n	}\n	if g.defers != 0 {\n		out[end], head, end = m.renumber(uint64(g.defers)), head|hasDefers, end+1\n	}\n	if g.panics != 0 {\n		out[end], head, end = m.renumber(uint64(g.panics)), head|hasPanics, end+1\n	}\n	if g.number != 0 {\n		out[end], head, end = uint64(g.number), head|hasNumber, end+1\n	}\n	if g.background {\n		head |= inBackground\n	}\n	out[at] = head\n	stack := out[end : end+len(g.stack)]\n	copy(stack, g.stack)\n	for _, index := range m.stackPointers(g) {\n		stack[index] = m.renumber(stack[index])\n	}\n	return out[:end+len(stack)]\n}\n\n// stackPointers lists where a stack has pointers. Most goroutines stay as they are in all successors of a state.\nfunc (m *Machine) stackPointers(g *Goroutine) []uint32 {\n	view := g.view()\n	if !view.hasPointers {\n		view.pointers, view.hasPointers = view.pointers[:0], g.isLoaded\n		for top := len(g.stack); top > 0; {\n			site := &m.Sites[g.stack[top-1]]\n			top -= len(site.words) + 1\n			for _, index := range site.pointers {\n				view.pointers = append(view.pointers, uint32(top)+index)\n			}\n		}\n	}\n	return view.pointers\n}\n\n// Save appends the current state to out[:0].\nfunc (m *Machine) Save(out []uint64) []uint64 { return m.save(out, m.Symmetric) }\n\nfunc (m *Machine) save(out []uint64, symmetric bool) []uint64 {\n	m.forward = slices.Grow(m.forward[:0], len(m.objects)-len(m.base))[:len(m.objects)-len(m.base)]\n	clear(m.forward)\n	m.found = m.found[:0]\n	out = append(out[:0], 0, 0, 0, 0, 0)\n	m.orderGoroutines(symmetric)\n	for _, g := range m.order {\n		out = m.saveGoroutine(out, g)\n	}\n	changed := 0\n	for _, id := range m.dirty {\n		if o := &m.objects[id]; !slices.Equal(o.words(), m.base[id].words()) {\n			out = m.saveObject(append(out, uint64(id)), o)\n			changed++\n		}\n	}\n	for _, t := range m.timers {\n		if t.call != 0 {\n			m.renumber(uint64(t.handle))\n			m.renumber(uint64(t.call))\n		}\n	}\n	for i := 0; i < len(m.found); i++ {\n		out = m.saveObject(out, &m.objects[m.found[i]])\n	}\n	end := len(out)\n	out = m.saveTimers(out)\n	timers := (len(out) - end) / timerWords\n	end = len(out)\n	out = m.saveRecent(out)\n	recent := (len(out) - end) / accessWords\n	end = len(out)\n	out = m.saveClaims(out)\n	claims := len(out) - end\n	end = len(out)\n	for _, p := range m.tags {\n		out = append(out, uint64(m.renumbered(p)))\n	}\n	for len(out) > end && out[len(out)-1] == 0 {\n		out = out[:len(out)-1]\n	}\n	f := &m.facts\n	out[0] = uint64(f.stalls) | bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) |\n		bit(f.steady, 12) | bit(f.clockRead, 13) | uint64(f.reads)<<32\n	out[1] = uint64(f.now)\n	out[2] = uint64(len(m.order)) | uint64(changed)<<32\n	out[3] = uint64(len(m.found)) | uint64(timers)<<32\n	out[4] = uint64(recent) | uint64(claims)<<32\n	return out\n}\n\n// Compact collects garbage, and leaves each goroutine in its slot.\nfunc (m *Machine) Compact() { m.reload(false) }\n\n// Normalize is Save and Load, except that clocks and recordings follow the new numbers.\nfunc (m *Machine) Normalize() []uint64 { return m.reload(m.Symmetric) }\n\nfunc (m *Machine) reload(symmetric bool) []uint64 {\n	m.scratch = m.save(m.scratch, symmetric)\n	m.ids = m.ids[:0]\n	for _, g := range m.order {\n		m.ids = append(m.ids, g.id)\n	}\n	if m.clocks != nil {\n		m.clocks.renumber(len(m.base), m.found)\n	}\n	m.Load(m.scratch)\n	for slot, id := range m.ids {\n		m.goroutines[slot].id = id\n	}\n	return m.scratch\n}\n\n// Allocated is the number of words in use, garbage included.\nfunc (m *Machine) Allocated() int { return m.spent + m.used }\n', "runtime/machine/strings.go": 'package machine\n\nimport (\n	"strings"\n	"unicode/utf8"\n	"unsafe"\n)\n\n// Text is the address of the constant strings.\nconst Text Ptr = stringsObject << 32\n\n// String views a string of the model. The view is valid until the next Load.\nfunc (m *Machine) String(s Str) string {\n	if s.N == 0 {\n		return ""\n	}\n	return unsafe.String((*byte)(m.Read(s.P, uint64(s.N), 0)), s.N)\n}\n\nfunc (m *Machine) CopyString(s Str) string { return strings.Clone(m.String(s)) }\n\nfunc (m *Machine) NewString(s string) Str {\n	if s == "" {\n		return Str{}\n	}\n	p := m.New(ValueClass(ByteType), uint64(len(s)))\n	copy(Bytes(m.At(p), uint64(len(s))), s)\n	return Str{p, len(s)}\n}\n\nfunc (m *Machine) Concat(a, b Str) Str {\n	if a.N == 0 {\n		return b\n	} else if b.N == 0 {\n		return a\n	}\n	size := uint64(a.N + b.N)\n	p := m.New(ValueClass(ByteType), size)\n	bytes := Bytes(m.At(p), size)\n	copy(bytes[copy(bytes, m.String(a)):], m.String(b))\n	return Str{p, int(size)}\n}\n\n//go:noinline\nfunc (m *Machine) Compare(a, b Str) int { return strings.Compare(m.String(a), m.String(b)) }\n\n//go:noinline\nfunc (m *Machine) SameString(a, b Str) bool {\n	return a.N == b.N && (a.P == b.P || m.String(a) == m.String(b))\n}\n\n//go:noinline\nfunc (m *Machine) Byte(s Str, i Index, site SiteID) byte {\n	m.CheckIndex(i, s.N, site)\n	return *(*byte)(m.At(s.P + Ptr(i.Value)))\n}\n\nfunc (m *Machine) Substring(s Str, low, high Index, site SiteID) Str {\n	m.checkBounds(low, high, nil, s.N, "length", site)\n	if low.Value == high.Value {\n		return Str{}\n	}\n	return Str{s.P + Ptr(low.Value), high.Value - low.Value}\n}\n\nfunc (m *Machine) RuneToString(r int64) Str {\n	if int64(rune(r)) != r {\n		r = utf8.RuneError\n	}\n	return m.NewString(string(rune(r)))\n}\n\n// BytesToString and RunesToString are repeated after they yield.\nfunc (m *Machine) BytesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(unsafe.String((*byte)(at), s.N))\n}\n\nfunc (m *Machine) RunesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, 4*uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(string(unsafe.Slice((*rune)(at), s.N)))\n}\n\n// NewBytes makes a []byte.\nfunc (m *Machine) NewBytes(s string, class ClassID) Slice {\n	capacity := roundUpSize(uint64(len(s)), false)\n	p := m.New(class, capacity)\n	copy(Bytes(m.At(p), capacity), s)\n	return Slice{p, len(s), int(capacity)}\n}\n\nfunc (m *Machine) StringToRunes(s Str, class ClassID) Slice {\n	runes := []rune(m.String(s))\n	size := roundUpSize(4*uint64(len(runes)), false)\n	p := m.New(class, size)\n	copy(unsafe.Slice((*rune)(m.At(p)), len(runes)), runes)\n	return Slice{p, len(runes), int(size / 4)}\n}\n\n// StringIterator is the state of a range over a string.\ntype StringIterator struct {\n	S    Str\n	Next int\n}\n\nfunc (m *Machine) NextRune(it *StringIterator) (ok bool, index int, r rune) {\n	if it.Next >= it.S.N {\n		return false, 0, 0\n	}\n	r, width := utf8.DecodeRuneInString(m.String(it.S)[it.Next:])\n	it.Next += width\n	return true, it.Next - width, r\n}\n\nfunc IndexString(m *Machine, s, part Str) int { return strings.Index(m.String(s), m.String(part)) }\n', "runtime/machine/symmetry.go": `package machine
+`, "runtime/machine/state.go": 'package machine\n\nimport (\n	"slices"\n	"unsafe"\n)\n\n// A saved state is a sequence of words that is the same in every process:\n//\n//	the numbers of changed objects of the image, and of goroutines\n//	each changed object of the image    its number, the object, what is found from it\n//	each goroutine                      the goroutine, what is found from it\n//	what is found from the timers\n//	the records\n//\n// "What is found" is a count and so many objects. They are numbered in that order, depth first, and garbage is not\n// found, so the history of allocation leaves no mark. relink.go gives the shared ones the same order.\ntype encoder struct {\n	// forward has the new number of each object outside the image, or 0; found lists them by new number.\n	forward []uint32\n	found   []uint32\n	// pending has the places of the encoded pointers that have yet to be renumbered, the next one last.\n	pending   []int\n	unscanned []uint32\n	// order lists the goroutines as they were saved, and savedSlots has the new slot for each old one.\n	order            []*Goroutine\n	savedSlots       []uint32\n	scratch, printed []uint64\n	ids              []int32\n	// pairs and partners have the private objects of two goroutines that areTwins has matched.\n	pairs    [][2]uint32\n	partners map[uint32]uint32\n}\n\nfunc (o *object) words() []uint64 { return unsafe.Slice((*uint64)(o.data), (o.size+7)/8) }\n\nfunc (m *Machine) notePointer(out []uint64, at int) {\n	if int(out[at]>>32) >= len(m.base) {\n		m.pending = append(m.pending, at)\n	}\n}\n\n// encodeObject appends a header word and the contents, and leaves the pointers pending.\nfunc (m *Machine) encodeObject(out []uint64, o *object) []uint64 {\n	start := len(out) + 1\n	out = append(append(out, uint64(o.size)<<32|uint64(o.class)<<1|uint64(o.flags&shared)), o.words()...)\n	if c := &m.classes[o.class]; len(c.pointers) > 0 {\n		first := len(m.pending)\n		for at := start + int(c.header/8); at < len(out); at += int(c.stride / 8) {\n			for _, offset := range c.pointers {\n				m.notePointer(out, at+int(offset/8))\n			}\n		}\n		slices.Reverse(m.pending[first:])\n	}\n	return out\n}\n\nconst (\n	hasA = 1 << (24 + iota)\n	hasB\n	hasDefers\n	hasPanics\n	hasNumber\n	inBackground\n)\n\n// encodeGoroutine appends a header word, the registers that are not 0 and the stack, and leaves the pointers pending.\n// Those of the outermost frame will come first, as they change least.\nfunc (m *Machine) encodeGoroutine(out []uint64, g *Goroutine) []uint64 {\n	start := len(out)\n	out = append(out, uint64(g.op)|uint64(g.rank)<<8|uint64(len(g.stack))<<32)\n	register := func(value, flag uint64, isPointer bool) {\n		if value != 0 {\n			out = append(out, value)\n			if out[start] |= flag; isPointer {\n				m.notePointer(out, len(out)-1)\n			}\n		}\n	}\n	register(uint64(g.a), hasA, true)\n	register(g.b, hasB, false)\n	register(uint64(g.defers), hasDefers, true)\n	register(uint64(g.panics), hasPanics, true)\n	register(uint64(g.number), hasNumber, false)\n	if g.background {\n		out[start] |= inBackground\n	}\n	bottom := len(out)\n	out = append(out, g.stack...)\n	for _, index := range m.stackPointers(g) {\n		m.notePointer(out, bottom+int(index))\n	}\n	return out\n}\n\n// stackPointers lists where a stack has pointers, from the top. The list is valid until the next call.\nfunc (m *Machine) stackPointers(g *Goroutine) []uint32 {\n	all := m.unscanned[:0]\n	for top := len(g.stack); top > 0; {\n		site := &m.Sites[g.stack[top-1]]\n		top -= len(site.words) + 1\n		for _, index := range site.pointers {\n			all = append(all, uint32(top)+index)\n		}\n	}\n	m.unscanned = all\n	return all\n}\n\nfunc (m *Machine) nextPending() int {\n	at := m.pending[len(m.pending)-1]\n	m.pending = m.pending[:len(m.pending)-1]\n	return at\n}\n\nfunc withObject(pointer uint64, object uint32) uint64 { return uint64(object)<<32 | pointer&0xffffffff }\n\n// saveFound renumbers the pending pointers, and appends what is found from them.\nfunc (m *Machine) saveFound(out []uint64) []uint64 {\n	count, before := len(out), len(m.found)\n	for out = append(out, 0); len(m.pending) > 0; {\n		at := m.nextPending()\n		id := uint32(out[at] >> 32)\n		to := &m.forward[int(id)-len(m.base)]\n		if *to == 0 {\n			*to, m.found = uint32(len(m.base)+len(m.found)), append(m.found, id)\n			out = m.encodeObject(out, &m.objects[id])\n		}\n		out[at] = withObject(out[at], *to)\n	}\n	out[count] = uint64(len(m.found) - before)\n	return out\n}\n\nfunc (m *Machine) forgetNumbers() {\n	m.forward = slices.Grow(m.forward[:0], len(m.objects)-len(m.base))[:len(m.objects)-len(m.base)]\n	clear(m.forward)\n	m.found, m.pending = m.found[:0], m.pending[:0]\n}\n\nfunc (m *Machine) differsFromImage(id uint32) bool {\n	now, then := &m.objects[id], &m.base[id]\n	return now.size != then.size || !slices.Equal(now.words(), then.words())\n}\n\n// Save appends the current state to out[:0].\nfunc (m *Machine) Save(out []uint64) []uint64 { return m.save(out, m.Symmetric) }\n\n// Print stands for the current state, however its objects are numbered.\nfunc (m *Machine) Print() Fingerprint {\n	if m.fillSketches != nil {\n		m.fillSketches()\n	}\n	m.printed = m.Save(m.printed)\n	return Hash(m.printed)\n}\n\nfunc (m *Machine) save(out []uint64, symmetric bool) []uint64 {\n	m.forgetNumbers()\n	m.orderGoroutines(symmetric)\n	out = append(out[:0], uint64(len(m.order))<<32)\n	for _, id := range m.dirty {\n		if m.differsFromImage(id) {\n			out[0]++\n			out = m.saveFound(m.encodeObject(append(out, uint64(id)), &m.objects[id]))\n		}\n	}\n	for _, g := range m.order {\n		out = m.saveFound(m.encodeGoroutine(out, g))\n	}\n	return m.saveRecords(out)\n}\n\n// saveRecords lets the timers that start a function keep it alive. All else in the records is dropped with its object.\nfunc (m *Machine) saveRecords(out []uint64) []uint64 {\n	start := len(out)\n	for _, t := range slices.Backward(m.timers) {\n		if t.call != 0 {\n			out = append(out, uint64(t.call), uint64(t.handle))\n			m.notePointer(out, len(out)-2)\n			m.notePointer(out, len(out)-1)\n		}\n	}\n	roots := len(out)\n	out = slices.Delete(m.saveFound(out), start, roots)\n	start = len(out)\n	out = m.encodeRecords(out)\n	r := records(out[start:])\n	r.renumber(len(m.base), func(id uint32) uint32 { return m.forward[int(id)-len(m.base)] })\n	r.moveOwners(m.savedSlots)\n	return out[:start+len(r.tidy())]\n}\n\n// Compact collects garbage, and leaves each goroutine in its slot.\nfunc (m *Machine) Compact() { m.reload(false) }\n\n// Normalize is Save and Load, except that clocks and recordings follow the new numbers.\nfunc (m *Machine) Normalize() []uint64 { return m.reload(m.Symmetric) }\n\nfunc (m *Machine) reload(symmetric bool) []uint64 {\n	m.scratch = m.save(m.scratch, symmetric)\n	m.ids = m.ids[:0]\n	for _, g := range m.order {\n		m.ids = append(m.ids, g.id)\n	}\n	if m.clocks != nil {\n		m.clocks.renumber(len(m.base), m.found)\n	}\n	m.Load(m.scratch)\n	for slot, id := range m.ids {\n		m.goroutines[slot].id = id\n	}\n	return m.scratch\n}\n\n// Allocated is the number of words in use, garbage included.\nfunc (m *Machine) Allocated() int { return m.spent + m.used }\n', "runtime/machine/strings.go": 'package machine\n\nimport (\n	"strings"\n	"unicode/utf8"\n	"unsafe"\n)\n\n// Text is the address of the constant strings.\nconst Text Ptr = stringsObject << 32\n\n// String views a string of the model. The view is valid until the next Load.\nfunc (m *Machine) String(s Str) string {\n	if s.N == 0 {\n		return ""\n	}\n	return unsafe.String((*byte)(m.Read(s.P, uint64(s.N), 0)), s.N)\n}\n\nfunc (m *Machine) CopyString(s Str) string { return strings.Clone(m.String(s)) }\n\nfunc (m *Machine) NewString(s string) Str {\n	if s == "" {\n		return Str{}\n	}\n	p := m.New(ValueClass(ByteType), uint64(len(s)))\n	copy(Bytes(m.At(p), uint64(len(s))), s)\n	return Str{p, len(s)}\n}\n\nfunc (m *Machine) Concat(a, b Str) Str {\n	if a.N == 0 {\n		return b\n	} else if b.N == 0 {\n		return a\n	}\n	size := uint64(a.N + b.N)\n	p := m.New(ValueClass(ByteType), size)\n	bytes := Bytes(m.At(p), size)\n	copy(bytes[copy(bytes, m.String(a)):], m.String(b))\n	return Str{p, int(size)}\n}\n\n//go:noinline\nfunc (m *Machine) Compare(a, b Str) int { return strings.Compare(m.String(a), m.String(b)) }\n\n//go:noinline\nfunc (m *Machine) SameString(a, b Str) bool {\n	return a.N == b.N && (a.P == b.P || m.String(a) == m.String(b))\n}\n\n//go:noinline\nfunc (m *Machine) Byte(s Str, i Index, site SiteID) byte {\n	m.CheckIndex(i, s.N, site)\n	return *(*byte)(m.At(s.P + Ptr(i.Value)))\n}\n\nfunc (m *Machine) Substring(s Str, low, high Index, site SiteID) Str {\n	m.checkBounds(low, high, nil, s.N, "length", site)\n	if low.Value == high.Value {\n		return Str{}\n	}\n	return Str{s.P + Ptr(low.Value), high.Value - low.Value}\n}\n\nfunc (m *Machine) RuneToString(r int64) Str {\n	if int64(rune(r)) != r {\n		r = utf8.RuneError\n	}\n	return m.NewString(string(rune(r)))\n}\n\n// BytesToString and RunesToString are repeated after they yield.\nfunc (m *Machine) BytesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(unsafe.String((*byte)(at), s.N))\n}\n\nfunc (m *Machine) RunesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, 4*uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(string(unsafe.Slice((*rune)(at), s.N)))\n}\n\n// NewBytes makes a []byte.\nfunc (m *Machine) NewBytes(s string, class ClassID) Slice {\n	capacity := roundUpSize(uint64(len(s)), false)\n	p := m.New(class, capacity)\n	copy(Bytes(m.At(p), capacity), s)\n	return Slice{p, len(s), int(capacity)}\n}\n\nfunc (m *Machine) StringToRunes(s Str, class ClassID) Slice {\n	runes := []rune(m.String(s))\n	size := roundUpSize(4*uint64(len(runes)), false)\n	p := m.New(class, size)\n	copy(unsafe.Slice((*rune)(m.At(p)), len(runes)), runes)\n	return Slice{p, len(runes), int(size / 4)}\n}\n\n// StringIterator is the state of a range over a string.\ntype StringIterator struct {\n	S    Str\n	Next int\n}\n\nfunc (m *Machine) NextRune(it *StringIterator) (ok bool, index int, r rune) {\n	if it.Next >= it.S.N {\n		return false, 0, 0\n	}\n	r, width := utf8.DecodeRuneInString(m.String(it.S)[it.Next:])\n	it.Next += width\n	return true, it.Next - width, r\n}\n\nfunc IndexString(m *Machine, s, part Str) int { return strings.Index(m.String(s), m.String(part)) }\n', "runtime/machine/symmetry.go": `package machine
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // orderGoroutines fills m.order. With symmetry, all but the entry's goroutine are sorted by a key that does not
 // depend on their slots. That is sound with any key, since nothing in a state depends on a slot but the owners of
-// recent accesses, which follow; a better key only merges more states.
+// records, which follow; a better key only merges more states.
 func (m *Machine) orderGoroutines(symmetric bool) {
 	m.order = m.order[:0]
 	for slot, g := range m.goroutines {
@@ -27508,18 +29660,15 @@ func (m *Machine) orderGoroutines(symmetric bool) {
 			others[i] = g
 		}
 	}
+	m.savedSlots = slices.Grow(m.savedSlots[:0], len(m.goroutines))[:len(m.goroutines)]
 	for slot, g := range m.order {
-		g.saved = slot
+		m.savedSlots[g.slot] = uint32(slot)
 	}
 }
 
 // sortKey puts goroutines of one function together, so that they seldom change places with those of another.
 func (m *Machine) sortKey(g *Goroutine) uint64 {
-	view := g.view()
-	if !view.hasKey {
-		view.key, view.hasKey = m.stackKey(g), g.isLoaded
-	}
-	return view.key ^ mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
+	return m.stackKey(g) ^ mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
 }
 
 func (m *Machine) stackKey(g *Goroutine) (key uint64) {
@@ -27551,7 +29700,7 @@ func (m *Machine) pointerKey(p uint64) uint64 {
 	}
 	return key
 }
-`, "runtime/machine/timers.go": 'package machine\n\nimport (\n	"math"\n	"slices"\n	"unsafe"\n)\n\n// timer sends on the channel handle, or starts call. Deadlines are relative to now, so that periodic runs close.\ntype timer struct {\n	remaining, period int64\n	handle, call      Ptr\n	background        bool\n}\n\nconst timerWords = 4\n\n// saveTimers drops a timer whose channel nobody can receive from.\nfunc (m *Machine) saveTimers(out []uint64) []uint64 {\n	start := len(out)\n	for _, t := range m.timers {\n		if handle := m.renumbered(t.handle); handle != 0 {\n			out = append(out, uint64(handle), uint64(t.remaining), uint64(t.period)|bit(t.background, 63), uint64(m.renumbered(t.call)))\n		}\n	}\n	sortRecords(out[start:], timerWords)\n	return out\n}\n\nfunc (m *Machine) loadTimers(in []uint64, count int) []uint64 {\n	for m.timers = m.timers[:0]; count > 0; count, in = count-1, in[timerWords:] {\n		m.timers = append(m.timers, timer{int64(in[1]), int64(in[2] & math.MaxInt64), Ptr(in[0]), Ptr(in[3]), in[2]>>63 != 0})\n	}\n	return in\n}\n\n// sortRecords is an insertion sort, since the records were in order one step ago.\nfunc sortRecords(all []uint64, size int) {\n	for i := size; i < len(all); i += size {\n		for j := i; j > 0 && slices.Compare(all[j-size:j], all[j:j+size]) > 0; j -= size {\n			for k := j; k < j+size; k++ {\n				all[k], all[k-size] = all[k-size], all[k]\n			}\n		}\n	}\n}\n\n// isMute reports a ticker whose next tick would be dropped.\nfunc (m *Machine) isMute(t *timer) bool { return t.period > 0 && m.channel(t.handle).length > 0 }\n\n// deadlines lists, in order, the times from now at which something happens. The list is valid until the next call.\nfunc (m *Machine) deadlines() []int64 {\n	all := m.times[:0]\n	for i := range m.timers {\n		if t := &m.timers[i]; !m.isMute(t) {\n			all = append(all, t.remaining)\n		}\n	}\n	for _, g := range m.goroutines {\n		if g.op == opSleep {\n			all = append(all, int64(g.b))\n		}\n	}\n	if len(all) > 1 {\n		slices.Sort(all)\n		all = slices.Compact(all)\n	}\n	m.times = all\n	return all\n}\n\nfunc (m *Machine) advance(move Move) {\n	if move.Slot == Stall {\n		m.stalls, m.stalled = min(m.stalls+1, uint8(m.Stalls)), true\n	} else {\n		m.park()\n	}\n	total := m.deadlines()[move.Choice]\n	m.recorder.advanced(total, move.Slot == Stall)\n	for m.reads = 0; total > 0; {\n		step := min(total, m.deadlines()[0])\n		m.pass(step)\n		total -= step\n	}\n}\n\nfunc (m *Machine) pass(span int64) {\n	if m.clockRead {\n		m.now += min(span, math.MaxInt64-m.now)\n	}\n	for _, g := range m.goroutines {\n		if g.op == opSleep {\n			if g.b -= uint64(span); g.b == 0 {\n				m.refresh(g)\n				m.wake(g)\n			}\n		}\n	}\n	kept := m.timers[:0]\n	for _, t := range m.timers {\n		if t.remaining -= span; t.remaining <= 0 {\n			m.fire(&t)\n			if t.period == 0 {\n				continue\n			}\n			t.remaining = t.period + t.remaining%t.period\n		}\n		kept = append(kept, t)\n	}\n	m.timers = kept\n	m.serveParked()\n}\n\n// tick is a time.Time without a monotonic reading. The clock sends one with only its mark while the program has not\n// yet read the time, and the receiver fills it in if it uses it.\ntype tick struct {\n	nanoseconds uint64\n	seconds     int64\n	location    Ptr\n}\n\n// The virtual clock starts at 2000-01-01 00:00:00 UTC, as that of testing/synctest does.\nconst (\n	Epoch         = 946684800\n	yearOneToUnix = 62135596800\n)\n\nfunc (m *Machine) currentTick() tick {\n	return tick{uint64(m.now % 1e9), m.now/1e9 + Epoch + yearOneToUnix, 0}\n}\n\nfunc (m *Machine) fire(t *timer) {\n	if t.call != 0 {\n		child := m.spawn(m.newCall(m.callClass, t.call), t.background)\n		if m.clocks != nil {\n			m.clocks.fork(nil, child)\n			m.clocks.acquire(child, t.handle)\n		}\n		m.recorder.started(nil, child)\n	} else if m.channel(t.handle).length == 0 {\n		var value tick\n		if m.clockRead {\n			value = m.currentTick()\n		}\n		m.enqueue(t.handle, unsafe.Pointer(&value), uint64(unsafe.Sizeof(value)))\n	}\n}\n\nfunc (m *Machine) stampTick(value Ptr) {\n	if t := (*tick)(m.At(value)); t.seconds == 0 {\n		m.clockRead, *t = true, m.currentTick()\n	}\n}\n\n// StartTimer makes the clock send on the channel handle, or start the function call. The caller has stopped any\n// earlier timer with that handle.\nfunc StartTimer(m *Machine, handle, call Ptr, delay, period int64) {\n	m.share(handle)\n	m.share(call)\n	m.Release(handle, false)\n	t := timer{delay, period, handle, call, m.current.background || !m.started}\n	if call == 0 {\n		c := (*channel)(m.writable(handle).data)\n		c.timer, c.hidden = true, !m.Setting("asynctimerchan=1") || m.steady\n	} else {\n		m.spawned = true\n	}\n	if delay > 0 {\n		m.timers = append(m.timers, t)\n		return\n	}\n	m.fire(&t)\n	m.serveParked()\n}\n\n// StopTimer reports whether the timer was pending. From Go 1.23, one whose value has not been received still is.\nfunc StopTimer(m *Machine, handle Ptr, isChannel bool) bool {\n	before := len(m.timers)\n	m.timers = slices.DeleteFunc(m.timers, func(t timer) bool { return t.handle == handle })\n	if isChannel && m.channel(handle).hidden && m.channel(handle).length > 0 {\n		var dropped tick\n		m.dequeue(handle, unsafe.Pointer(&dropped), uint64(unsafe.Sizeof(dropped)))\n		return true\n	}\n	return len(m.timers) < before\n}\n\nfunc Sleep(m *Machine, nanoseconds int64) {\n	if !m.Resumed() {\n		m.recorder.Note(m.current, "sleep", 0)\n		m.yield(opSleep, 0, uint64(nanoseconds))\n	}\n}\n\n// Now is the number of nanoseconds since Epoch. Real time creeps, so each reading is a little later than the last,\n// and a loop that only watches the clock sees it run ever faster.\nfunc Now(m *Machine) int64 {\n	if m.clockRead = true; !m.steady && !m.inAtom {\n		m.reads++\n		m.now += 1 << min(max(int(m.reads)-100_000, 0)/64, 40)\n	}\n	return m.now\n}\n\n// KnownTime is Now for a timestamp in a log: it does not make the time a part of the state.\nfunc KnownTime(m *Machine) int64 { return m.now }\n', "runtime/machine/trace.go": 'package machine\n\n// The types below are those of src/results.ts.\n\ntype Step struct {\n	Goroutine int32 `json:"goroutine"`\n	Location\n	Action    string   `json:"action"`\n	Operation string   `json:"operation"`\n	Peer      int32    `json:"peer,omitempty"`\n	Object    *Object  `json:"object,omitempty"`\n	Changes   []Change `json:"changes,omitempty"`\n\n	// folded is the user\'s call inside which the step happened.\n	folded SiteID\n}\n\ntype Object struct {\n	ID    int    `json:"id"`\n	Name  string `json:"name"`\n	Type  string `json:"type"`\n	State string `json:"state"`\n}\n\ntype Change struct {\n	Name  string `json:"name"`\n	Value string `json:"value"`\n}\n\ntype Actor struct {\n	ID        int32     `json:"id"`\n	Name      string    `json:"name"`\n	StartedAt *Location `json:"startedAt,omitempty"`\n}\n\n// Doing is a goroutine at an operation: a waiter, or a side of a race.\ntype Doing struct {\n	Goroutine int32 `json:"goroutine"`\n	Location\n	Action string  `json:"action"`\n	HeldBy []int32 `json:"heldBy,omitempty"`\n}\n', "runtime/machine/twins.go": `package machine
+`, "runtime/machine/timers.go": 'package machine\n\nimport (\n	"math"\n	"slices"\n	"unsafe"\n)\n\n// timer sends on the channel handle, or starts call. Deadlines are relative to now, so that periodic runs close.\ntype timer struct {\n	remaining, period int64\n	handle, call      Ptr\n	background        bool\n}\n\nconst timerWords = 4\n\nfunc (m *Machine) encodeTimers(out []uint64) []uint64 {\n	for _, t := range m.timers {\n		out = append(out, uint64(t.handle), uint64(t.remaining), uint64(t.period)|bit(t.background, 63), uint64(t.call))\n	}\n	return out\n}\n\nfunc (m *Machine) loadTimers(in []uint64) {\n	for m.timers = m.timers[:0]; len(in) > 0; in = in[timerWords:] {\n		m.timers = append(m.timers, timer{int64(in[1]), int64(in[2] & math.MaxInt64), Ptr(in[0]), Ptr(in[3]), in[2]>>63 != 0})\n	}\n}\n\n// isMute reports a ticker whose next tick would be dropped.\nfunc (m *Machine) isMute(t *timer) bool { return t.period > 0 && m.channel(t.handle).length > 0 }\n\n// deadlines lists, in order, the times from now at which something happens. The list is valid until the next call.\nfunc (m *Machine) deadlines() []int64 {\n	all := m.times[:0]\n	for i := range m.timers {\n		if t := &m.timers[i]; !m.isMute(t) {\n			all = append(all, t.remaining)\n		}\n	}\n	for _, g := range m.those(sleeping) {\n		if g.op == opSleep {\n			all = append(all, int64(g.b))\n		}\n	}\n	if len(all) > 1 {\n		slices.Sort(all)\n		all = slices.Compact(all)\n	}\n	m.times = all\n	return all\n}\n\nfunc (m *Machine) advance(move Move) {\n	m.current = &m.evaluator // nobody\n	if move.Slot == Stall {\n		m.stalls, m.stalled = min(m.stalls+1, uint8(m.Stalls)), true\n	} else {\n		m.park()\n	}\n	total := m.deadlines()[move.Choice]\n	m.recorder.advanced(total, move.Slot == Stall)\n	for m.reads = 0; total > 0; {\n		step := min(total, m.deadlines()[0])\n		m.pass(step)\n		total -= step\n	}\n}\n\nfunc (m *Machine) pass(span int64) {\n	if m.clockRead {\n		m.now += min(span, math.MaxInt64-m.now)\n	}\n	for _, g := range m.those(sleeping) {\n		if g.op == opSleep {\n			if g.b -= uint64(span); g.b == 0 {\n				m.refresh(g)\n				m.wake(g)\n			}\n		}\n	}\n	kept := m.timers[:0]\n	for _, t := range m.timers {\n		if t.remaining -= span; t.remaining <= 0 {\n			m.fire(&t)\n			if t.period == 0 {\n				continue\n			}\n			t.remaining = t.period + t.remaining%t.period\n		}\n		kept = append(kept, t)\n	}\n	m.timers = kept\n	m.serveParked()\n}\n\n// tick is a time.Time without a monotonic reading. The clock sends one with only its mark while the program has not\n// yet read the time, and the receiver fills it in if it uses it.\ntype tick struct {\n	nanoseconds uint64\n	seconds     int64\n	location    Ptr\n}\n\n// The virtual clock starts at 2000-01-01 00:00:00 UTC, as that of testing/synctest does.\nconst (\n	Epoch         = 946684800\n	yearOneToUnix = 62135596800\n)\n\nfunc (m *Machine) currentTick() tick {\n	return tick{uint64(m.now % 1e9), m.now/1e9 + Epoch + yearOneToUnix, 0}\n}\n\nfunc (m *Machine) fire(t *timer) {\n	if t.call != 0 {\n		m.object(t.call) // its class does not go with the timer\n		child := m.spawn(m.newCall(m.callClass, t.call), t.background)\n		if m.clocks != nil {\n			m.clocks.fork(nil, child)\n			m.clocks.acquire(child, t.handle)\n		}\n		m.recorder.started(nil, child)\n	} else if m.channel(t.handle).length == 0 {\n		var value tick\n		if m.clockRead {\n			value = m.currentTick()\n		}\n		m.enqueue(t.handle, unsafe.Pointer(&value), uint64(unsafe.Sizeof(value)))\n	}\n}\n\nfunc (m *Machine) stampTick(value Ptr) {\n	if t := (*tick)(m.At(value)); t.seconds == 0 {\n		m.clockRead, *t = true, m.currentTick()\n	}\n}\n\n// StartTimer makes the clock send on the channel handle, or start the function call. The caller has stopped any\n// earlier timer with that handle.\nfunc StartTimer(m *Machine, handle, call Ptr, delay, period int64) {\n	m.share(handle)\n	m.share(call)\n	m.Release(handle, false)\n	t := timer{delay, period, handle, call, m.current.background || !m.started}\n	if call == 0 {\n		c := (*channel)(m.writable(handle).data)\n		c.timer, c.hidden = true, !m.Setting("asynctimerchan=1") || m.steady\n	} else {\n		m.spawned = true\n	}\n	if delay > 0 {\n		m.timers = append(m.timers, t)\n		return\n	}\n	m.fire(&t)\n	m.serveParked()\n}\n\n// StopTimer reports whether the timer was pending. From Go 1.23, one whose value has not been received still is.\nfunc StopTimer(m *Machine, handle Ptr, isChannel bool) bool {\n	before := len(m.timers)\n	m.timers = slices.DeleteFunc(m.timers, func(t timer) bool { return t.handle == handle })\n	if isChannel && m.channel(handle).hidden && m.channel(handle).length > 0 {\n		var dropped tick\n		m.dequeue(handle, unsafe.Pointer(&dropped), uint64(unsafe.Sizeof(dropped)))\n		return true\n	}\n	return len(m.timers) < before\n}\n\nfunc Sleep(m *Machine, nanoseconds int64) {\n	if !m.Resumed() {\n		m.recorder.Note(m.current, "sleep", 0)\n		m.yield(opSleep, 0, uint64(nanoseconds))\n	}\n}\n\n// Now is the number of nanoseconds since Epoch. Real time creeps, so each reading is a little later than the last,\n// and a loop that only watches the clock sees it run ever faster.\nfunc Now(m *Machine) int64 {\n	if m.clockRead = true; !m.steady && !m.inAtom {\n		m.reads++\n		m.now += 1 << min(max(int(m.reads)-100_000, 0)/64, 40)\n	}\n	return m.now\n}\n\n// KnownTime is Now for a timestamp in a log: it does not make the time a part of the state.\nfunc KnownTime(m *Machine) int64 { return m.now }\n', "runtime/machine/trace.go": 'package machine\n\n// The types below are those of src/results.ts.\n\ntype Step struct {\n	Goroutine int32 `json:"goroutine"`\n	Location\n	Action    string   `json:"action"`\n	Operation string   `json:"operation"`\n	Peer      int32    `json:"peer,omitempty"`\n	Object    *Object  `json:"object,omitempty"`\n	Changes   []Change `json:"changes,omitempty"`\n\n	// folded is the user\'s call inside which the step happened.\n	folded SiteID\n}\n\ntype Object struct {\n	ID    int    `json:"id"`\n	Name  string `json:"name"`\n	Type  string `json:"type"`\n	State string `json:"state"`\n}\n\ntype Change struct {\n	Name  string `json:"name"`\n	Value string `json:"value"`\n}\n\ntype Actor struct {\n	ID        int32     `json:"id"`\n	Name      string    `json:"name"`\n	StartedAt *Location `json:"startedAt,omitempty"`\n}\n\n// Doing is a goroutine at an operation: a waiter, or a side of a race.\ntype Doing struct {\n	Goroutine int32 `json:"goroutine"`\n	Location\n	Action string  `json:"action"`\n	HeldBy []int32 `json:"heldBy,omitempty"`\n}\n', "runtime/machine/twins.go": `package machine
 
 import "slices"
 
@@ -27574,12 +29723,16 @@ func (m *Machine) withoutTwins(moves []Move) []Move {
 
 // areTwins reports whether exchanging two goroutines, with the objects that each alone can reach, changes nothing.
 func (m *Machine) areTwins(g, h *Goroutine) bool {
+	if g.part != absent || h.part != absent { // the parts of twins are one
+		return g.part == h.part && len(m.tags) == 0 && !m.ownsRecords(g, h)
+	}
 	a, b := g.registers, h.registers
 	a.a, a.defers, a.panics = b.a, b.defers, b.panics
 	if a != b || g.op == opNone || len(g.stack) != len(h.stack) || len(m.tags) > 0 {
 		return false
 	}
 	m.pairs = m.pairs[:0]
+	clear(m.partners)
 	if !m.areAlike(g.stack, h.stack, m.stackPointers(g)) || !m.pair(g.a, h.a) || !m.pair(g.defers, h.defers) || !m.pair(g.panics, h.panics) {
 		return false
 	}
@@ -27596,27 +29749,30 @@ func (m *Machine) areTwins(g, h *Goroutine) bool {
 			return false
 		}
 	}
-	owns := func(owner *Goroutine) bool { return owner == g || owner == h }
-	return !slices.ContainsFunc(m.recent, func(a access) bool { return owns(a.owner) }) &&
-		!slices.ContainsFunc(m.claims, func(c claim) bool { return owns(c.owner) })
+	return !m.ownsRecords(g, h)
 }
 
+func (m *Machine) ownsRecords(g, h *Goroutine) bool {
+	owns := func(owner *Goroutine) bool { return owner == g || owner == h }
+	return slices.ContainsFunc(m.recent, func(a access) bool { return owns(a.owner) }) ||
+		slices.ContainsFunc(m.claims, func(c claim) bool { return owns(c.owner) })
+}
+
+// areAlike takes the indexes of the pointers.
 func (m *Machine) areAlike(x, y []uint64, pointers []uint32) bool {
-	for i := len(x) - 1; i >= 0; i-- {
-		if x[i] != y[i] && !slices.Contains(pointers, uint32(i)) {
-			return false
+	differences := 0
+	for i := range x {
+		if x[i] != y[i] {
+			differences++
 		}
 	}
 	for _, i := range pointers {
-		if !m.pair(Ptr(x[i]), Ptr(y[i])) {
-			return false
+		if x[i] != y[i] {
+			differences--
 		}
 	}
-	return true
+	return differences == 0 && !slices.ContainsFunc(pointers, func(i uint32) bool { return !m.pair(Ptr(x[i]), Ptr(y[i])) })
 }
-
-// mostPairs bounds the effort: goroutines with more objects of their own count as different.
-const mostPairs = 16
 
 // pair reports whether two pointers can correspond, and notes the private objects that then must.
 func (m *Machine) pair(p, q Ptr) bool {
@@ -27627,14 +29783,12 @@ func (m *Machine) pair(p, q Ptr) bool {
 	if p.object() == 0 || q.object() == 0 || (x.flags|y.flags)&shared != 0 || p.offset() != q.offset() || x.class != y.class || x.size != y.size {
 		return false
 	}
-	both := [2]uint32{p.object(), q.object()}
-	for _, known := range m.pairs {
-		if known[0] == both[0] || known[1] == both[1] {
-			return known == both
-		}
+	if other, ok := m.partners[p.object()]; ok || m.partners[q.object()] != 0 {
+		return other == q.object()
 	}
-	m.pairs = append(m.pairs, both)
-	return len(m.pairs) <= mostPairs && x.size <= 256
+	m.partners[p.object()], m.partners[q.object()] = q.object(), p.object()
+	m.pairs = append(m.pairs, [2]uint32{p.object(), q.object()})
+	return true
 }
 `, "runtime/machine/types.go": 'package machine\n\nimport (\n	"reflect"\n	"unsafe"\n)\n\n// Ptr is an object\'s number in its upper half and an offset in its lower half. Pointers, maps, channels and function\n// values are all a Ptr; a function without captured variables is its own number, in object 0.\ntype Ptr uint64\n\n// Str, Slice and Iface have the sizes that Go gives them, so that a struct\'s layout is Go\'s.\ntype Str struct {\n	P Ptr\n	N int\n}\n\ntype Slice struct {\n	P    Ptr\n	N, C int\n}\n\n// Iface holds a reference in P, and any other value in an object that P points to and nothing writes to.\ntype Iface struct {\n	T TypeID\n	P Ptr\n}\n\ntype TypeID uint64\n\n// The exporter numbers these first.\nconst (\n	ByteType TypeID = iota + 1\n	RuneType\n	IntType\n	PointerType\n	StringType\n)\n\n// Type is described in src/frontend/ir.ts. A tuple is a struct whose fields each start at a word.\ntype Type struct {\n	ID                  TypeID       `json:"-"`\n	Kind                reflect.Kind `json:"-"`\n	KindName            string       `json:"kind"`\n	Size, Align         uint64\n	Text, Name, Package string\n	Elem, Key           TypeID\n	Length              uint64\n	Direction           reflect.ChanDir\n	Fields              []Field\n	Params, Results     TypeID\n	Variadic            bool\n	Methods             []Method\n	RoughText           bool\n	Live                bool\n	Underlying          TypeID\n\n	// Pointer is the type of a pointer to this one, if the program has that.\n	Pointer    TypeID `json:"-"`\n	Comparable bool   `json:"-"`\n	analysed   bool\n	// plain says that equal values have equal bytes, and the reverse.\n	plain    bool\n	pointers []uint32\n}\n\ntype Field struct {\n	Name, Package, Tag string\n	Type               TypeID\n	Offset             uint64\n	Embedded           bool\n}\n\n// Method has no Function in an interface type, or where the exporter saw no call.\ntype Method struct{ Selector, Function int }\n\ntype Selector struct {\n	Name, Package string\n	Type          TypeID\n}\n\n// IsReference reports whether a value is one Ptr.\nfunc (t *Type) IsReference() bool {\n	switch t.Kind {\n	case reflect.Pointer, reflect.UnsafePointer, reflect.Map, reflect.Chan, reflect.Func:\n		return true\n	}\n	return false\n}\n\nfunc words(size uint64) uint32 { return uint32((size + 7) / 8) }\n\nfunc (p *Program) analyse(t *Type) {\n	if t.analysed {\n		return\n	}\n	t.analysed, t.Comparable, t.plain = true, true, true\n	include := func(id TypeID, offset, count uint64) {\n		part := p.Types[id]\n		p.analyse(part)\n		t.Comparable, t.plain = t.Comparable && part.Comparable, t.plain && part.plain\n		for i := uint64(0); i < count && len(part.pointers) > 0 && t.Size <= largestObject; i++ {\n			for _, inner := range part.pointers {\n				t.pointers = append(t.pointers, uint32(offset+i*part.Size)+inner)\n			}\n		}\n	}\n	switch t.Kind {\n	case reflect.Struct:\n		for _, f := range t.Fields {\n			include(f.Type, f.Offset, 1)\n			t.plain = t.plain && f.Name != "_"\n		}\n	case reflect.Array:\n		include(t.Elem, 0, t.Length)\n	case reflect.Interface:\n		t.pointers, t.plain = []uint32{8}, false\n	case reflect.String:\n		t.pointers, t.plain = []uint32{0}, false\n	case reflect.Slice, reflect.Map, reflect.Func:\n		t.pointers, t.Comparable, t.plain = []uint32{0}, false, false\n	case reflect.Pointer, reflect.UnsafePointer, reflect.Chan:\n		t.pointers = []uint32{0}\n	case reflect.Float32, reflect.Float64, reflect.Complex64, reflect.Complex128:\n		t.plain = false\n	}\n}\n\n// Bytes views native memory.\nfunc Bytes(at unsafe.Pointer, size uint64) []byte { return unsafe.Slice((*byte)(at), size) }\n\n// Variable keeps the compiler from folding a constant, which it refuses to do where the result overflows.\nfunc Variable[T any](value T) T { return value }\n', "runtime/machine/values.go": `package machine
 
@@ -27714,7 +29868,7 @@ func CloneMap(m *Machine, original Iface) Iface {
 		return original
 	}
 	m.ReadNow(original.P, 8, m.UserSite())
-	o := m.objects[original.P.object()]
+	o := *m.object(original.P)
 	p := m.New(o.class, uint64(o.size))
 	copy(Bytes(m.At(p), uint64(o.size)), Bytes(o.data, uint64(o.size)))
 	return Iface{original.T, p}
