@@ -13,9 +13,10 @@ type Cursor struct {
 	cache *[1 << cacheBits]PartID
 
 	// at has the part at each place, and keys its keyOf.
-	at    []PartID
-	keys  []Fingerprint
-	print Fingerprint
+	at   []PartID
+	keys []Fingerprint
+	// print is a sum over the hashes of the parts, and wiring the like over their wirings.
+	print, wiring Fingerprint
 	// changed lists, in order, the objects of the image that have a part.
 	changed []uint32
 	// present has a bit for each object of the heap, and heap counts them.
@@ -34,6 +35,7 @@ type Cursor struct {
 	latest effect
 	cutter
 	linker
+	numberer
 }
 
 type window struct {
@@ -44,13 +46,13 @@ type window struct {
 // NewCursor returns a cursor that is in no state yet, and the edits that lead to the initial one.
 func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
 	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
-	s.cursors = append(s.cursors, c)
+	s.cursors, c.plans = append(s.cursors, c), new([1 << planBits]plan)
 	c.heapEnd, c.M.fillSketches = len(c.M.base), c.fillSketches
 	c.reach(goroutinePlace(0))
 	c.M.evaluator.isVisited = true // it is no part of a state
 	c.memo.forget()
 	e := c.cut()
-	initial := c.relink(&e, nil)
+	initial, _ := c.relink(&e, nil)
 	c.mountAll()
 	return c, initial
 }
@@ -62,7 +64,7 @@ func (c *Cursor) Print() Fingerprint { return c.print }
 func (c *Cursor) PrintAfter(edits []Edit) Fingerprint {
 	print := c.print
 	for _, edit := range edits {
-		print = print.plus(replacing(&c.keys[edit.Place], c.parts[c.at[edit.Place]], c.parts[edit.Part]))
+		print = print.plus(replacing(c.keys[edit.Place], c.parts[c.at[edit.Place]].hash, c.parts[edit.Part].hash))
 	}
 	return print
 }
@@ -76,7 +78,7 @@ func (c *Cursor) reach(place Place) {
 
 //go:noinline
 func (c *Cursor) extend() {
-	c.at, c.keys = append(c.at, absent), append(c.keys, keyOf(Place(len(c.at))))
+	c.at, c.keys, c.isWanted = append(c.at, absent), append(c.keys, keyOf(Place(len(c.at)))), append(c.isWanted, false)
 }
 
 func (c *Cursor) partAt(place Place) *part {
@@ -92,7 +94,11 @@ func (c *Cursor) Apply(edits []Edit) {
 		place, id := edit.Place, int(edit.Place.number())
 		old, next := c.partAt(place), c.parts[edit.Part]
 		more := int(min(edit.Part, 1)) - int(min(c.at[place], 1))
-		c.at[place], c.print = edit.Part, c.print.plus(replacing(&c.keys[place], old, next))
+		c.at[place], c.print = edit.Part, c.print.plus(replacing(c.keys[place], old.hash, next.hash))
+		isRewired := old.wiring != next.wiring
+		if isRewired {
+			c.wiring = c.wiring.plus(replacing(c.keys[place], old.wiring, next.wiring))
+		}
 		switch {
 		case place == recordsPlace:
 			hasRecords = true
@@ -112,7 +118,7 @@ func (c *Cursor) Apply(edits []Edit) {
 		case more < 0:
 			c.changed = slices.DeleteFunc(c.changed, func(other uint32) bool { return int(other) == id })
 		}
-		if id < base+c.anchored && !slices.Equal(old.links, next.links) {
+		if id < base+c.anchored && isRewired {
 			c.anchored = -1
 		}
 	}

@@ -15,16 +15,17 @@ type effect struct {
 	from    uint32
 	// reorders says that the goroutines may have to be sorted again.
 	reorders bool
-	// gain is what the edits add to the fingerprint.
-	gain Fingerprint
+	// gain is what the edits add to the fingerprint; rewiring, what they and the fresh parts add to the cursor's wiring.
+	gain, rewiring Fingerprint
 }
 
 // cutter turns what a step has left in the machine into parts.
 type cutter struct {
-	words           []uint64
-	links           []uint32
-	classes         []uint64
-	outward, inward []uint32
+	words   []uint64
+	links   []uint32
+	classes []uint64
+	outward []linkUse
+	inward  []uint32
 	// marks has what has become of each object outside the image.
 	marks []mark
 	// round counts the parts that have been cut; started is what it was at the start of this effect.
@@ -116,9 +117,13 @@ func (c *Cursor) effectOfEdits() effect {
 	if m.renumbered {
 		e.relinks, e.from = true, 0
 	}
+	for i, id := range e.fresh {
+		e.rewiring = e.rewiring.plus(replacing(keyOf(firstFresh+Place(i)), Fingerprint{}, c.parts[id].wiring))
+	}
 	for _, edit := range e.edits {
 		place, old, next := edit.Place, c.partAt(edit.Place), c.parts[edit.Part]
-		e.gain = e.gain.plus(replacing(&c.keys[place], old, next))
+		e.gain = e.gain.plus(replacing(c.keys[place], old.hash, next.hash))
+		e.rewiring = e.rewiring.plus(replacing(c.keys[place], old.wiring, next.wiring))
 		switch moves := !slices.Equal(old.links, next.links); {
 		case place == recordsPlace:
 			e.relinks = e.relinks || next.hasRoots
@@ -190,7 +195,7 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 		id := uint32(words[at] >> 32)
 		if o := &m.objects[id]; o.flags&shared != 0 {
 			_, index := c.linkTo(id)
-			words[at], c.outward = withObject(words[at], base+index), append(c.outward, uint32(at))
+			words[at], c.outward = withObject(words[at], base+index), append(c.outward, linkUse{uint32(at), index})
 		} else if k := &c.marks[id-base]; g == nil || k.round >= c.started && k.round != c.round {
 			c.stray = id
 		} else {
@@ -203,12 +208,12 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 	}
 	size := len(words)
 	c.words = append(append(words, c.classes...), uint64(size)<<2|bit(g != nil, 0)*goroutineKind)
-	shape := Hash(c.words)
-	return c.intern(linked(shape, c.links), func() *part {
-		p := &part{shape: shape, links: slices.Clone(c.links), private: private, words: cloneWords(c.words[:size])}
+	shape, wiring := Hash(c.words), wiringOf(c.links)
+	return c.intern(shape.wired(wiring), func() *part {
+		p := &part{shape: shape, wiring: wiring, links: slices.Clone(c.links), private: private, words: cloneWords(c.words[:size])}
 		p.outward, p.inward = slices.Clone(c.outward), slices.Clone(c.inward)
-		for _, at := range p.outward {
-			p.words[at] = withObject(p.words[at], p.links[uint32(p.words[at]>>32)-base])
+		for _, to := range p.outward {
+			p.words[to.at] = withObject(p.words[to.at], p.links[to.link])
 		}
 		for _, at := range p.inward {
 			p.words[at] -= firstFresh << 32
@@ -218,13 +223,6 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 		}
 		return p
 	})
-}
-
-func linked(shape Fingerprint, links []uint32) Fingerprint {
-	for _, link := range links {
-		shape = shape.with(link)
-	}
-	return shape
 }
 
 // cloneWords leaves room for a word, so that the end of an object is an address within the allocation.
@@ -261,6 +259,10 @@ func (c *Cursor) internRecords(r records) PartID {
 			p.links = append(p.links, id)
 			return id
 		})
+		p.wiring = wiringOf(p.links)
+		for root := range r.roots {
+			p.wiring = p.wiring.with(^uint32(0)).with(root.object())
+		}
 		return p
 	})
 }

@@ -52,20 +52,34 @@ func scramble(x uint64) uint64 {
 
 // with stands for f followed by a number.
 func (f Fingerprint) with(number uint32) Fingerprint {
-	step := (uint64(number) + 1) * 0x9e3779b97f4a7c15
-	return Fingerprint{scramble(f.High + step), scramble(f.Low + step)}
+	return Fingerprint{mix(f.High^uint64(number), 0xa0761d6478bd642f), mix(f.Low^uint64(number), 0xe7037ed1a0b428db)}
 }
 
 func (f Fingerprint) plus(g Fingerprint) Fingerprint {
 	return Fingerprint{f.High + g.High, f.Low + g.Low}
 }
 
+// wiringOf stands for a part's links. Without any, it still differs from that of no part, which is 0.
+func wiringOf(links []uint32) Fingerprint {
+	wiring := Fingerprint{0x4b33a62ed433d4a3, 0x4d5a2da51de1aa47}
+	for _, link := range links {
+		wiring = wiring.with(link)
+	}
+	return wiring
+}
+
+// wired is the hash of a part of this shape.
+func (f Fingerprint) wired(wiring Fingerprint) Fingerprint {
+	return Fingerprint{scramble(f.High + wiring.High), scramble(f.Low + wiring.Low)}
+}
+
 // keyOf is a place's pair of random factors.
 func keyOf(place Place) Fingerprint {
-	return Fingerprint{0x2d358dccaa6c78a5, 0x8bb84b93962eacc9}.with(uint32(place))
+	step := (uint64(place) + 1) * 0x9e3779b97f4a7c15
+	return Fingerprint{scramble(0x2d358dccaa6c78a5 + step), scramble(0x8bb84b93962eacc9 + step)}
 }
 
 // replacing is what an edit adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
-func replacing(key *Fingerprint, old, next *part) Fingerprint {
-	return Fingerprint{mix(next.hash.High, key.High) - mix(old.hash.High, key.High), mix(next.hash.Low, key.Low) - mix(old.hash.Low, key.Low)}
+func replacing(key, old, next Fingerprint) Fingerprint {
+	return Fingerprint{mix(next.High, key.High) - mix(old.High, key.High), mix(next.Low, key.Low) - mix(old.Low, key.Low)}
 }

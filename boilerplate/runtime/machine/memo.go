@@ -181,7 +181,10 @@ func (c *Cursor) Step(move Move, describe func(Move, *Ending) uint32, edits []Ed
 		return Outcome{e.note, e.ends, c.print.plus(e.gain)}, append(edits, e.edits...)
 	}
 	start := len(edits)
-	edits = c.relink(e, edits)
+	edits, moves := c.relink(e, edits)
+	if !moves {
+		return Outcome{e.note, false, c.print.plus(e.gain)}, edits
+	}
 	return Outcome{e.note, false, c.PrintAfter(edits[start:])}, edits
 }
 

@@ -43,8 +43,8 @@ type Edit struct {
 const firstFresh = 1 << 31
 
 type part struct {
-	// hash stands for all of the part; shape, for all but the numbers in links.
-	hash, shape Fingerprint
+	// hash stands for all of the part; wiring, for the numbers in links; and shape, for the rest.
+	hash, wiring, shape Fingerprint
 	// links are the objects of the heap that it points to, in the order of the first pointers. highest is their maximum.
 	links   []uint32
 	highest uint32
@@ -55,15 +55,19 @@ type part struct {
 	registers
 	isGoroutine, waitsOnPrivate bool
 	// words have pointers to the heap at outward. Those at inward point to private objects, numbered from 0.
-	words           []uint64
-	outward, inward []uint32
+	words   []uint64
+	outward []linkUse
+	inward  []uint32
 	// These are for records: whether any has an owner, and whether a timer keeps objects alive.
 	hasOwners, hasRoots bool
 }
 
+// linkUse is a word that points to the object of a link.
+type linkUse struct{ at, link uint32 }
+
 func (p *part) bytes() int64 {
-	const overhead = 220 // the struct, and its entries in Parts
-	return overhead + int64(8*len(p.words)+4*(len(p.links)+len(p.outward)+len(p.inward)))
+	const overhead = 240 // the struct, and its entries in Parts
+	return overhead + int64(8*len(p.words)+4*(len(p.links)+2*len(p.outward)+len(p.inward)))
 }
 
 // Parts is the store of one exploration. Its threads meet here only for a part that is new to them.

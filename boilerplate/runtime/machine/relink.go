@@ -1,35 +1,44 @@
 package machine
 
-import (
-	"math/bits"
-	"slices"
-)
+import "slices"
 
-// linker does for parts what Save does for a machine: it sorts the goroutines, numbers the heap in the order in which
-// it is found, and drops garbage. It looks at links only, and leaves alone what an effect cannot have moved.
+// linker brings the state after an effect into its one form, with the goroutines sorted and the heap numbered again.
+// What must move for that depends only on who points to whom, and few states differ in that. So it keeps its plans.
 type linker struct {
-	// The objects of the heap before number kept stay as they are. For the others, and after heapEnd for the fresh ones,
-	// forward has the new number or 0. found lists their old numbers, and taken has a bit for each new one.
-	kept, next     uint32
-	forward, found []uint32
-	taken          []uint64
-	hasMoved       bool
-	stack          [][]uint32
-	// newcomers are the effect's fresh parts, and replaced what its edits have replaced while they are applied.
-	newcomers, replaced []PartID
-	order               []seat
-	newSlots            []uint32
-	roots, newLinks     []uint32
-	wanted              []Edit
-	recordWords         []uint64
+	plans *[1 << planBits]plan
+	// shifts and newLinks are the memory of the plans.
+	shifts   []shift
+	newLinks []uint32
+	// replaced is what an effect's edits have replaced while they are applied.
+	replaced    []PartID
+	order       []seat
+	newSlots    []uint32
+	wanted      []Edit
+	isWanted    []bool
+	recordWords []uint64
 }
 
-// What is found from the image and the entry's goroutine takes a multiple of anchoredRange numbers, and what is found
-// from any other goroutine a multiple of ownRange. So one object more or less seldom moves those of other goroutines.
 const (
-	anchoredRange = 32
-	ownRange      = 4
+	planBits = 14
+	// The plans are forgotten when they have so many shifts, or four times as many links.
+	mostShifts = 1 << 15
 )
+
+type plan struct {
+	// key stands for the wiring of the state after the effect, and the order of its goroutines.
+	key    Fingerprint
+	shifts []shift
+}
+
+// shift gives a place the part that is at another, is fresh (from firstFresh on), or is nowhere.
+type shift struct {
+	to, from Place
+	// links are the part's new ones, or nil if they stay.
+	links  []uint32
+	wiring Fingerprint
+}
+
+const nowhere = ^Place(0)
 
 type seat struct {
 	key  uint64
@@ -37,59 +46,41 @@ type seat struct {
 	part PartID
 }
 
-// countAnchored counts the objects that are found from the image and the entry's goroutine. They come first in the
-// heap and are most of it, so what the other goroutines point to seldom matters.
-func (c *Cursor) countAnchored() int {
-	base := uint32(len(c.M.base))
-	end := max(base, c.partAt(goroutinePlace(0)).highest+1)
-	for _, id := range c.changed {
-		end = max(end, c.partAt(objectPlace(id)).highest+1)
-	}
-	for id := base; id < end && int(end-base) < c.heap; id++ {
-		end = max(end, c.parts[c.at[objectPlace(id)]].highest+1)
-	}
-	return int(end - base)
-}
-
-// relink appends the edits that an effect makes to the present state.
-func (c *Cursor) relink(e *effect, out []Edit) []Edit {
-	base := uint32(len(c.M.base))
+// relink appends the edits that an effect makes to the present state, and reports whether they are more than its own.
+func (c *Cursor) relink(e *effect, out []Edit) (_ []Edit, moves bool) {
 	if c.anchored < 0 {
 		c.anchored = c.countAnchored()
 	}
-	isAnchored := e.from >= base+uint32(c.anchored)
-	if c.kept = base; isAnchored {
-		c.kept += uint32(c.anchored)
+	relinks := e.relinks && !c.keepsNumbers(e)
+	if !relinks && !e.reorders {
+		return append(out, e.edits...), false
 	}
 	slots := max(c.slots, 1)
-	c.replaced, c.newcomers, c.wanted = c.replaced[:0], e.fresh, c.wanted[:0]
+	c.replaced, c.wanted = c.replaced[:0], c.wanted[:0]
 	for _, edit := range e.edits {
 		c.replaced, c.at[edit.Place] = append(c.replaced, c.at[edit.Place]), edit.Part
 		if edit.Place.isGoroutine() {
 			slots = max(slots, int(edit.Place.number())+1)
 		}
 	}
-	reordered := c.sortGoroutines(slots)
-	moves := (reordered || e.relinks) && c.renumberHeap(e, isAnchored) || reordered
-	if moves {
-		c.wantAll(e, isAnchored, slots, reordered)
+	if reordered := c.M.Symmetric && c.sortGoroutines(slots); reordered || relinks {
+		c.carryOut(c.planFor(e, slots, reordered), e, slots, reordered)
+	}
+	// What the plan wants at a place overrides the effect's edit.
+	for _, edit := range c.wanted {
+		c.isWanted[edit.Place] = true
 	}
 	for i, edit := range e.edits {
-		c.at[edit.Place] = c.replaced[i]
-	}
-	for _, id := range c.found {
-		c.forward[c.indexOf(id)] = 0
-	}
-	c.found = c.found[:0]
-	if !moves {
-		return append(out, e.edits...)
-	}
-	for _, edit := range c.wanted {
-		if c.reach(edit.Place); c.at[edit.Place] != edit.Part {
+		if c.at[edit.Place] = c.replaced[i]; !c.isWanted[edit.Place] {
 			out = append(out, edit)
 		}
 	}
-	return out
+	for _, edit := range c.wanted {
+		if c.isWanted[edit.Place] = false; c.at[edit.Place] != edit.Part {
+			out = append(out, edit)
+		}
+	}
+	return out, len(c.wanted) > 0
 }
 
 // sortGoroutines is orderGoroutines. It reports whether any has to change its slot.
@@ -117,178 +108,73 @@ func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
 	return reordered
 }
 
-// indexOf is an object's in forward.
-func (c *Cursor) indexOf(id uint32) uint32 {
-	if id >= firstFresh {
-		return id - firstFresh + uint32(c.heapEnd)
+func (c *Cursor) planFor(e *effect, slots int, reordered bool) []shift {
+	key := c.wiring.plus(e.rewiring)
+	if reordered {
+		for _, s := range c.order[1:] {
+			key = key.with(s.slot)
+		}
 	}
-	return id
+	known := &c.plans[key.High>>(64-planBits)]
+	if known.key == key {
+		return known.shifts
+	}
+	if len(c.shifts) > mostShifts || len(c.newLinks) > 4*mostShifts {
+		clear(c.plans[:])
+		c.shifts, c.newLinks = c.shifts[:0], c.newLinks[:0]
+	}
+	if !c.M.Symmetric {
+		c.sortGoroutines(slots)
+	}
+	*known = plan{key, c.plan(e, slots)}
+	return known.shifts
 }
 
-func (c *Cursor) heapPart(id uint32) PartID {
-	if id >= firstFresh {
-		return c.newcomers[id-firstFresh]
+// carryOut lists the parts that a plan wants.
+func (c *Cursor) carryOut(shifts []shift, e *effect, slots int, reordered bool) {
+	var links []uint32
+	if len(shifts) > 0 && shifts[0].to == recordsPlace {
+		links, shifts = shifts[0].links, shifts[1:]
 	}
-	return c.at[objectPlace(id)]
-}
-
-func (c *Cursor) newNumber(id uint32) uint32 {
-	if id < c.kept {
-		return id
+	if r := c.parts[c.at[recordsPlace]]; links != nil || r.hasRoots || reordered && r.hasOwners {
+		c.wanted = append(c.wanted, Edit{recordsPlace, c.relabelRecords(r, links, slots, reordered)})
 	}
-	return c.forward[c.indexOf(id)]
-}
-
-// renumberHeap reports whether there is more to do than the effect's edits.
-func (c *Cursor) renumberHeap(e *effect, isAnchored bool) bool {
-	base, r := uint32(len(c.M.base)), c.parts[c.at[recordsPlace]]
-	if missing := c.heapEnd + len(e.fresh) - len(c.forward); missing > 0 {
-		c.forward = append(c.forward, make([]uint32, missing)...)
-	}
-	clear(c.taken)
-	c.roots, c.next, c.hasMoved = c.roots[:0], c.kept, false
-	if !isAnchored {
-		c.roots = append(c.roots, c.changed...)
-		for _, edit := range e.edits {
-			if id := edit.Place.number(); edit.Place.isObject() && id < base {
-				c.roots = withNumber(c.roots, id)
-			}
+	for i := range shifts {
+		s, id := &shifts[i], absent
+		if s.from < firstFresh {
+			id = c.at[s.from]
+		} else if s.from != nowhere {
+			id = e.fresh[s.from-firstFresh]
 		}
-		for _, id := range c.roots {
-			c.follow(c.parts[c.at[objectPlace(id)]].links)
+		if s.links != nil {
+			id = c.relabel(c.parts[id], s)
 		}
-		c.follow(c.parts[c.order[0].part].links)
-	}
-	open := c.heap - int(c.kept-base) + len(e.fresh)
-	c.next = base + (c.next-base)/anchoredRange*anchoredRange + anchoredRange
-	for i := 1; i < len(c.order) && len(c.found) < open; i++ {
-		start := c.next
-		if p := c.parts[c.order[i].part]; p.highest >= c.kept {
-			c.follow(p.links)
-		}
-		c.next = start + (c.next-start)/ownRange*ownRange + ownRange
-	}
-	if r.hasRoots {
-		for p := range records(r.words).roots {
-			c.follow([]uint32{p.object()})
-		}
-	}
-	return c.hasMoved || len(c.found) < open || r.hasRoots
-}
-
-// follow numbers what is found from some objects, depth first.
-func (c *Cursor) follow(links []uint32) {
-	for stack := c.stack[:0]; ; {
-		for len(links) == 0 {
-			if len(stack) == 0 {
-				c.stack = stack
-				return
-			}
-			links, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		}
-		id := links[0]
-		if links = links[1:]; c.newNumber(id) != 0 {
-			continue
-		}
-		index := c.next - uint32(len(c.M.base))
-		for int(index/64) >= len(c.taken) {
-			c.taken = append(c.taken, 0)
-		}
-		c.taken[index/64] |= 1 << (index % 64)
-		c.forward[c.indexOf(id)], c.found, c.hasMoved = c.next, append(c.found, id), c.hasMoved || id != c.next
-		c.next++
-		if p := c.parts[c.heapPart(id)]; p.highest >= c.kept {
-			if len(links) > 0 {
-				stack = append(stack, links)
-			}
-			links = p.links
-		}
+		c.wanted = append(c.wanted, Edit{s.to, id})
 	}
 }
 
-// wantAll lists the part for each place that may have changed.
-func (c *Cursor) wantAll(e *effect, isAnchored bool, slots int, reordered bool) {
-	want := func(place Place, id PartID) { c.wanted = append(c.wanted, Edit{place, id}) }
-	for _, edit := range e.edits {
-		if isAnchored && edit.Place.isObject() && edit.Place.number() < c.kept {
-			want(edit.Place, edit.Part)
+// relabel returns the part that is like a given one, but has a shift's links.
+func (c *Cursor) relabel(p *part, s *shift) PartID {
+	return c.intern(p.shape.wired(s.wiring), func() *part {
+		q := *p
+		q.links, q.wiring, q.words = slices.Clone(s.links), s.wiring, cloneWords(p.words)
+		for _, to := range q.outward {
+			q.words[to.at] = withObject(q.words[to.at], q.links[to.link])
 		}
-	}
-	for _, id := range c.roots {
-		want(objectPlace(id), c.relabel(c.at[objectPlace(id)]))
-	}
-	for slot, s := range c.order {
-		want(goroutinePlace(slot), c.relabel(s.part))
-	}
-	for slot := len(c.order); slot < slots; slot++ {
-		want(goroutinePlace(slot), absent)
-	}
-	for _, id := range c.found {
-		want(objectPlace(c.newNumber(id)), c.relabel(c.heapPart(id)))
-	}
-	base := uint32(len(c.M.base))
-	for i := int(c.kept-base) / 64; i < len(c.present); i++ {
-		left := c.present[i]
-		if i < len(c.taken) {
-			left &^= c.taken[i]
-		}
-		if i == int(c.kept-base)/64 {
-			left &^= 1<<((c.kept-base)%64) - 1
-		}
-		for ; left != 0; left &= left - 1 {
-			want(objectPlace(base+uint32(64*i+bits.TrailingZeros64(left))), absent)
-		}
-	}
-	want(recordsPlace, c.relabelRecords(slots, reordered))
+		return &q
+	})
 }
 
-// moved lists the new numbers of a part's links with a quick hash of them, or returns nil if none has changed.
-func (c *Cursor) moved(p *part) (links []uint32, hash uint64) {
-	links, hash = c.newLinks[:0], p.shape.High
-	var difference uint32
-	for _, old := range p.links {
-		id := c.newNumber(old)
-		links, hash, difference = append(links, id), (hash+uint64(id))*0x9e3779b97f4a7c15, difference|(id^old)
-	}
-	if c.newLinks = links; difference == 0 {
-		return nil, 0
-	}
-	return links, hash
-}
-
-// relabel returns the part that is like a given one, but has the new numbers.
-func (c *Cursor) relabel(id PartID) PartID {
-	p := c.parts[id]
-	if p.highest < c.kept {
-		return id
-	}
-	links, hash := c.moved(p)
-	if links == nil {
-		return id
-	}
-	cached := &c.cache[hash>>(64-cacheBits)]
-	if q := c.parts[*cached]; q.shape != p.shape || !slices.Equal(q.links, links) {
-		*cached = c.intern(linked(p.shape, links), func() *part {
-			q := *p
-			q.links, q.words = slices.Clone(links), cloneWords(p.words)
-			for _, at := range q.outward {
-				q.words[at] = withObject(q.words[at], c.newNumber(uint32(q.words[at]>>32)))
-			}
-			return &q
-		})
-	}
-	return *cached
-}
-
-func (c *Cursor) relabelRecords(slots int, reordered bool) PartID {
-	p := c.parts[c.at[recordsPlace]]
-	links, _ := c.moved(p)
-	if reordered = reordered && p.hasOwners; !reordered && !p.hasRoots && links == nil {
-		return c.at[recordsPlace]
-	}
+func (c *Cursor) relabelRecords(p *part, links []uint32, slots int, reordered bool) PartID {
 	c.recordWords = append(c.recordWords[:0], p.words...)
 	r := records(c.recordWords)
-	if r.renumber(int(c.kept), c.newNumber); reordered {
+	if links != nil {
+		r.renumber(len(c.M.base), func(uint32) (id uint32) {
+			id, links = links[0], links[1:]
+			return id
+		})
+	}
+	if reordered && p.hasOwners {
 		c.newSlots = slices.Grow(c.newSlots[:0], slots)[:slots]
 		for slot, s := range c.order {
 			c.newSlots[s.slot] = uint32(slot)

@@ -14,7 +14,7 @@ import (
 //	the records
 //
 // "What is found" is a count and so many objects. They are numbered in that order, depth first, and garbage is not
-// found, so the history of allocation leaves no mark. relink.go gives the shared ones the same order.
+// found, so the history of allocation leaves no mark. numbering.go gives the shared ones the same order.
 type encoder struct {
 	// forward has the new number of each object outside the image, or 0; found lists them by new number.
 	forward []uint32
