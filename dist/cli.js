@@ -25713,9 +25713,10 @@ type Cursor struct {
 	cache *[1 << cacheBits]PartID
 
 	// at has the part at each place, and keys its keyOf.
-	at    []PartID
-	keys  []Fingerprint
-	print Fingerprint
+	at   []PartID
+	keys []Fingerprint
+	// print is a sum over the hashes of the parts, and wiring the like over their wirings.
+	print, wiring Fingerprint
 	// changed lists, in order, the objects of the image that have a part.
 	changed []uint32
 	// present has a bit for each object of the heap, and heap counts them.
@@ -25734,6 +25735,7 @@ type Cursor struct {
 	latest effect
 	cutter
 	linker
+	numberer
 }
 
 type window struct {
@@ -25744,13 +25746,13 @@ type window struct {
 // NewCursor returns a cursor that is in no state yet, and the edits that lead to the initial one.
 func (s *Parts) NewCursor(image *Image, options Options) (*Cursor, []Edit) {
 	c := &Cursor{M: image.New(options), store: s, parts: s.all, cache: new([1 << cacheBits]PartID), anchored: -1}
-	s.cursors = append(s.cursors, c)
+	s.cursors, c.plans = append(s.cursors, c), new([1 << planBits]plan)
 	c.heapEnd, c.M.fillSketches = len(c.M.base), c.fillSketches
 	c.reach(goroutinePlace(0))
 	c.M.evaluator.isVisited = true // it is no part of a state
 	c.memo.forget()
 	e := c.cut()
-	initial := c.relink(&e, nil)
+	initial, _ := c.relink(&e, nil)
 	c.mountAll()
 	return c, initial
 }
@@ -25762,7 +25764,7 @@ func (c *Cursor) Print() Fingerprint { return c.print }
 func (c *Cursor) PrintAfter(edits []Edit) Fingerprint {
 	print := c.print
 	for _, edit := range edits {
-		print = print.plus(replacing(&c.keys[edit.Place], c.parts[c.at[edit.Place]], c.parts[edit.Part]))
+		print = print.plus(replacing(c.keys[edit.Place], c.parts[c.at[edit.Place]].hash, c.parts[edit.Part].hash))
 	}
 	return print
 }
@@ -25776,7 +25778,7 @@ func (c *Cursor) reach(place Place) {
 
 //go:noinline
 func (c *Cursor) extend() {
-	c.at, c.keys = append(c.at, absent), append(c.keys, keyOf(Place(len(c.at))))
+	c.at, c.keys, c.isWanted = append(c.at, absent), append(c.keys, keyOf(Place(len(c.at)))), append(c.isWanted, false)
 }
 
 func (c *Cursor) partAt(place Place) *part {
@@ -25792,7 +25794,11 @@ func (c *Cursor) Apply(edits []Edit) {
 		place, id := edit.Place, int(edit.Place.number())
 		old, next := c.partAt(place), c.parts[edit.Part]
 		more := int(min(edit.Part, 1)) - int(min(c.at[place], 1))
-		c.at[place], c.print = edit.Part, c.print.plus(replacing(&c.keys[place], old, next))
+		c.at[place], c.print = edit.Part, c.print.plus(replacing(c.keys[place], old.hash, next.hash))
+		isRewired := old.wiring != next.wiring
+		if isRewired {
+			c.wiring = c.wiring.plus(replacing(c.keys[place], old.wiring, next.wiring))
+		}
 		switch {
 		case place == recordsPlace:
 			hasRecords = true
@@ -25812,7 +25818,7 @@ func (c *Cursor) Apply(edits []Edit) {
 		case more < 0:
 			c.changed = slices.DeleteFunc(c.changed, func(other uint32) bool { return int(other) == id })
 		}
-		if id < base+c.anchored && !slices.Equal(old.links, next.links) {
+		if id < base+c.anchored && isRewired {
 			c.anchored = -1
 		}
 	}
@@ -26007,16 +26013,17 @@ type effect struct {
 	from    uint32
 	// reorders says that the goroutines may have to be sorted again.
 	reorders bool
-	// gain is what the edits add to the fingerprint.
-	gain Fingerprint
+	// gain is what the edits add to the fingerprint; rewiring, what they and the fresh parts add to the cursor's wiring.
+	gain, rewiring Fingerprint
 }
 
 // cutter turns what a step has left in the machine into parts.
 type cutter struct {
-	words           []uint64
-	links           []uint32
-	classes         []uint64
-	outward, inward []uint32
+	words   []uint64
+	links   []uint32
+	classes []uint64
+	outward []linkUse
+	inward  []uint32
 	// marks has what has become of each object outside the image.
 	marks []mark
 	// round counts the parts that have been cut; started is what it was at the start of this effect.
@@ -26108,9 +26115,13 @@ func (c *Cursor) effectOfEdits() effect {
 	if m.renumbered {
 		e.relinks, e.from = true, 0
 	}
+	for i, id := range e.fresh {
+		e.rewiring = e.rewiring.plus(replacing(keyOf(firstFresh+Place(i)), Fingerprint{}, c.parts[id].wiring))
+	}
 	for _, edit := range e.edits {
 		place, old, next := edit.Place, c.partAt(edit.Place), c.parts[edit.Part]
-		e.gain = e.gain.plus(replacing(&c.keys[place], old, next))
+		e.gain = e.gain.plus(replacing(c.keys[place], old.hash, next.hash))
+		e.rewiring = e.rewiring.plus(replacing(c.keys[place], old.wiring, next.wiring))
 		switch moves := !slices.Equal(old.links, next.links); {
 		case place == recordsPlace:
 			e.relinks = e.relinks || next.hasRoots
@@ -26182,7 +26193,7 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 		id := uint32(words[at] >> 32)
 		if o := &m.objects[id]; o.flags&shared != 0 {
 			_, index := c.linkTo(id)
-			words[at], c.outward = withObject(words[at], base+index), append(c.outward, uint32(at))
+			words[at], c.outward = withObject(words[at], base+index), append(c.outward, linkUse{uint32(at), index})
 		} else if k := &c.marks[id-base]; g == nil || k.round >= c.started && k.round != c.round {
 			c.stray = id
 		} else {
@@ -26195,12 +26206,12 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 	}
 	size := len(words)
 	c.words = append(append(words, c.classes...), uint64(size)<<2|bit(g != nil, 0)*goroutineKind)
-	shape := Hash(c.words)
-	return c.intern(linked(shape, c.links), func() *part {
-		p := &part{shape: shape, links: slices.Clone(c.links), private: private, words: cloneWords(c.words[:size])}
+	shape, wiring := Hash(c.words), wiringOf(c.links)
+	return c.intern(shape.wired(wiring), func() *part {
+		p := &part{shape: shape, wiring: wiring, links: slices.Clone(c.links), private: private, words: cloneWords(c.words[:size])}
 		p.outward, p.inward = slices.Clone(c.outward), slices.Clone(c.inward)
-		for _, at := range p.outward {
-			p.words[at] = withObject(p.words[at], p.links[uint32(p.words[at]>>32)-base])
+		for _, to := range p.outward {
+			p.words[to.at] = withObject(p.words[to.at], p.links[to.link])
 		}
 		for _, at := range p.inward {
 			p.words[at] -= firstFresh << 32
@@ -26210,13 +26221,6 @@ func (c *Cursor) finish(g *Goroutine) PartID {
 		}
 		return p
 	})
-}
-
-func linked(shape Fingerprint, links []uint32) Fingerprint {
-	for _, link := range links {
-		shape = shape.with(link)
-	}
-	return shape
 }
 
 // cloneWords leaves room for a word, so that the end of an object is an address within the allocation.
@@ -26253,6 +26257,10 @@ func (c *Cursor) internRecords(r records) PartID {
 			p.links = append(p.links, id)
 			return id
 		})
+		p.wiring = wiringOf(p.links)
+		for root := range r.roots {
+			p.wiring = p.wiring.with(^uint32(0)).with(root.object())
+		}
 		return p
 	})
 }
@@ -26636,22 +26644,36 @@ func scramble(x uint64) uint64 {
 
 // with stands for f followed by a number.
 func (f Fingerprint) with(number uint32) Fingerprint {
-	step := (uint64(number) + 1) * 0x9e3779b97f4a7c15
-	return Fingerprint{scramble(f.High + step), scramble(f.Low + step)}
+	return Fingerprint{mix(f.High^uint64(number), 0xa0761d6478bd642f), mix(f.Low^uint64(number), 0xe7037ed1a0b428db)}
 }
 
 func (f Fingerprint) plus(g Fingerprint) Fingerprint {
 	return Fingerprint{f.High + g.High, f.Low + g.Low}
 }
 
+// wiringOf stands for a part's links. Without any, it still differs from that of no part, which is 0.
+func wiringOf(links []uint32) Fingerprint {
+	wiring := Fingerprint{0x4b33a62ed433d4a3, 0x4d5a2da51de1aa47}
+	for _, link := range links {
+		wiring = wiring.with(link)
+	}
+	return wiring
+}
+
+// wired is the hash of a part of this shape.
+func (f Fingerprint) wired(wiring Fingerprint) Fingerprint {
+	return Fingerprint{scramble(f.High + wiring.High), scramble(f.Low + wiring.Low)}
+}
+
 // keyOf is a place's pair of random factors.
 func keyOf(place Place) Fingerprint {
-	return Fingerprint{0x2d358dccaa6c78a5, 0x8bb84b93962eacc9}.with(uint32(place))
+	step := (uint64(place) + 1) * 0x9e3779b97f4a7c15
+	return Fingerprint{scramble(0x2d358dccaa6c78a5 + step), scramble(0x8bb84b93962eacc9 + step)}
 }
 
 // replacing is what an edit adds to the fingerprint of a state, which is a sum over its places, as in Zobrist's hashing.
-func replacing(key *Fingerprint, old, next *part) Fingerprint {
-	return Fingerprint{mix(next.hash.High, key.High) - mix(old.hash.High, key.High), mix(next.hash.Low, key.Low) - mix(old.hash.Low, key.Low)}
+func replacing(key, old, next Fingerprint) Fingerprint {
+	return Fingerprint{mix(next.High, key.High) - mix(old.High, key.High), mix(next.Low, key.Low) - mix(old.Low, key.Low)}
 }
 `, "runtime/machine/footprint.go": "package machine\n\n// A Cursor makes a step once, and recalls it in every state that agrees on what the step has read. So within a step,\n// every look at the state must leave a footprint:\n//\n//   - An object's size and contents are reached through object. Its class and whether it is shared go with every\n//     pointer to it that an object or goroutine holds, and a private object goes with its goroutine.\n//   - Another goroutine than the running one is reached through visit, those or everyone.\n//   - The records and the number of goroutines always count as read.\n//\n// Package audit checks this against plain execution.\ntype footprint struct {\n	// tracking is the flag unread while a step is being watched, and otherwise 0.\n	tracking uint32\n	// places are in the order in which they were first read, so each depends only on the parts at those before it.\n	places  []Place\n	visited []*Goroutine\n	asked   [firstPlace]bool\n	// census has a bit for each slot that a question was true of at the start of the step, unless crowded is set.\n	census  [firstPlace]PartID\n	crowded bool\n	// renumbered says that the step has collected garbage, and reordered that goroutines have changed slots.\n	renumbered, reordered bool\n	// fillSketches is that of the machine's Cursor, if it has one.\n	fillSketches func()\n}\n\n// The questions about all goroutines that a step can ask without visiting each. Their answers have places, like parts.\nconst (\n	slotCount Place = recordsPlace + 1 + iota\n	occupied\n	selecting\n	parked // in a select\n	sleeping\n	firstPlace\n)\n\nfunc (m *Machine) object(p Ptr) *object {\n	o := &m.objects[p>>32]\n	if o.flags&m.tracking != 0 {\n		o.flags &^= unread\n		m.places = append(m.places, firstPlace+Place(p>>32)*2)\n	}\n	return o\n}\n\nfunc (m *Machine) visit(g *Goroutine) *Goroutine {\n	if m.tracking != 0 && !g.isVisited {\n		g.isVisited, g.before = true, g.registers\n		m.places, m.visited = append(m.places, goroutinePlace(g.slot)), append(m.visited, g)\n	}\n	return g\n}\n\n// ask reports whether the question is new to this step.\nfunc (m *Machine) ask(question Place) bool {\n	if m.tracking == 0 || m.asked[question] {\n		return false\n	}\n	m.asked[question], m.places = true, append(m.places, question)\n	return true\n}\n\nfunc (m *Machine) everyone() []*Goroutine {\n	if m.ask(slotCount) {\n		for _, g := range m.goroutines {\n			m.visit(g)\n		}\n	}\n	return m.goroutines\n}\n\n// those returns all goroutines to a caller that passes over those of which the question is false.\nfunc (m *Machine) those(question Place) []*Goroutine {\n	if m.tracking != 0 {\n		m.visitThose(question)\n	}\n	return m.goroutines\n}\n\nfunc (m *Machine) visitThose(question Place) {\n	if m.crowded {\n		m.everyone()\n	} else if m.ask(question) && question != occupied {\n		for slot, rest := 0, m.census[question]; rest != 0; slot, rest = slot+1, rest>>1 {\n			if rest&1 != 0 {\n				m.visit(m.goroutines[slot])\n			}\n		}\n	}\n}\n", "runtime/machine/goroutine.go": `package machine
 
@@ -27971,7 +27993,10 @@ func (c *Cursor) Step(move Move, describe func(Move, *Ending) uint32, edits []Ed
 		return Outcome{e.note, e.ends, c.print.plus(e.gain)}, append(edits, e.edits...)
 	}
 	start := len(edits)
-	edits = c.relink(e, edits)
+	edits, moves := c.relink(e, edits)
+	if !moves {
+		return Outcome{e.note, false, c.print.plus(e.gain)}, edits
+	}
 	return Outcome{e.note, false, c.PrintAfter(edits[start:])}, edits
 }
 
@@ -28277,6 +28302,234 @@ func (m *Machine) Pointer(address uintptr, site SiteID) Ptr {
 	m.object(m.tags[tag]) // its class does not go with the tag
 	return m.tags[tag] + Ptr(p.offset())
 }
+`, "runtime/machine/numbering.go": `package machine
+
+import "math/bits"
+
+// numberer does for parts what Save does for a machine: it numbers the heap in the order in which it is found, and drops
+// garbage. It looks at links only, and leaves alone what an effect cannot have moved.
+type numberer struct {
+	// The objects of the heap before number kept stay as they are. For the others, and after heapEnd for the fresh ones,
+	// forward has the new number or 0. found lists their old numbers, and taken has a bit for each new one.
+	kept, next     uint32
+	forward, found []uint32
+	taken          []uint64
+	stack          [][]uint32
+	// newcomers are the effect's fresh parts, and roots the objects of the image that have a part.
+	newcomers []PartID
+	roots     []uint32
+}
+
+// What is found from the image and the entry's goroutine takes a multiple of anchoredRange numbers, and what is found
+// from any other goroutine a multiple of ownRange. So one object more or less seldom moves those of other goroutines.
+const (
+	anchoredRange = 32
+	ownRange      = 4
+)
+
+// countAnchored counts the objects that are found from the image and the entry's goroutine. They come first in the
+// heap and are most of it, so what the other goroutines point to seldom matters.
+func (c *Cursor) countAnchored() int {
+	base := uint32(len(c.M.base))
+	end := max(base, c.partAt(goroutinePlace(0)).highest+1)
+	for _, id := range c.changed {
+		end = max(end, c.partAt(objectPlace(id)).highest+1)
+	}
+	for id := base; id < end && int(end-base) < c.heap; id++ {
+		end = max(end, c.parts[c.at[objectPlace(id)]].highest+1)
+	}
+	return int(end - base)
+}
+
+// plan lists the shifts that an effect needs. Its edits must be in place, and the goroutines in order.
+func (c *Cursor) plan(e *effect, slots int) []shift {
+	base, first := uint32(len(c.M.base)), len(c.shifts)
+	c.renumberHeap(e)
+	c.shift(recordsPlace, recordsPlace, c.at[recordsPlace])
+	for _, id := range c.roots {
+		c.shift(objectPlace(id), objectPlace(id), c.at[objectPlace(id)])
+	}
+	for slot, s := range c.order {
+		c.shift(goroutinePlace(slot), goroutinePlace(int(s.slot)), s.part)
+	}
+	for slot := len(c.order); slot < slots; slot++ {
+		c.shift(goroutinePlace(slot), nowhere, absent)
+	}
+	for _, id := range c.found {
+		from := Place(id)
+		if id < firstFresh {
+			from = objectPlace(id)
+		}
+		c.shift(objectPlace(c.newNumber(id)), from, c.heapPart(id))
+	}
+	for i := int(c.kept-base) / 64; i < len(c.present); i++ {
+		left := c.present[i]
+		if i < len(c.taken) {
+			left &^= c.taken[i]
+		}
+		if i == int(c.kept-base)/64 {
+			left &^= 1<<((c.kept-base)%64) - 1
+		}
+		for ; left != 0; left &= left - 1 {
+			c.shift(objectPlace(base+uint32(64*i+bits.TrailingZeros64(left))), nowhere, absent)
+		}
+	}
+	for _, id := range c.found {
+		c.forward[c.indexOf(id)] = 0
+	}
+	c.found = c.found[:0]
+	return c.shifts[first:]
+}
+
+// shift adds to the plan, unless the part stays as and where it is.
+func (c *Cursor) shift(to, from Place, id PartID) {
+	var links []uint32
+	if p := c.parts[id]; p.highest >= c.kept {
+		all, difference := c.newLinks, uint32(0)
+		for _, old := range p.links {
+			id := c.newNumber(old)
+			all, difference = append(all, id), difference|(id^old)
+		}
+		if difference != 0 {
+			links, c.newLinks = all[len(c.newLinks):], all
+		} else {
+			c.newLinks = all[:len(c.newLinks)]
+		}
+	}
+	if to != from || links != nil {
+		c.reach(to)
+		c.shifts = append(c.shifts, shift{to, from, links, wiringOf(links)})
+	}
+}
+
+// keepsNumbers reports that an effect changes only such links of goroutines as lead to what has been found before them.
+func (c *Cursor) keepsNumbers(e *effect) bool {
+	if e.from != firstFresh || len(e.fresh) > 0 {
+		return false
+	}
+	for _, edit := range e.edits {
+		old, next := c.parts[c.at[edit.Place]], c.parts[edit.Part]
+		if old.hasRoots || next.hasRoots {
+			return false
+		} else if !edit.Place.isGoroutine() || old.wiring == next.wiring {
+			continue
+		}
+		found, highest := uint32(len(c.M.base)+c.anchored)-1, max(old.highest, next.highest)
+		for place := goroutinePlace(1); place < edit.Place && found < highest; place += 2 {
+			found = max(found, c.parts[c.at[place]].highest)
+		}
+		if found < highest && !sameAbove(found, old.links, next.links) {
+			return false
+		}
+	}
+	return !c.parts[c.at[recordsPlace]].hasRoots
+}
+
+// sameAbove compares two lists without the numbers up to a bound.
+func sameAbove(bound uint32, a, b []uint32) bool {
+	for ; ; a, b = a[1:], b[1:] {
+		for len(a) > 0 && a[0] <= bound {
+			a = a[1:]
+		}
+		for len(b) > 0 && b[0] <= bound {
+			b = b[1:]
+		}
+		if len(a) == 0 || len(b) == 0 || a[0] != b[0] {
+			return len(a)+len(b) == 0
+		}
+	}
+}
+
+// indexOf is an object's in forward.
+func (c *Cursor) indexOf(id uint32) uint32 {
+	if id >= firstFresh {
+		return id - firstFresh + uint32(c.heapEnd)
+	}
+	return id
+}
+
+func (c *Cursor) heapPart(id uint32) PartID {
+	if id >= firstFresh {
+		return c.newcomers[id-firstFresh]
+	}
+	return c.at[objectPlace(id)]
+}
+
+func (c *Cursor) newNumber(id uint32) uint32 {
+	if id < c.kept {
+		return id
+	}
+	return c.forward[c.indexOf(id)]
+}
+
+func (c *Cursor) renumberHeap(e *effect) {
+	base, r := uint32(len(c.M.base)), c.parts[c.at[recordsPlace]]
+	isAnchored := e.from >= base+uint32(c.anchored)
+	if c.kept, c.newcomers = base, e.fresh; isAnchored {
+		c.kept += uint32(c.anchored)
+	}
+	if missing := c.heapEnd + len(e.fresh) - len(c.forward); missing > 0 {
+		c.forward = append(c.forward, make([]uint32, missing)...)
+	}
+	clear(c.taken)
+	c.roots, c.next = c.roots[:0], c.kept
+	if !isAnchored {
+		c.roots = append(c.roots, c.changed...)
+		for _, edit := range e.edits {
+			if id := edit.Place.number(); edit.Place.isObject() && id < base {
+				c.roots = withNumber(c.roots, id)
+			}
+		}
+		for _, id := range c.roots {
+			c.follow(c.parts[c.at[objectPlace(id)]].links)
+		}
+		c.follow(c.parts[c.order[0].part].links)
+	}
+	open := c.heap - int(c.kept-base) + len(e.fresh)
+	c.next = base + (c.next-base)/anchoredRange*anchoredRange + anchoredRange
+	for i := 1; i < len(c.order) && len(c.found) < open; i++ {
+		start := c.next
+		if p := c.parts[c.order[i].part]; p.highest >= c.kept {
+			c.follow(p.links)
+		}
+		c.next = start + (c.next-start)/ownRange*ownRange + ownRange
+	}
+	if r.hasRoots {
+		for p := range records(r.words).roots {
+			c.follow([]uint32{p.object()})
+		}
+	}
+}
+
+// follow numbers what is found from some objects, depth first.
+func (c *Cursor) follow(links []uint32) {
+	for stack := c.stack[:0]; ; {
+		for len(links) == 0 {
+			if len(stack) == 0 {
+				c.stack = stack
+				return
+			}
+			links, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		}
+		id := links[0]
+		if links = links[1:]; c.newNumber(id) != 0 {
+			continue
+		}
+		index := c.next - uint32(len(c.M.base))
+		for int(index/64) >= len(c.taken) {
+			c.taken = append(c.taken, 0)
+		}
+		c.taken[index/64] |= 1 << (index % 64)
+		c.forward[c.indexOf(id)], c.found = c.next, append(c.found, id)
+		c.next++
+		if p := c.parts[c.heapPart(id)]; p.highest >= c.kept {
+			if len(links) > 0 {
+				stack = append(stack, links)
+			}
+			links = p.links
+		}
+	}
+}
 `, "runtime/machine/parts.go": `package machine
 
 import (
@@ -28322,8 +28575,8 @@ type Edit struct {
 const firstFresh = 1 << 31
 
 type part struct {
-	// hash stands for all of the part; shape, for all but the numbers in links.
-	hash, shape Fingerprint
+	// hash stands for all of the part; wiring, for the numbers in links; and shape, for the rest.
+	hash, wiring, shape Fingerprint
 	// links are the objects of the heap that it points to, in the order of the first pointers. highest is their maximum.
 	links   []uint32
 	highest uint32
@@ -28334,15 +28587,19 @@ type part struct {
 	registers
 	isGoroutine, waitsOnPrivate bool
 	// words have pointers to the heap at outward. Those at inward point to private objects, numbered from 0.
-	words           []uint64
-	outward, inward []uint32
+	words   []uint64
+	outward []linkUse
+	inward  []uint32
 	// These are for records: whether any has an owner, and whether a timer keeps objects alive.
 	hasOwners, hasRoots bool
 }
 
+// linkUse is a word that points to the object of a link.
+type linkUse struct{ at, link uint32 }
+
 func (p *part) bytes() int64 {
-	const overhead = 220 // the struct, and its entries in Parts
-	return overhead + int64(8*len(p.words)+4*(len(p.links)+len(p.outward)+len(p.inward)))
+	const overhead = 240 // the struct, and its entries in Parts
+	return overhead + int64(8*len(p.words)+4*(len(p.links)+2*len(p.outward)+len(p.inward)))
 }
 
 // Parts is the store of one exploration. Its threads meet here only for a part that is new to them.
@@ -28709,36 +28966,45 @@ func (r *Recorder) Waiters(first Set) []Doing {
 }
 `, "runtime/machine/recorder_accesses.go": 'package machine\n\nimport (\n	"slices"\n	"strings"\n)\n\nfunc (r *Recorder) accessed(p Ptr, how mode, id SiteID, racy bool) {\n	site := &r.m.Sites[id]\n	if r.flush(); !site.own || site.Subject == "" {\n		return\n	}\n	if how == writing && site.Type != 0 {\n		r.written, r.writtenSite = p, id\n	} else if racy {\n		r.add(r.accessStep(Access{Goroutine: r.m.current.id, Site: id, UserSite: id, Write: how == writing}))\n	}\n}\n\nfunc (r *Recorder) accessStep(a Access) Step {\n	site := &r.m.Sites[a.UserSite]\n	step := Step{Goroutine: a.Goroutine, Location: r.place(a.UserSite), Operation: "read"}\n	if a.Write {\n		step.Operation = "write"\n	}\n	switch {\n	case len(site.Cases) > 0:\n		step.Action = site.Cases[max(slices.IndexFunc(site.Cases, func(c Case) bool { return c.Send }), 0)].action()\n	case site.Callee == "close":\n		step.Action = "close " + site.Subject\n	case a.Site != a.UserSite || strings.HasPrefix(site.Callee, "."):\n		step.Action = step.Operation + " inside " + site.callText()\n	case site.Subject == "":\n		step.Action = step.Operation + " shared memory"\n	default:\n		step.Action = step.Operation + " " + site.Subject\n	}\n	return step\n}\n\n// flush records the last store, now that its value is in place. Stores in a row make one step.\nfunc (r *Recorder) flush() {\n	if r == nil || r.written == 0 {\n		return\n	}\n	site, g := &r.m.Sites[r.writtenSite], r.m.current.id\n	change := Change{site.Subject, r.m.brief(r.m.Types[site.Type], r.m.At(r.written), 0)}\n	r.written = 0\n	last := r.last(g)\n	if last == nil || last.Operation != "write" {\n		step := r.accessStep(Access{Goroutine: g, Site: r.writtenSite, UserSite: r.writtenSite, Write: true})\n		step.Changes = []Change{change}\n		r.Steps = append(r.Steps, step)\n	} else if i := slices.IndexFunc(last.Changes, func(c Change) bool { return c.Name == change.Name }); i >= 0 {\n		last.Changes[i] = change\n	} else if len(last.Changes) < 6 {\n		last.Changes = append(last.Changes, change)\n	}\n}\n\n// AddChange shows the change of an atom at the step of that index, with which the move that changed it began.\nfunc (r *Recorder) AddChange(index int, name, value string) {\n	if index = min(index, len(r.Steps)-1); index >= 0 {\n		r.Steps[index].Changes = append(r.Steps[index].Changes, Change{name, value})\n	}\n}\n\n// EndWithRace makes sure that both accesses are steps, and ends the recording with the second.\nfunc (r *Recorder) EndWithRace(race *[2]Access) []Doing {\n	var sides []Doing\n	for _, a := range slices.Backward(race[:]) {\n		step := r.accessStep(a)\n		sides = slices.Insert(sides, 0, Doing{Goroutine: a.Goroutine, Location: step.Location, Action: step.Action})\n		same := func(s Step) bool {\n			return s.Goroutine == step.Goroutine && s.Location == step.Location && s.Action == step.Action\n		}\n		from := max(int(a.step)-1, 0)\n		at := slices.IndexFunc(r.Steps[from:min(from+2, len(r.Steps))], same)\n		if at >= 0 {\n			at += from\n		} else {\n			at = int(a.step)\n			r.Steps = slices.Insert(r.Steps, at, step)\n		}\n		if len(sides) == 1 {\n			r.Steps = r.Steps[:at+1]\n		}\n	}\n	return sides\n}\n', "runtime/machine/records.go": 'package machine\n\nimport "slices"\n\n// records encode all of a state that is neither an object nor a goroutine: two words of facts, two words with four\n// counts, and so many timers, recent accesses, claims and address tags. They point to shared objects only.\ntype records []uint64\n\nconst recordsHeader = 4\n\nconst (\n	timerRecords = iota\n	accessRecords\n	claimRecords\n	tagRecords\n	recordKinds\n)\n\n// The first word of every record is a pointer to what it is about.\nvar recordFormats = [recordKinds]struct {\n	words int\n	// other is the word of a second pointer, or 0; owner is that which has one more than a slot at ownerShift, or -1.\n	other, owner int\n}{{timerWords, 3, -1}, {accessWords, 1, 2}, {1, 0, 0}, {1, 0, -1}}\n\nconst ownerShift = 4\n\nfunc bit(b bool, position int) uint64 {\n	if b {\n		return 1 << position\n	}\n	return 0\n}\n\nfunc encodeOwner(g *Goroutine) uint64 {\n	if g == nil {\n		return 0\n	}\n	return uint64(g.slot+1) << ownerShift\n}\n\nfunc (m *Machine) decodeOwner(word uint64) *Goroutine {\n	if owner := uint32(word) >> ownerShift; owner != 0 {\n		return m.goroutines[owner-1]\n	}\n	return nil\n}\n\nfunc (m *Machine) encodeRecords(out []uint64) []uint64 {\n	f := &m.facts\n	flags := bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) | bit(f.steady, 12) | bit(f.clockRead, 13)\n	out = append(out, uint64(f.stalls)|flags|uint64(f.reads)<<32, uint64(f.now))\n	out = append(out, uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.claims))|uint64(len(m.tags))<<32)\n	out = m.encodeClaims(m.encodeRecent(m.encodeTimers(out)))\n	for _, p := range m.tags {\n		out = append(out, uint64(p))\n	}\n	return out\n}\n\nfunc (m *Machine) loadRecords(r records) {\n	flag := func(position int) bool { return r[0]>>position&1 != 0 }\n	m.facts = facts{uint8(r[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(r[0] >> 32), int64(r[1])}\n	all := r.sections()\n	m.loadTimers(all[timerRecords])\n	m.loadRecent(all[accessRecords])\n	m.loadClaims(all[claimRecords])\n	m.tags = m.tags[:0]\n	for _, word := range all[tagRecords] {\n		m.tags = append(m.tags, Ptr(word))\n	}\n}\n\nfunc (r records) sections() (all [recordKinds][]uint64) {\n	rest := r[recordsHeader:]\n	for kind := range all {\n		size := int(uint32(r[2+kind/2]>>(kind%2*32))) * recordFormats[kind].words\n		all[kind], rest = rest[:size], rest[size:]\n	}\n	return all\n}\n\n// renumber changes the pointers to objects from number base on. One whose new number is 0 becomes nil.\nfunc (r records) renumber(base int, to func(uint32) uint32) {\n	change := func(word *uint64) {\n		if id := uint32(*word >> 32); int(id) >= base {\n			if *word = withObject(*word, to(id)); *word>>32 == 0 {\n				*word = 0\n			}\n		}\n	}\n	for kind, section := range r.sections() {\n		for f := &recordFormats[kind]; len(section) > 0; section = section[f.words:] {\n			if change(&section[0]); f.other != 0 {\n				change(&section[f.other])\n			}\n		}\n	}\n}\n\n// moveOwners takes the new slot for each old one.\nfunc (r records) moveOwners(slots []uint32) {\n	for kind, section := range r.sections() {\n		for f := &recordFormats[kind]; f.owner >= 0 && len(section) > 0; section = section[f.words:] {\n			if owner := uint32(section[f.owner]) >> ownerShift; owner != 0 {\n				section[f.owner] += uint64(slots[owner-1]+1)<<ownerShift - uint64(owner)<<ownerShift\n			}\n		}\n	}\n}\n\n// tidy drops the records that are about nothing or are repeated, and sorts the others. A tag keeps its position.\nfunc (r records) tidy() records {\n	out, sections := r[:recordsHeader], r.sections()\n	out[2], out[3] = 0, 0\n	for kind, section := range sections {\n		size, start := recordFormats[kind].words, len(out)\n		if kind == tagRecords {\n			for out = append(out, section...); len(out) > start && out[len(out)-1] == 0; {\n				out = out[:len(out)-1]\n			}\n		} else {\n			for sortRecords(section, size); len(section) > 0; section = section[size:] {\n				if section[0] != 0 && (len(out) == start || !slices.Equal(section[:size], out[len(out)-size:])) {\n					out = append(out, section[:size]...)\n				}\n			}\n		}\n		out[2+kind/2] |= uint64((len(out)-start)/size) << (kind % 2 * 32)\n	}\n	return out\n}\n\n// sortRecords is an insertion sort, since the records were in order one step ago.\nfunc sortRecords(all []uint64, size int) {\n	for i := size; i < len(all); i += size {\n		for j := i; j > 0 && all[j-size] >= all[j] && slices.Compare(all[j-size:j], all[j:j+size]) > 0; j -= size {\n			for k := j; k < j+size; k++ {\n				all[k], all[k-size] = all[k-size], all[k]\n			}\n		}\n	}\n}\n\nfunc (r records) hasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 }\n\n// hasRoots reports a timer that starts a function, and so keeps objects alive.\nfunc (r records) hasRoots() bool {\n	for range r.roots {\n		return true\n	}\n	return false\n}\n\nfunc (r records) roots(yield func(Ptr) bool) {\n	for t := r[recordsHeader:][:uint32(r[2])*timerWords]; len(t) > 0; t = t[timerWords:] {\n		if t[3] != 0 && !(yield(Ptr(t[0])) && yield(Ptr(t[3]))) {\n			return\n		}\n	}\n}\n', "runtime/machine/relink.go": `package machine
 
-import (
-	"math/bits"
-	"slices"
-)
+import "slices"
 
-// linker does for parts what Save does for a machine: it sorts the goroutines, numbers the heap in the order in which
-// it is found, and drops garbage. It looks at links only, and leaves alone what an effect cannot have moved.
+// linker brings the state after an effect into its one form, with the goroutines sorted and the heap numbered again.
+// What must move for that depends only on who points to whom, and few states differ in that. So it keeps its plans.
 type linker struct {
-	// The objects of the heap before number kept stay as they are. For the others, and after heapEnd for the fresh ones,
-	// forward has the new number or 0. found lists their old numbers, and taken has a bit for each new one.
-	kept, next     uint32
-	forward, found []uint32
-	taken          []uint64
-	hasMoved       bool
-	stack          [][]uint32
-	// newcomers are the effect's fresh parts, and replaced what its edits have replaced while they are applied.
-	newcomers, replaced []PartID
-	order               []seat
-	newSlots            []uint32
-	roots, newLinks     []uint32
-	wanted              []Edit
-	recordWords         []uint64
+	plans *[1 << planBits]plan
+	// shifts and newLinks are the memory of the plans.
+	shifts   []shift
+	newLinks []uint32
+	// replaced is what an effect's edits have replaced while they are applied.
+	replaced    []PartID
+	order       []seat
+	newSlots    []uint32
+	wanted      []Edit
+	isWanted    []bool
+	recordWords []uint64
 }
 
-// What is found from the image and the entry's goroutine takes a multiple of anchoredRange numbers, and what is found
-// from any other goroutine a multiple of ownRange. So one object more or less seldom moves those of other goroutines.
 const (
-	anchoredRange = 32
-	ownRange      = 4
+	planBits = 14
+	// The plans are forgotten when they have so many shifts, or four times as many links.
+	mostShifts = 1 << 15
 )
+
+type plan struct {
+	// key stands for the wiring of the state after the effect, and the order of its goroutines.
+	key    Fingerprint
+	shifts []shift
+}
+
+// shift gives a place the part that is at another, is fresh (from firstFresh on), or is nowhere.
+type shift struct {
+	to, from Place
+	// links are the part's new ones, or nil if they stay.
+	links  []uint32
+	wiring Fingerprint
+}
+
+const nowhere = ^Place(0)
 
 type seat struct {
 	key  uint64
@@ -28746,59 +29012,41 @@ type seat struct {
 	part PartID
 }
 
-// countAnchored counts the objects that are found from the image and the entry's goroutine. They come first in the
-// heap and are most of it, so what the other goroutines point to seldom matters.
-func (c *Cursor) countAnchored() int {
-	base := uint32(len(c.M.base))
-	end := max(base, c.partAt(goroutinePlace(0)).highest+1)
-	for _, id := range c.changed {
-		end = max(end, c.partAt(objectPlace(id)).highest+1)
-	}
-	for id := base; id < end && int(end-base) < c.heap; id++ {
-		end = max(end, c.parts[c.at[objectPlace(id)]].highest+1)
-	}
-	return int(end - base)
-}
-
-// relink appends the edits that an effect makes to the present state.
-func (c *Cursor) relink(e *effect, out []Edit) []Edit {
-	base := uint32(len(c.M.base))
+// relink appends the edits that an effect makes to the present state, and reports whether they are more than its own.
+func (c *Cursor) relink(e *effect, out []Edit) (_ []Edit, moves bool) {
 	if c.anchored < 0 {
 		c.anchored = c.countAnchored()
 	}
-	isAnchored := e.from >= base+uint32(c.anchored)
-	if c.kept = base; isAnchored {
-		c.kept += uint32(c.anchored)
+	relinks := e.relinks && !c.keepsNumbers(e)
+	if !relinks && !e.reorders {
+		return append(out, e.edits...), false
 	}
 	slots := max(c.slots, 1)
-	c.replaced, c.newcomers, c.wanted = c.replaced[:0], e.fresh, c.wanted[:0]
+	c.replaced, c.wanted = c.replaced[:0], c.wanted[:0]
 	for _, edit := range e.edits {
 		c.replaced, c.at[edit.Place] = append(c.replaced, c.at[edit.Place]), edit.Part
 		if edit.Place.isGoroutine() {
 			slots = max(slots, int(edit.Place.number())+1)
 		}
 	}
-	reordered := c.sortGoroutines(slots)
-	moves := (reordered || e.relinks) && c.renumberHeap(e, isAnchored) || reordered
-	if moves {
-		c.wantAll(e, isAnchored, slots, reordered)
+	if reordered := c.M.Symmetric && c.sortGoroutines(slots); reordered || relinks {
+		c.carryOut(c.planFor(e, slots, reordered), e, slots, reordered)
+	}
+	// What the plan wants at a place overrides the effect's edit.
+	for _, edit := range c.wanted {
+		c.isWanted[edit.Place] = true
 	}
 	for i, edit := range e.edits {
-		c.at[edit.Place] = c.replaced[i]
-	}
-	for _, id := range c.found {
-		c.forward[c.indexOf(id)] = 0
-	}
-	c.found = c.found[:0]
-	if !moves {
-		return append(out, e.edits...)
-	}
-	for _, edit := range c.wanted {
-		if c.reach(edit.Place); c.at[edit.Place] != edit.Part {
+		if c.at[edit.Place] = c.replaced[i]; !c.isWanted[edit.Place] {
 			out = append(out, edit)
 		}
 	}
-	return out
+	for _, edit := range c.wanted {
+		if c.isWanted[edit.Place] = false; c.at[edit.Place] != edit.Part {
+			out = append(out, edit)
+		}
+	}
+	return out, len(c.wanted) > 0
 }
 
 // sortGoroutines is orderGoroutines. It reports whether any has to change its slot.
@@ -28826,178 +29074,73 @@ func (c *Cursor) sortGoroutines(slots int) (reordered bool) {
 	return reordered
 }
 
-// indexOf is an object's in forward.
-func (c *Cursor) indexOf(id uint32) uint32 {
-	if id >= firstFresh {
-		return id - firstFresh + uint32(c.heapEnd)
+func (c *Cursor) planFor(e *effect, slots int, reordered bool) []shift {
+	key := c.wiring.plus(e.rewiring)
+	if reordered {
+		for _, s := range c.order[1:] {
+			key = key.with(s.slot)
+		}
 	}
-	return id
+	known := &c.plans[key.High>>(64-planBits)]
+	if known.key == key {
+		return known.shifts
+	}
+	if len(c.shifts) > mostShifts || len(c.newLinks) > 4*mostShifts {
+		clear(c.plans[:])
+		c.shifts, c.newLinks = c.shifts[:0], c.newLinks[:0]
+	}
+	if !c.M.Symmetric {
+		c.sortGoroutines(slots)
+	}
+	*known = plan{key, c.plan(e, slots)}
+	return known.shifts
 }
 
-func (c *Cursor) heapPart(id uint32) PartID {
-	if id >= firstFresh {
-		return c.newcomers[id-firstFresh]
+// carryOut lists the parts that a plan wants.
+func (c *Cursor) carryOut(shifts []shift, e *effect, slots int, reordered bool) {
+	var links []uint32
+	if len(shifts) > 0 && shifts[0].to == recordsPlace {
+		links, shifts = shifts[0].links, shifts[1:]
 	}
-	return c.at[objectPlace(id)]
-}
-
-func (c *Cursor) newNumber(id uint32) uint32 {
-	if id < c.kept {
-		return id
+	if r := c.parts[c.at[recordsPlace]]; links != nil || r.hasRoots || reordered && r.hasOwners {
+		c.wanted = append(c.wanted, Edit{recordsPlace, c.relabelRecords(r, links, slots, reordered)})
 	}
-	return c.forward[c.indexOf(id)]
-}
-
-// renumberHeap reports whether there is more to do than the effect's edits.
-func (c *Cursor) renumberHeap(e *effect, isAnchored bool) bool {
-	base, r := uint32(len(c.M.base)), c.parts[c.at[recordsPlace]]
-	if missing := c.heapEnd + len(e.fresh) - len(c.forward); missing > 0 {
-		c.forward = append(c.forward, make([]uint32, missing)...)
-	}
-	clear(c.taken)
-	c.roots, c.next, c.hasMoved = c.roots[:0], c.kept, false
-	if !isAnchored {
-		c.roots = append(c.roots, c.changed...)
-		for _, edit := range e.edits {
-			if id := edit.Place.number(); edit.Place.isObject() && id < base {
-				c.roots = withNumber(c.roots, id)
-			}
+	for i := range shifts {
+		s, id := &shifts[i], absent
+		if s.from < firstFresh {
+			id = c.at[s.from]
+		} else if s.from != nowhere {
+			id = e.fresh[s.from-firstFresh]
 		}
-		for _, id := range c.roots {
-			c.follow(c.parts[c.at[objectPlace(id)]].links)
+		if s.links != nil {
+			id = c.relabel(c.parts[id], s)
 		}
-		c.follow(c.parts[c.order[0].part].links)
-	}
-	open := c.heap - int(c.kept-base) + len(e.fresh)
-	c.next = base + (c.next-base)/anchoredRange*anchoredRange + anchoredRange
-	for i := 1; i < len(c.order) && len(c.found) < open; i++ {
-		start := c.next
-		if p := c.parts[c.order[i].part]; p.highest >= c.kept {
-			c.follow(p.links)
-		}
-		c.next = start + (c.next-start)/ownRange*ownRange + ownRange
-	}
-	if r.hasRoots {
-		for p := range records(r.words).roots {
-			c.follow([]uint32{p.object()})
-		}
-	}
-	return c.hasMoved || len(c.found) < open || r.hasRoots
-}
-
-// follow numbers what is found from some objects, depth first.
-func (c *Cursor) follow(links []uint32) {
-	for stack := c.stack[:0]; ; {
-		for len(links) == 0 {
-			if len(stack) == 0 {
-				c.stack = stack
-				return
-			}
-			links, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		}
-		id := links[0]
-		if links = links[1:]; c.newNumber(id) != 0 {
-			continue
-		}
-		index := c.next - uint32(len(c.M.base))
-		for int(index/64) >= len(c.taken) {
-			c.taken = append(c.taken, 0)
-		}
-		c.taken[index/64] |= 1 << (index % 64)
-		c.forward[c.indexOf(id)], c.found, c.hasMoved = c.next, append(c.found, id), c.hasMoved || id != c.next
-		c.next++
-		if p := c.parts[c.heapPart(id)]; p.highest >= c.kept {
-			if len(links) > 0 {
-				stack = append(stack, links)
-			}
-			links = p.links
-		}
+		c.wanted = append(c.wanted, Edit{s.to, id})
 	}
 }
 
-// wantAll lists the part for each place that may have changed.
-func (c *Cursor) wantAll(e *effect, isAnchored bool, slots int, reordered bool) {
-	want := func(place Place, id PartID) { c.wanted = append(c.wanted, Edit{place, id}) }
-	for _, edit := range e.edits {
-		if isAnchored && edit.Place.isObject() && edit.Place.number() < c.kept {
-			want(edit.Place, edit.Part)
+// relabel returns the part that is like a given one, but has a shift's links.
+func (c *Cursor) relabel(p *part, s *shift) PartID {
+	return c.intern(p.shape.wired(s.wiring), func() *part {
+		q := *p
+		q.links, q.wiring, q.words = slices.Clone(s.links), s.wiring, cloneWords(p.words)
+		for _, to := range q.outward {
+			q.words[to.at] = withObject(q.words[to.at], q.links[to.link])
 		}
-	}
-	for _, id := range c.roots {
-		want(objectPlace(id), c.relabel(c.at[objectPlace(id)]))
-	}
-	for slot, s := range c.order {
-		want(goroutinePlace(slot), c.relabel(s.part))
-	}
-	for slot := len(c.order); slot < slots; slot++ {
-		want(goroutinePlace(slot), absent)
-	}
-	for _, id := range c.found {
-		want(objectPlace(c.newNumber(id)), c.relabel(c.heapPart(id)))
-	}
-	base := uint32(len(c.M.base))
-	for i := int(c.kept-base) / 64; i < len(c.present); i++ {
-		left := c.present[i]
-		if i < len(c.taken) {
-			left &^= c.taken[i]
-		}
-		if i == int(c.kept-base)/64 {
-			left &^= 1<<((c.kept-base)%64) - 1
-		}
-		for ; left != 0; left &= left - 1 {
-			want(objectPlace(base+uint32(64*i+bits.TrailingZeros64(left))), absent)
-		}
-	}
-	want(recordsPlace, c.relabelRecords(slots, reordered))
+		return &q
+	})
 }
 
-// moved lists the new numbers of a part's links with a quick hash of them, or returns nil if none has changed.
-func (c *Cursor) moved(p *part) (links []uint32, hash uint64) {
-	links, hash = c.newLinks[:0], p.shape.High
-	var difference uint32
-	for _, old := range p.links {
-		id := c.newNumber(old)
-		links, hash, difference = append(links, id), (hash+uint64(id))*0x9e3779b97f4a7c15, difference|(id^old)
-	}
-	if c.newLinks = links; difference == 0 {
-		return nil, 0
-	}
-	return links, hash
-}
-
-// relabel returns the part that is like a given one, but has the new numbers.
-func (c *Cursor) relabel(id PartID) PartID {
-	p := c.parts[id]
-	if p.highest < c.kept {
-		return id
-	}
-	links, hash := c.moved(p)
-	if links == nil {
-		return id
-	}
-	cached := &c.cache[hash>>(64-cacheBits)]
-	if q := c.parts[*cached]; q.shape != p.shape || !slices.Equal(q.links, links) {
-		*cached = c.intern(linked(p.shape, links), func() *part {
-			q := *p
-			q.links, q.words = slices.Clone(links), cloneWords(p.words)
-			for _, at := range q.outward {
-				q.words[at] = withObject(q.words[at], c.newNumber(uint32(q.words[at]>>32)))
-			}
-			return &q
-		})
-	}
-	return *cached
-}
-
-func (c *Cursor) relabelRecords(slots int, reordered bool) PartID {
-	p := c.parts[c.at[recordsPlace]]
-	links, _ := c.moved(p)
-	if reordered = reordered && p.hasOwners; !reordered && !p.hasRoots && links == nil {
-		return c.at[recordsPlace]
-	}
+func (c *Cursor) relabelRecords(p *part, links []uint32, slots int, reordered bool) PartID {
 	c.recordWords = append(c.recordWords[:0], p.words...)
 	r := records(c.recordWords)
-	if r.renumber(int(c.kept), c.newNumber); reordered {
+	if links != nil {
+		r.renumber(len(c.M.base), func(uint32) (id uint32) {
+			id, links = links[0], links[1:]
+			return id
+		})
+	}
+	if reordered && p.hasOwners {
 		c.newSlots = slices.Grow(c.newSlots[:0], slots)[:slots]
 		for slot, s := range c.order {
 			c.newSlots[s.slot] = uint32(slot)
@@ -29630,7 +29773,7 @@ func roundUpSize(size uint64, hasPointers bool) uint64 {
 	i, _ := slices.BinarySearch(sizeClasses(), size+extra)
 	return sizeClasses()[i] - extra
 }
-`, "runtime/machine/state.go": 'package machine\n\nimport (\n	"slices"\n	"unsafe"\n)\n\n// A saved state is a sequence of words that is the same in every process:\n//\n//	the numbers of changed objects of the image, and of goroutines\n//	each changed object of the image    its number, the object, what is found from it\n//	each goroutine                      the goroutine, what is found from it\n//	what is found from the timers\n//	the records\n//\n// "What is found" is a count and so many objects. They are numbered in that order, depth first, and garbage is not\n// found, so the history of allocation leaves no mark. relink.go gives the shared ones the same order.\ntype encoder struct {\n	// forward has the new number of each object outside the image, or 0; found lists them by new number.\n	forward []uint32\n	found   []uint32\n	// pending has the places of the encoded pointers that have yet to be renumbered, the next one last.\n	pending   []int\n	unscanned []uint32\n	// order lists the goroutines as they were saved, and savedSlots has the new slot for each old one.\n	order            []*Goroutine\n	savedSlots       []uint32\n	scratch, printed []uint64\n	ids              []int32\n	// pairs and partners have the private objects of two goroutines that areTwins has matched.\n	pairs    [][2]uint32\n	partners map[uint32]uint32\n}\n\nfunc (o *object) words() []uint64 { return unsafe.Slice((*uint64)(o.data), (o.size+7)/8) }\n\nfunc (m *Machine) notePointer(out []uint64, at int) {\n	if int(out[at]>>32) >= len(m.base) {\n		m.pending = append(m.pending, at)\n	}\n}\n\n// encodeObject appends a header word and the contents, and leaves the pointers pending.\nfunc (m *Machine) encodeObject(out []uint64, o *object) []uint64 {\n	start := len(out) + 1\n	out = append(append(out, uint64(o.size)<<32|uint64(o.class)<<1|uint64(o.flags&shared)), o.words()...)\n	if c := &m.classes[o.class]; len(c.pointers) > 0 {\n		first := len(m.pending)\n		for at := start + int(c.header/8); at < len(out); at += int(c.stride / 8) {\n			for _, offset := range c.pointers {\n				m.notePointer(out, at+int(offset/8))\n			}\n		}\n		slices.Reverse(m.pending[first:])\n	}\n	return out\n}\n\nconst (\n	hasA = 1 << (24 + iota)\n	hasB\n	hasDefers\n	hasPanics\n	hasNumber\n	inBackground\n)\n\n// encodeGoroutine appends a header word, the registers that are not 0 and the stack, and leaves the pointers pending.\n// Those of the outermost frame will come first, as they change least.\nfunc (m *Machine) encodeGoroutine(out []uint64, g *Goroutine) []uint64 {\n	start := len(out)\n	out = append(out, uint64(g.op)|uint64(g.rank)<<8|uint64(len(g.stack))<<32)\n	register := func(value, flag uint64, isPointer bool) {\n		if value != 0 {\n			out = append(out, value)\n			if out[start] |= flag; isPointer {\n				m.notePointer(out, len(out)-1)\n			}\n		}\n	}\n	register(uint64(g.a), hasA, true)\n	register(g.b, hasB, false)\n	register(uint64(g.defers), hasDefers, true)\n	register(uint64(g.panics), hasPanics, true)\n	register(uint64(g.number), hasNumber, false)\n	if g.background {\n		out[start] |= inBackground\n	}\n	bottom := len(out)\n	out = append(out, g.stack...)\n	for _, index := range m.stackPointers(g) {\n		m.notePointer(out, bottom+int(index))\n	}\n	return out\n}\n\n// stackPointers lists where a stack has pointers, from the top. The list is valid until the next call.\nfunc (m *Machine) stackPointers(g *Goroutine) []uint32 {\n	all := m.unscanned[:0]\n	for top := len(g.stack); top > 0; {\n		site := &m.Sites[g.stack[top-1]]\n		top -= len(site.words) + 1\n		for _, index := range site.pointers {\n			all = append(all, uint32(top)+index)\n		}\n	}\n	m.unscanned = all\n	return all\n}\n\nfunc (m *Machine) nextPending() int {\n	at := m.pending[len(m.pending)-1]\n	m.pending = m.pending[:len(m.pending)-1]\n	return at\n}\n\nfunc withObject(pointer uint64, object uint32) uint64 { return uint64(object)<<32 | pointer&0xffffffff }\n\n// saveFound renumbers the pending pointers, and appends what is found from them.\nfunc (m *Machine) saveFound(out []uint64) []uint64 {\n	count, before := len(out), len(m.found)\n	for out = append(out, 0); len(m.pending) > 0; {\n		at := m.nextPending()\n		id := uint32(out[at] >> 32)\n		to := &m.forward[int(id)-len(m.base)]\n		if *to == 0 {\n			*to, m.found = uint32(len(m.base)+len(m.found)), append(m.found, id)\n			out = m.encodeObject(out, &m.objects[id])\n		}\n		out[at] = withObject(out[at], *to)\n	}\n	out[count] = uint64(len(m.found) - before)\n	return out\n}\n\nfunc (m *Machine) forgetNumbers() {\n	m.forward = slices.Grow(m.forward[:0], len(m.objects)-len(m.base))[:len(m.objects)-len(m.base)]\n	clear(m.forward)\n	m.found, m.pending = m.found[:0], m.pending[:0]\n}\n\nfunc (m *Machine) differsFromImage(id uint32) bool {\n	now, then := &m.objects[id], &m.base[id]\n	return now.size != then.size || !slices.Equal(now.words(), then.words())\n}\n\n// Save appends the current state to out[:0].\nfunc (m *Machine) Save(out []uint64) []uint64 { return m.save(out, m.Symmetric) }\n\n// Print stands for the current state, however its objects are numbered.\nfunc (m *Machine) Print() Fingerprint {\n	if m.fillSketches != nil {\n		m.fillSketches()\n	}\n	m.printed = m.Save(m.printed)\n	return Hash(m.printed)\n}\n\nfunc (m *Machine) save(out []uint64, symmetric bool) []uint64 {\n	m.forgetNumbers()\n	m.orderGoroutines(symmetric)\n	out = append(out[:0], uint64(len(m.order))<<32)\n	for _, id := range m.dirty {\n		if m.differsFromImage(id) {\n			out[0]++\n			out = m.saveFound(m.encodeObject(append(out, uint64(id)), &m.objects[id]))\n		}\n	}\n	for _, g := range m.order {\n		out = m.saveFound(m.encodeGoroutine(out, g))\n	}\n	return m.saveRecords(out)\n}\n\n// saveRecords lets the timers that start a function keep it alive. All else in the records is dropped with its object.\nfunc (m *Machine) saveRecords(out []uint64) []uint64 {\n	start := len(out)\n	for _, t := range slices.Backward(m.timers) {\n		if t.call != 0 {\n			out = append(out, uint64(t.call), uint64(t.handle))\n			m.notePointer(out, len(out)-2)\n			m.notePointer(out, len(out)-1)\n		}\n	}\n	roots := len(out)\n	out = slices.Delete(m.saveFound(out), start, roots)\n	start = len(out)\n	out = m.encodeRecords(out)\n	r := records(out[start:])\n	r.renumber(len(m.base), func(id uint32) uint32 { return m.forward[int(id)-len(m.base)] })\n	r.moveOwners(m.savedSlots)\n	return out[:start+len(r.tidy())]\n}\n\n// Compact collects garbage, and leaves each goroutine in its slot.\nfunc (m *Machine) Compact() { m.reload(false) }\n\n// Normalize is Save and Load, except that clocks and recordings follow the new numbers.\nfunc (m *Machine) Normalize() []uint64 { return m.reload(m.Symmetric) }\n\nfunc (m *Machine) reload(symmetric bool) []uint64 {\n	m.scratch = m.save(m.scratch, symmetric)\n	m.ids = m.ids[:0]\n	for _, g := range m.order {\n		m.ids = append(m.ids, g.id)\n	}\n	if m.clocks != nil {\n		m.clocks.renumber(len(m.base), m.found)\n	}\n	m.Load(m.scratch)\n	for slot, id := range m.ids {\n		m.goroutines[slot].id = id\n	}\n	return m.scratch\n}\n\n// Allocated is the number of words in use, garbage included.\nfunc (m *Machine) Allocated() int { return m.spent + m.used }\n', "runtime/machine/strings.go": 'package machine\n\nimport (\n	"strings"\n	"unicode/utf8"\n	"unsafe"\n)\n\n// Text is the address of the constant strings.\nconst Text Ptr = stringsObject << 32\n\n// String views a string of the model. The view is valid until the next Load.\nfunc (m *Machine) String(s Str) string {\n	if s.N == 0 {\n		return ""\n	}\n	return unsafe.String((*byte)(m.Read(s.P, uint64(s.N), 0)), s.N)\n}\n\nfunc (m *Machine) CopyString(s Str) string { return strings.Clone(m.String(s)) }\n\nfunc (m *Machine) NewString(s string) Str {\n	if s == "" {\n		return Str{}\n	}\n	p := m.New(ValueClass(ByteType), uint64(len(s)))\n	copy(Bytes(m.At(p), uint64(len(s))), s)\n	return Str{p, len(s)}\n}\n\nfunc (m *Machine) Concat(a, b Str) Str {\n	if a.N == 0 {\n		return b\n	} else if b.N == 0 {\n		return a\n	}\n	size := uint64(a.N + b.N)\n	p := m.New(ValueClass(ByteType), size)\n	bytes := Bytes(m.At(p), size)\n	copy(bytes[copy(bytes, m.String(a)):], m.String(b))\n	return Str{p, int(size)}\n}\n\n//go:noinline\nfunc (m *Machine) Compare(a, b Str) int { return strings.Compare(m.String(a), m.String(b)) }\n\n//go:noinline\nfunc (m *Machine) SameString(a, b Str) bool {\n	return a.N == b.N && (a.P == b.P || m.String(a) == m.String(b))\n}\n\n//go:noinline\nfunc (m *Machine) Byte(s Str, i Index, site SiteID) byte {\n	m.CheckIndex(i, s.N, site)\n	return *(*byte)(m.At(s.P + Ptr(i.Value)))\n}\n\nfunc (m *Machine) Substring(s Str, low, high Index, site SiteID) Str {\n	m.checkBounds(low, high, nil, s.N, "length", site)\n	if low.Value == high.Value {\n		return Str{}\n	}\n	return Str{s.P + Ptr(low.Value), high.Value - low.Value}\n}\n\nfunc (m *Machine) RuneToString(r int64) Str {\n	if int64(rune(r)) != r {\n		r = utf8.RuneError\n	}\n	return m.NewString(string(rune(r)))\n}\n\n// BytesToString and RunesToString are repeated after they yield.\nfunc (m *Machine) BytesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(unsafe.String((*byte)(at), s.N))\n}\n\nfunc (m *Machine) RunesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, 4*uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(string(unsafe.Slice((*rune)(at), s.N)))\n}\n\n// NewBytes makes a []byte.\nfunc (m *Machine) NewBytes(s string, class ClassID) Slice {\n	capacity := roundUpSize(uint64(len(s)), false)\n	p := m.New(class, capacity)\n	copy(Bytes(m.At(p), capacity), s)\n	return Slice{p, len(s), int(capacity)}\n}\n\nfunc (m *Machine) StringToRunes(s Str, class ClassID) Slice {\n	runes := []rune(m.String(s))\n	size := roundUpSize(4*uint64(len(runes)), false)\n	p := m.New(class, size)\n	copy(unsafe.Slice((*rune)(m.At(p)), len(runes)), runes)\n	return Slice{p, len(runes), int(size / 4)}\n}\n\n// StringIterator is the state of a range over a string.\ntype StringIterator struct {\n	S    Str\n	Next int\n}\n\nfunc (m *Machine) NextRune(it *StringIterator) (ok bool, index int, r rune) {\n	if it.Next >= it.S.N {\n		return false, 0, 0\n	}\n	r, width := utf8.DecodeRuneInString(m.String(it.S)[it.Next:])\n	it.Next += width\n	return true, it.Next - width, r\n}\n\nfunc IndexString(m *Machine, s, part Str) int { return strings.Index(m.String(s), m.String(part)) }\n', "runtime/machine/symmetry.go": `package machine
+`, "runtime/machine/state.go": 'package machine\n\nimport (\n	"slices"\n	"unsafe"\n)\n\n// A saved state is a sequence of words that is the same in every process:\n//\n//	the numbers of changed objects of the image, and of goroutines\n//	each changed object of the image    its number, the object, what is found from it\n//	each goroutine                      the goroutine, what is found from it\n//	what is found from the timers\n//	the records\n//\n// "What is found" is a count and so many objects. They are numbered in that order, depth first, and garbage is not\n// found, so the history of allocation leaves no mark. numbering.go gives the shared ones the same order.\ntype encoder struct {\n	// forward has the new number of each object outside the image, or 0; found lists them by new number.\n	forward []uint32\n	found   []uint32\n	// pending has the places of the encoded pointers that have yet to be renumbered, the next one last.\n	pending   []int\n	unscanned []uint32\n	// order lists the goroutines as they were saved, and savedSlots has the new slot for each old one.\n	order            []*Goroutine\n	savedSlots       []uint32\n	scratch, printed []uint64\n	ids              []int32\n	// pairs and partners have the private objects of two goroutines that areTwins has matched.\n	pairs    [][2]uint32\n	partners map[uint32]uint32\n}\n\nfunc (o *object) words() []uint64 { return unsafe.Slice((*uint64)(o.data), (o.size+7)/8) }\n\nfunc (m *Machine) notePointer(out []uint64, at int) {\n	if int(out[at]>>32) >= len(m.base) {\n		m.pending = append(m.pending, at)\n	}\n}\n\n// encodeObject appends a header word and the contents, and leaves the pointers pending.\nfunc (m *Machine) encodeObject(out []uint64, o *object) []uint64 {\n	start := len(out) + 1\n	out = append(append(out, uint64(o.size)<<32|uint64(o.class)<<1|uint64(o.flags&shared)), o.words()...)\n	if c := &m.classes[o.class]; len(c.pointers) > 0 {\n		first := len(m.pending)\n		for at := start + int(c.header/8); at < len(out); at += int(c.stride / 8) {\n			for _, offset := range c.pointers {\n				m.notePointer(out, at+int(offset/8))\n			}\n		}\n		slices.Reverse(m.pending[first:])\n	}\n	return out\n}\n\nconst (\n	hasA = 1 << (24 + iota)\n	hasB\n	hasDefers\n	hasPanics\n	hasNumber\n	inBackground\n)\n\n// encodeGoroutine appends a header word, the registers that are not 0 and the stack, and leaves the pointers pending.\n// Those of the outermost frame will come first, as they change least.\nfunc (m *Machine) encodeGoroutine(out []uint64, g *Goroutine) []uint64 {\n	start := len(out)\n	out = append(out, uint64(g.op)|uint64(g.rank)<<8|uint64(len(g.stack))<<32)\n	register := func(value, flag uint64, isPointer bool) {\n		if value != 0 {\n			out = append(out, value)\n			if out[start] |= flag; isPointer {\n				m.notePointer(out, len(out)-1)\n			}\n		}\n	}\n	register(uint64(g.a), hasA, true)\n	register(g.b, hasB, false)\n	register(uint64(g.defers), hasDefers, true)\n	register(uint64(g.panics), hasPanics, true)\n	register(uint64(g.number), hasNumber, false)\n	if g.background {\n		out[start] |= inBackground\n	}\n	bottom := len(out)\n	out = append(out, g.stack...)\n	for _, index := range m.stackPointers(g) {\n		m.notePointer(out, bottom+int(index))\n	}\n	return out\n}\n\n// stackPointers lists where a stack has pointers, from the top. The list is valid until the next call.\nfunc (m *Machine) stackPointers(g *Goroutine) []uint32 {\n	all := m.unscanned[:0]\n	for top := len(g.stack); top > 0; {\n		site := &m.Sites[g.stack[top-1]]\n		top -= len(site.words) + 1\n		for _, index := range site.pointers {\n			all = append(all, uint32(top)+index)\n		}\n	}\n	m.unscanned = all\n	return all\n}\n\nfunc (m *Machine) nextPending() int {\n	at := m.pending[len(m.pending)-1]\n	m.pending = m.pending[:len(m.pending)-1]\n	return at\n}\n\nfunc withObject(pointer uint64, object uint32) uint64 { return uint64(object)<<32 | pointer&0xffffffff }\n\n// saveFound renumbers the pending pointers, and appends what is found from them.\nfunc (m *Machine) saveFound(out []uint64) []uint64 {\n	count, before := len(out), len(m.found)\n	for out = append(out, 0); len(m.pending) > 0; {\n		at := m.nextPending()\n		id := uint32(out[at] >> 32)\n		to := &m.forward[int(id)-len(m.base)]\n		if *to == 0 {\n			*to, m.found = uint32(len(m.base)+len(m.found)), append(m.found, id)\n			out = m.encodeObject(out, &m.objects[id])\n		}\n		out[at] = withObject(out[at], *to)\n	}\n	out[count] = uint64(len(m.found) - before)\n	return out\n}\n\nfunc (m *Machine) forgetNumbers() {\n	m.forward = slices.Grow(m.forward[:0], len(m.objects)-len(m.base))[:len(m.objects)-len(m.base)]\n	clear(m.forward)\n	m.found, m.pending = m.found[:0], m.pending[:0]\n}\n\nfunc (m *Machine) differsFromImage(id uint32) bool {\n	now, then := &m.objects[id], &m.base[id]\n	return now.size != then.size || !slices.Equal(now.words(), then.words())\n}\n\n// Save appends the current state to out[:0].\nfunc (m *Machine) Save(out []uint64) []uint64 { return m.save(out, m.Symmetric) }\n\n// Print stands for the current state, however its objects are numbered.\nfunc (m *Machine) Print() Fingerprint {\n	if m.fillSketches != nil {\n		m.fillSketches()\n	}\n	m.printed = m.Save(m.printed)\n	return Hash(m.printed)\n}\n\nfunc (m *Machine) save(out []uint64, symmetric bool) []uint64 {\n	m.forgetNumbers()\n	m.orderGoroutines(symmetric)\n	out = append(out[:0], uint64(len(m.order))<<32)\n	for _, id := range m.dirty {\n		if m.differsFromImage(id) {\n			out[0]++\n			out = m.saveFound(m.encodeObject(append(out, uint64(id)), &m.objects[id]))\n		}\n	}\n	for _, g := range m.order {\n		out = m.saveFound(m.encodeGoroutine(out, g))\n	}\n	return m.saveRecords(out)\n}\n\n// saveRecords lets the timers that start a function keep it alive. All else in the records is dropped with its object.\nfunc (m *Machine) saveRecords(out []uint64) []uint64 {\n	start := len(out)\n	for _, t := range slices.Backward(m.timers) {\n		if t.call != 0 {\n			out = append(out, uint64(t.call), uint64(t.handle))\n			m.notePointer(out, len(out)-2)\n			m.notePointer(out, len(out)-1)\n		}\n	}\n	roots := len(out)\n	out = slices.Delete(m.saveFound(out), start, roots)\n	start = len(out)\n	out = m.encodeRecords(out)\n	r := records(out[start:])\n	r.renumber(len(m.base), func(id uint32) uint32 { return m.forward[int(id)-len(m.base)] })\n	r.moveOwners(m.savedSlots)\n	return out[:start+len(r.tidy())]\n}\n\n// Compact collects garbage, and leaves each goroutine in its slot.\nfunc (m *Machine) Compact() { m.reload(false) }\n\n// Normalize is Save and Load, except that clocks and recordings follow the new numbers.\nfunc (m *Machine) Normalize() []uint64 { return m.reload(m.Symmetric) }\n\nfunc (m *Machine) reload(symmetric bool) []uint64 {\n	m.scratch = m.save(m.scratch, symmetric)\n	m.ids = m.ids[:0]\n	for _, g := range m.order {\n		m.ids = append(m.ids, g.id)\n	}\n	if m.clocks != nil {\n		m.clocks.renumber(len(m.base), m.found)\n	}\n	m.Load(m.scratch)\n	for slot, id := range m.ids {\n		m.goroutines[slot].id = id\n	}\n	return m.scratch\n}\n\n// Allocated is the number of words in use, garbage included.\nfunc (m *Machine) Allocated() int { return m.spent + m.used }\n', "runtime/machine/strings.go": 'package machine\n\nimport (\n	"strings"\n	"unicode/utf8"\n	"unsafe"\n)\n\n// Text is the address of the constant strings.\nconst Text Ptr = stringsObject << 32\n\n// String views a string of the model. The view is valid until the next Load.\nfunc (m *Machine) String(s Str) string {\n	if s.N == 0 {\n		return ""\n	}\n	return unsafe.String((*byte)(m.Read(s.P, uint64(s.N), 0)), s.N)\n}\n\nfunc (m *Machine) CopyString(s Str) string { return strings.Clone(m.String(s)) }\n\nfunc (m *Machine) NewString(s string) Str {\n	if s == "" {\n		return Str{}\n	}\n	p := m.New(ValueClass(ByteType), uint64(len(s)))\n	copy(Bytes(m.At(p), uint64(len(s))), s)\n	return Str{p, len(s)}\n}\n\nfunc (m *Machine) Concat(a, b Str) Str {\n	if a.N == 0 {\n		return b\n	} else if b.N == 0 {\n		return a\n	}\n	size := uint64(a.N + b.N)\n	p := m.New(ValueClass(ByteType), size)\n	bytes := Bytes(m.At(p), size)\n	copy(bytes[copy(bytes, m.String(a)):], m.String(b))\n	return Str{p, int(size)}\n}\n\n//go:noinline\nfunc (m *Machine) Compare(a, b Str) int { return strings.Compare(m.String(a), m.String(b)) }\n\n//go:noinline\nfunc (m *Machine) SameString(a, b Str) bool {\n	return a.N == b.N && (a.P == b.P || m.String(a) == m.String(b))\n}\n\n//go:noinline\nfunc (m *Machine) Byte(s Str, i Index, site SiteID) byte {\n	m.CheckIndex(i, s.N, site)\n	return *(*byte)(m.At(s.P + Ptr(i.Value)))\n}\n\nfunc (m *Machine) Substring(s Str, low, high Index, site SiteID) Str {\n	m.checkBounds(low, high, nil, s.N, "length", site)\n	if low.Value == high.Value {\n		return Str{}\n	}\n	return Str{s.P + Ptr(low.Value), high.Value - low.Value}\n}\n\nfunc (m *Machine) RuneToString(r int64) Str {\n	if int64(rune(r)) != r {\n		r = utf8.RuneError\n	}\n	return m.NewString(string(rune(r)))\n}\n\n// BytesToString and RunesToString are repeated after they yield.\nfunc (m *Machine) BytesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(unsafe.String((*byte)(at), s.N))\n}\n\nfunc (m *Machine) RunesToString(s Slice, site SiteID) Str {\n	if s.N == 0 {\n		return Str{}\n	}\n	at := m.Read(s.P, 4*uint64(s.N), site)\n	if at == nil {\n		return Str{}\n	}\n	return m.NewString(string(unsafe.Slice((*rune)(at), s.N)))\n}\n\n// NewBytes makes a []byte.\nfunc (m *Machine) NewBytes(s string, class ClassID) Slice {\n	capacity := roundUpSize(uint64(len(s)), false)\n	p := m.New(class, capacity)\n	copy(Bytes(m.At(p), capacity), s)\n	return Slice{p, len(s), int(capacity)}\n}\n\nfunc (m *Machine) StringToRunes(s Str, class ClassID) Slice {\n	runes := []rune(m.String(s))\n	size := roundUpSize(4*uint64(len(runes)), false)\n	p := m.New(class, size)\n	copy(unsafe.Slice((*rune)(m.At(p)), len(runes)), runes)\n	return Slice{p, len(runes), int(size / 4)}\n}\n\n// StringIterator is the state of a range over a string.\ntype StringIterator struct {\n	S    Str\n	Next int\n}\n\nfunc (m *Machine) NextRune(it *StringIterator) (ok bool, index int, r rune) {\n	if it.Next >= it.S.N {\n		return false, 0, 0\n	}\n	r, width := utf8.DecodeRuneInString(m.String(it.S)[it.Next:])\n	it.Next += width\n	return true, it.Next - width, r\n}\n\nfunc IndexString(m *Machine, s, part Str) int { return strings.Index(m.String(s), m.String(part)) }\n', "runtime/machine/symmetry.go": `package machine
 
 import (
 	"slices"
