@@ -1,8 +1,8 @@
 // Times go2pins and SPIN, from source to verdict, on the same protocols. It needs spin, gcc and GNU time.
 //
-// Usage: run.ts [verdict | raw | scale]... [PROTOCOL[=SIZE]]...
+// Usage: run.ts [verdict | raw | threads | scale]... [PROTOCOL[=SIZE]]...
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Report } from "../../src/results.ts";
 import { cli, timed } from "../harness.ts";
@@ -10,17 +10,19 @@ import { cli, timed } from "../harness.ts";
 interface Protocol {
   /** A size at which SPIN needs 10 s or more. */
   size: number;
-  /** Another for measuring rates, if go2pins exhausts the first too soon even without reductions. */
+  /** Another for measuring rates, at which the search without reductions lasts, and gets past the start of the runs. */
   rawSize?: number;
+  /** Another for comparing threads, at which go2pins needs several seconds. */
+  threadsSize?: number;
   liveness?: boolean;
 }
 
 const protocols: Record<string, Protocol> = {
-  philosophers: { size: 8 },
+  philosophers: { size: 8, threadsSize: 9 },
   election: { size: 9, rawSize: 7 },
   buffer: { size: 4 },
-  pool: { size: 8 },
-  stack: { size: 6 },
+  pool: { size: 8, threadsSize: 13 },
+  stack: { size: 6, threadsSize: 8 },
   filter: { size: 4, rawSize: 5, liveness: true },
 };
 
@@ -119,7 +121,7 @@ const named = words.map((word) => word.split("=")).filter(([name = ""]) => name 
 const chosen = Object.entries(protocols).flatMap(([name, protocol]): [string, Protocol][] => {
   const [wanted, size] = named.find(([other]) => other === name) ?? [];
   if (named.length > 0 && !wanted) return [];
-  return [[name, size ? { ...protocol, size: Number(size), rawSize: Number(size) } : protocol]];
+  return [[name, size ? { size: Number(size), liveness: protocol.liveness ?? false } : protocol]];
 });
 
 const tables: Record<string, () => void> = {
@@ -135,14 +137,22 @@ const tables: Record<string, () => void> = {
     console.log(`Geometric mean: ${(ratios.reduce((a, b) => a * b) ** (1 / ratios.length)).toFixed(2)}`);
   },
   raw() {
-    row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio", "Two threads over one");
+    row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio");
     for (const [name, { size, rawSize = size }] of chosen) {
       const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
-      const on = (threads: number): Measurement =>
-        ours(name, rawSize, ["--no-reductions", "--timeout", `${rawSeconds}s`, "--threads", String(threads)]);
-      const [theirs, one, two] = [spin(name, rawSize, false), on(1), on(Math.min(2, availableParallelism()))];
-      const ratios = [rate(one) / rate(theirs), rate(two) / rate(one)].map((ratio) => ratio.toFixed(2));
-      row(name, rawSize, whole(rate(theirs)), whole(rate(one)), ...ratios);
+      const flags = ["--no-reductions", "--timeout", `${rawSeconds}s`, "--threads", "1"];
+      const [theirs, mine] = [rate(spin(name, rawSize, false)), rate(ours(name, rawSize, flags))];
+      row(name, rawSize, whole(theirs), whole(mine), (mine / theirs).toFixed(2));
+    }
+  },
+  threads() {
+    row("Protocol", "N", "States", "One thread s", "Two threads s", "Ratio", "Peak bytes a state");
+    for (const [name, { size, threadsSize = size }] of chosen) {
+      const on = (threads: number): Measurement => ours(name, threadsSize, ["--threads", String(threads)]);
+      const [one, two] = [on(1), on(2)];
+      const seconds = [one, two].map(({ searchSeconds }) => searchSeconds.toFixed(1));
+      const ratio = (one.searchSeconds / two.searchSeconds).toFixed(2);
+      row(name, threadsSize, whole(one.states), ...seconds, ratio, whole(two.peakBytes / two.states));
     }
   },
   scale() {
