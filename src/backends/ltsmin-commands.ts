@@ -1,5 +1,6 @@
 // Which of LTSmin's programs plays a round, and with which options. Many other options make it exit with 0 despite a
 // violation, so these are the only combinations that are used.
+import { totalmem } from "node:os";
 import path from "node:path";
 import { ToolchainError } from "../toolchain/errors.ts";
 import { isProgram } from "../toolchain/host.ts";
@@ -73,8 +74,12 @@ export function commandsFor(order: Order, request: SearchRequest, { folder, mpi 
   return { name, search: [program(name), ...options, ...shared], workers, decode };
 }
 
-/** The binary logarithm of the number of entries. One takes 24 bytes; a state takes one, and several that it shares. */
+/**
+ * The binary logarithm of the number of entries. One takes 24 bytes; a state takes one, and several that it shares.
+ * pins2lts-mc maps as much as the machine or container has and keeps half for pieces, so a larger table makes it abort.
+ */
 function tableSize({ transitions }: Order, { bytes }: SearchRequest): number {
-  const entries = Math.min(bytes / 32, transitions > 0 ? 128 * transitions : Number.POSITIVE_INFINITY);
+  const machine = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  const entries = Math.min(bytes / 32, machine / 50, transitions > 0 ? 128 * transitions : Number.POSITIVE_INFINITY);
   return Math.max(12, Math.min(30, Math.floor(Math.log2(entries))));
 }
