@@ -48,7 +48,7 @@ func (a *Automaton) Recurring() []bool {
 		return targets
 	}}
 	recurring, sinks, inside := make([]bool, a.States), a.Sinks(), newVertexSet(k.size)
-	k.tarjan(alone.stop, k.reached(alone, 1, nil), func(members []uint32) {
+	k.tarjan(alone.stop, k.reached(alone, 1, nil), make([]uint32, k.size), func(members []uint32) {
 		inside.set(members, true)
 		marks := map[int]bool{}
 		for _, v := range members {

@@ -12,30 +12,47 @@ type skeleton struct {
 	targets func(from uint32, buffer []uint32) []uint32
 }
 
-// components calls visit for each strongly connected component that has a cycle, in the graph that some vertices
-// induce. It uses them up. The steps are those of Slota et al.'s Multistep, recast for a graph without reverse edges:
-// all threads drop what leads to no cycle, which in most tests is everything, and then find most of one component,
-// since there is seldom more than one large one. One thread searches the rest, with that core as a single vertex.
-func (k skeleton) components(c crew, among vertexSet, visit func(members []uint32)) {
+// components finds the strongly connected components that have a cycle, in the graph that some vertices induce. It uses
+// them up. Each thread gets from start its own function to visit them with.
+//
+// The steps are those of Slota et al.'s Multistep, recast for a graph without reverse edges. All threads drop what leads
+// to no cycle, which in most tests is everything, and find most of one component, which often is all the rest. That core
+// then counts as a single vertex, and what is left is split into a region for each thread.
+func (k skeleton) components(c crew, among vertexSet, start func() func(members []uint32)) {
 	k.keepEndless(c, among)
-	left, pivot := among.count()/2, uint32(0)
-	for pivot = range among.all {
-		if left--; left < 0 {
-			break
-		}
-	}
+	pivot := among.median()
 	if pivot == 0 || c.stop() {
 		return
 	}
-	core := k.reaching(c, pivot, k.reached(c, pivot, among))
-	exits := k.exits(c, core, among)
-	for i := range among {
-		among[i] &^= core[i]
-	}
-	if among.add(pivot); core.count() > 1 || slices.Contains(k.targets(pivot, nil), pivot) {
+	ahead := k.reached(c, pivot, among)
+	among.subtract(ahead)
+	core := k.reaching(c, pivot, ahead)
+	contracted := k.contract(c, core, pivot, ahead)
+	ahead.add(pivot)
+	regions := contracted.split(c, []vertexSet{ahead, among})
+	ranks := allocate[uint32](k.size)
+	defer free(ranks)
+	c.share(len(regions), 1, func() func(int, int) {
+		visit := start()
+		return func(region, _ int) {
+			contracted.tarjan(c.stop, regions[region], ranks, func(members []uint32) {
+				if slices.Contains(members, pivot) {
+					others := slices.DeleteFunc(members, core.has)
+					members = append(slices.AppendSeq(make([]uint32, 0, core.count()+len(others)), core.all), others...)
+				}
+				visit(members)
+			})
+		}
+	})
+}
+
+// contract returns the graph in which pivot stands for all of a core. Of the core's exits, only those to ahead are kept.
+func (k skeleton) contract(c crew, core vertexSet, pivot uint32, ahead vertexSet) skeleton {
+	exits := k.exits(c, core, ahead)
+	if core.count() > 1 || slices.Contains(k.targets(pivot, nil), pivot) {
 		exits = append(exits, pivot)
 	}
-	contracted := skeleton{k.size, func(from uint32, targets []uint32) []uint32 {
+	return skeleton{k.size, func(from uint32, targets []uint32) []uint32 {
 		if from == pivot {
 			return append(targets, exits...)
 		}
@@ -48,13 +65,30 @@ func (k skeleton) components(c crew, among vertexSet, visit func(members []uint3
 		}
 		return targets
 	}}
-	contracted.tarjan(c.stop, among, func(members []uint32) {
-		if slices.Contains(members, pivot) {
-			others := slices.DeleteFunc(members, core.has)
-			members = append(slices.AppendSeq(make([]uint32, 0, core.count()+len(others)), core.all), others...)
+}
+
+// smallestSplit is the number of vertices below which one thread is done before a split would be.
+const smallestSplit = 1 << 14
+
+// split divides regions until none is much more than one thread's share, or that has been tried often enough. A component
+// lies wholly inside or outside what a vertex reaches, so none is cut. The largest region comes last.
+func (k skeleton) split(c crew, regions []vertexSet) []vertexSet {
+	total := 0
+	for _, region := range regions {
+		total += region.count()
+	}
+	for {
+		slices.SortFunc(regions, func(a, b vertexSet) int { return a.count() - b.count() })
+		largest := regions[len(regions)-1]
+		if largest.count() <= max(smallestSplit, total*9/8/c.threads) || len(regions) >= 2*c.threads {
+			return regions
 		}
-		visit(members)
-	})
+		ahead := k.reached(c, largest.median(), largest)
+		largest.subtract(ahead)
+		if regions = append(regions, ahead); largest.count() == 0 {
+			return regions
+		}
+	}
 }
 
 // keepEndless removes the vertices that lead to no cycle. Each thread searches depth first from every vertex that is
@@ -146,7 +180,7 @@ func (k skeleton) reaching(c crew, goal uint32, among vertexSet) vertexSet {
 	return found
 }
 
-// exits lists the other vertices among some to which a core leads.
+// exits lists the vertices among some others to which a core leads.
 func (k skeleton) exits(c crew, core, among vertexSet) []uint32 {
 	found := newVertexSet(k.size)
 	c.sweep(core, func() func(uint32) {
@@ -154,67 +188,11 @@ func (k skeleton) exits(c crew, core, among vertexSet) []uint32 {
 		return func(v uint32) {
 			targets = k.targets(v, targets[:0])
 			for _, to := range targets {
-				if among.has(to) && !core.has(to) {
+				if among.has(to) {
 					found.add(to)
 				}
 			}
 		}
 	})
 	return slices.Collect(found.all)
-}
-
-// tarjan is components on one thread, in Pearce's variant of Tarjan's algorithm, which needs one number a vertex.
-func (k skeleton) tarjan(stop func() bool, among vertexSet, visit func(members []uint32)) {
-	type frame struct {
-		vertex, targets uint32
-		isRoot, loops   bool
-	}
-	rank := allocate[uint32](k.size)
-	defer free(rank)
-	var frames []frame
-	var open, targets []uint32
-	var count uint32
-	enter := func(v uint32) {
-		count++
-		rank[v] = count
-		frames = append(frames, frame{vertex: v, targets: uint32(len(targets)), isRoot: true})
-		targets = k.targets(v, targets)
-	}
-	for start := range among.all {
-		if rank[start] == 0 {
-			enter(start)
-		}
-		for len(frames) > 0 {
-			f := &frames[len(frames)-1]
-			if count%(1<<16) == 0 && stop() {
-				return
-			}
-			if len(targets) > int(f.targets) {
-				to := targets[len(targets)-1]
-				isOpen := among.has(to)
-				if isOpen && rank[to] == 0 {
-					enter(to)
-					continue
-				}
-				targets, f.loops = targets[:len(targets)-1], f.loops || to == f.vertex
-				if isOpen && rank[to] < rank[f.vertex] {
-					rank[f.vertex], f.isRoot = rank[to], false
-				}
-				continue
-			}
-			frames, open = frames[:len(frames)-1], append(open, f.vertex)
-			if !f.isRoot {
-				continue
-			}
-			first, own := len(open)-1, rank[f.vertex]
-			for first > 0 && rank[open[first-1]] >= own {
-				first--
-			}
-			among.set(open[first:], false)
-			if first < len(open)-1 || f.loops {
-				visit(open[first:])
-			}
-			open = open[:first]
-		}
-	}
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"testing"
 )
 
@@ -62,8 +64,8 @@ func TestComponentsAreThoseOfTheDefinition(t *testing.T) {
 		k, among := randomGraph(random, 2+random.IntN(40), random.Float64()/2)
 		want := byDefinition(k, among)
 		var plain, got componentList
-		k.tarjan(alone.stop, slices.Clone(among), plain.add)
-		k.components(alone, among, got.add)
+		k.tarjan(alone.stop, slices.Clone(among), make([]uint32, k.size), plain.add)
+		k.components(alone, among, func() func([]uint32) { return got.add })
 		if total += len(want); !slices.Equal(got, want) || !slices.Equal(plain, want) {
 			t.Fatalf("seed %d: got %v, and by Tarjan alone %v; want %v", seed, got, plain, want)
 		}
@@ -78,10 +80,15 @@ func TestThreadsChangeNoComponent(t *testing.T) {
 	for seed := range uint64(40) {
 		k, among := randomGraph(rand.New(rand.NewPCG(seed, 2)), 50_000, []float64{0, 0.001, 0.05, 0.4}[seed%4])
 		var want, got componentList
-		k.tarjan(alone.stop, slices.Clone(among), want.add)
-		k.components(crew{5, alone.stop}, among, func(members []uint32) {
-			largest = max(largest, len(members))
-			got.add(members)
+		k.tarjan(alone.stop, slices.Clone(among), make([]uint32, k.size), want.add)
+		var mutex sync.Mutex
+		k.components(crew{5, alone.stop}, among, func() func([]uint32) {
+			return func(members []uint32) {
+				mutex.Lock()
+				defer mutex.Unlock()
+				largest = max(largest, len(members))
+				got.add(members)
+			}
 		})
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: %d components, want %d", seed, len(got), len(want))
@@ -89,5 +96,36 @@ func TestThreadsChangeNoComponent(t *testing.T) {
 	}
 	if largest < 10_000 {
 		t.Errorf("the largest component has only %d vertices", largest)
+	}
+}
+
+func TestAChainOfComponentsIsSharedOut(t *testing.T) {
+	const rings, length, threads = 64, 4_000, 4
+	k := skeleton{1 + rings*length, func(from uint32, targets []uint32) []uint32 {
+		first := from - (from-1)%length
+		if targets = append(targets, first+from%length); from+length <= rings*length {
+			targets = append(targets, from+length)
+		}
+		return targets
+	}}
+	all := newVertexSet(k.size)
+	for v := range uint32(rings * length) {
+		all.add(v + 1)
+	}
+	for _, region := range k.split(crew{threads, alone.stop}, []vertexSet{slices.Clone(all)}) {
+		if size := region.count(); size != rings*length/threads {
+			t.Errorf("a region has %d vertices", size)
+		}
+	}
+	var whole atomic.Int32
+	k.components(crew{threads, alone.stop}, all, func() func([]uint32) {
+		return func(members []uint32) {
+			if len(members) == length {
+				whole.Add(1)
+			}
+		}
+	})
+	if whole.Load() != rings {
+		t.Errorf("%d of the %d rings were found", whole.Load(), rings)
 	}
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"go2pins/machine"
 )
@@ -52,6 +53,7 @@ func (x *exploration) pathToFirst(kind Kind) (way []arc) {
 type cycles struct {
 	x      *exploration
 	d      digraph
+	mutex  sync.Mutex
 	inside vertexSet
 	// suspects has, for each kind, the components that show it.
 	suspects map[Kind][][]uint32
@@ -65,7 +67,7 @@ func (s *Search) examineCycles(x *exploration) (again bool) {
 	stop := func() bool { return s.isStopped() && x.states > 2_000_000 }
 	c := &cycles{x: x, d: x.asDigraph(false), inside: newVertexSet(len(x.starts)), suspects: map[Kind][][]uint32{}}
 	team := crew{min(max(s.Threads, 1), 16), stop}
-	x.withoutStalls().components(team, c.candidates(team), c.classify)
+	x.withoutStalls().components(team, c.candidates(team), func() func([]uint32) { return c.classify })
 	maps.DeleteFunc(c.suspects, func(kind Kind, _ [][]uint32) bool { return !s.wants(kind) || s.found[kind] != nil })
 	if x.isCutShort = x.isCutShort || stop(); !x.isCutShort && x.options.Symmetric && len(c.suspects)+len(c.spinning) > 0 {
 		// Under symmetry a slot does not mean the same goroutine all the way round a cycle.
@@ -155,6 +157,8 @@ func (c *cycles) summarize(members []uint32) summary {
 
 // A goroutine is blocked for ever where no way leads to a state in which it runs: in a closed component.
 func (c *cycles) classify(members []uint32) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
 	c.inside.set(members, true)
 	sum, l := c.summarize(members), c.x.label(members[0])
 	c.inside.set(members, false)
@@ -220,7 +224,7 @@ func (c *cycles) fairParts(members []uint32, found func([]uint32)) {
 		}
 		return targets
 	}}
-	part.tarjan(alone.stop, all, func(inner []uint32) {
+	part.tarjan(alone.stop, all, make([]uint32, part.size), func(inner []uint32) {
 		nodes := make([]uint32, len(inner))
 		for i, v := range inner {
 			nodes[i] = kept[v-1]

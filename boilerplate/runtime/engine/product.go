@@ -3,6 +3,7 @@ package engine
 import (
 	"math/bits"
 	"slices"
+	"sync"
 
 	"go2pins/machine"
 )
@@ -118,10 +119,38 @@ func (o *obligations) take(a *arc) {
 	o.marks, o.treated, o.timely = o.marks&^a.marks, o.treated&^a.treated, o.timely && !a.timely
 }
 
+// acceptingComponents are those, among some vertices of the product, in which a cycle can meet all obligations.
+func acceptingComponents(d digraph, k skeleton, team crew, among vertexSet, all obligations) (accepting [][]uint32) {
+	var mutex sync.Mutex
+	k.components(team, among, func() func([]uint32) {
+		inside := newVertexSet(d.size)
+		var arcs []arc
+		return func(members []uint32) {
+			open := all
+			inside.set(members, true)
+			for i := 0; i < len(members) && open != (obligations{}); i++ {
+				arcs = d.arcs(members[i], arcs[:0])
+				for j := range arcs {
+					if inside.has(arcs[j].to) {
+						open.take(&arcs[j])
+					}
+				}
+			}
+			if inside.set(members, false); open == (obligations{}) {
+				mutex.Lock()
+				accepting = append(accepting, slices.Clone(members))
+				mutex.Unlock()
+			}
+		}
+	})
+	return accepting
+}
+
 // acceptedRun returns a run of the graph that an automaton accepts, or nil.
 func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 	size := 2 * (x.numbered.Load() + 1) * int64(a.States)
-	if bits.Len64(uint64(size)) > 32 || x.bytes()+4*size > x.s.Bytes {
+	// A vertex needs a rank, and a few bits for each thread.
+	if bits.Len64(uint64(size)) > 32 || x.bytes()+int64(4+team.threads/3)*size > x.s.Bytes {
 		x.s.giveUp("budget", "the memory limit leaves no room to check a formula on all states", nil)
 		return nil
 	}
@@ -144,27 +173,13 @@ func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 		}
 	}
 	all := obligations{1<<a.Sets - 1, ^machine.Set(0), true}
-	inside, accepting := newVertexSet(d.size), newVertexSet(d.size)
-	var components [][]uint32
-	var arcs []arc
-	k.components(team, among, func(members []uint32) {
-		open := all
-		inside.set(members, true)
-		for i := 0; i < len(members) && open != (obligations{}); i++ {
-			arcs = d.arcs(members[i], arcs[:0])
-			for j := range arcs {
-				if inside.has(arcs[j].to) {
-					open.take(&arcs[j])
-				}
-			}
-		}
-		if inside.set(members, false); open == (obligations{}) {
-			accepting.set(members, true)
-			components = append(components, slices.Clone(members))
-		}
-	})
+	components := acceptingComponents(d, k, team, among, all)
 	if len(components) == 0 {
 		return nil
+	}
+	inside, accepting := newVertexSet(d.size), newVertexSet(d.size)
+	for _, members := range components {
+		accepting.set(members, true)
 	}
 	stem, entry := d.pathTo(start, nil, accepting.has)
 	inside.set(components[slices.IndexFunc(components, func(members []uint32) bool { return slices.Contains(members, entry) })], true)

@@ -30,6 +30,23 @@ func (s vertexSet) set(members []uint32, in bool) {
 	}
 }
 
+func (s vertexSet) subtract(other vertexSet) {
+	for i := range s {
+		s[i] &^= other[i]
+	}
+}
+
+// median is 0 for an empty set.
+func (s vertexSet) median() uint32 {
+	left := s.count() / 2
+	for v := range s.all {
+		if left--; left < 0 {
+			return v
+		}
+	}
+	return 0
+}
+
 func (s vertexSet) count() (n int) {
 	for _, word := range s {
 		n += bits.OnesCount64(word)
