@@ -23,7 +23,7 @@ const protocols: Record<string, Protocol> = {
   buffer: { size: 4 },
   pool: { size: 8, threadsSize: 13 },
   stack: { size: 6, threadsSize: 8 },
-  filter: { size: 4, rawSize: 5, liveness: true },
+  filter: { size: 4, rawSize: 5, threadsSize: 5, liveness: true },
 };
 
 /** Without reductions, each side is stopped after so many seconds. */
@@ -107,6 +107,16 @@ function ours(name: string, size: number, flags: string[], meals = 2): Measureme
   };
 }
 
+const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
+
+/** Two ways to search take turns, three times. A busy machine only ever slows a run, so the quickest of each counts. */
+function quickest(first: () => Measurement, second: () => Measurement): [Measurement, Measurement] {
+  const better = (a: Measurement, b: Measurement): Measurement => (rate(a) > rate(b) ? a : b);
+  let best: [Measurement, Measurement] = [first(), second()];
+  for (let turn = 1; turn < 3; turn++) best = [better(best[0], first()), better(best[1], second())];
+  return best;
+}
+
 const row = (...cells: (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
 const whole = (value: number): string => Math.round(value).toLocaleString("en");
 const summary = (m: Measurement): string[] => [
@@ -139,17 +149,22 @@ const tables: Record<string, () => void> = {
   raw() {
     row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio");
     for (const [name, { size, rawSize = size }] of chosen) {
-      const rate = ({ transitions, searchSeconds }: Measurement): number => transitions / searchSeconds;
       const flags = ["--no-reductions", "--timeout", `${rawSeconds}s`, "--threads", "1"];
-      const [theirs, mine] = [rate(spin(name, rawSize, false)), rate(ours(name, rawSize, flags))];
-      row(name, rawSize, whole(theirs), whole(mine), (mine / theirs).toFixed(2));
+      const [theirs, mine] = quickest(
+        () => spin(name, rawSize, false),
+        () => ours(name, rawSize, flags),
+      );
+      row(name, rawSize, whole(rate(theirs)), whole(rate(mine)), (rate(mine) / rate(theirs)).toFixed(2));
     }
   },
   threads() {
     row("Protocol", "N", "States", "One thread s", "Two threads s", "Ratio", "Peak bytes a state");
     for (const [name, { size, threadsSize = size }] of chosen) {
       const on = (threads: number): Measurement => ours(name, threadsSize, ["--threads", String(threads)]);
-      const [one, two] = [on(1), on(2)];
+      const [one, two] = quickest(
+        () => on(1),
+        () => on(2),
+      );
       const seconds = [one, two].map(({ searchSeconds }) => searchSeconds.toFixed(1));
       const ratio = (one.searchSeconds / two.searchSeconds).toFixed(2);
       row(name, threadsSize, whole(one.states), ...seconds, ratio, whole(two.peakBytes / two.states));
@@ -157,10 +172,14 @@ const tables: Record<string, () => void> = {
   },
   scale() {
     row("Meals of 5 philosophers", "States", "Search s", "µs a state", "Peak MiB", "Peak bytes a state");
-    for (const meals of [8, 13]) {
-      const { states, searchSeconds, peakBytes } = ours("philosophers", 5, [], meals);
+    const [few, many] = [8, 13];
+    const runs = quickest(
+      () => ours("philosophers", 5, [], few),
+      () => ours("philosophers", 5, [], many),
+    );
+    for (const [index, { states, searchSeconds, peakBytes }] of runs.entries()) {
       row(
-        meals,
+        index === 0 ? few : many,
         whole(states),
         searchSeconds.toFixed(1),
         ((1e6 * searchSeconds) / states).toFixed(1),
