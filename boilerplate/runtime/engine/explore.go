@@ -41,6 +41,7 @@ type exploration struct {
 
 func newExploration(s *Search, options machine.Options) *exploration {
 	x := &exploration{s: s, options: options, parts: machine.NewParts(), outdatedAt: -1, examined: map[Kind]bool{}}
+	x.headNumbers = map[string]uint32{}
 	x.labels.number(map[label]uint32{}, label{})
 	x.grow(1 << 15) // large enough that no shard fills up before the whole does
 	x.numbered.Store(int64(root))

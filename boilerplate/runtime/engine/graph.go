@@ -18,6 +18,9 @@ type graph struct {
 	mutex         sync.Mutex
 	labels        interned[label]
 	kinds         interned[edgeKind]
+	// heads are those that records share, and headNumbers has the index of each, from 1.
+	heads       [][]byte
+	headNumbers map[string]uint32
 }
 
 const root node = 1
@@ -82,57 +85,6 @@ func (in *interned[T]) number(cache map[T]uint32, value T) uint32 {
 	return n
 }
 
-// A record is varints: the label, the number of edges, then each edge's kind and the distance of its target from the
-// target before, or at first from the node. It starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
-const (
-	blockSize  = 1 << 16
-	recordUnit = 4
-	// largestSlab is the most blocks that are allocated at once, unless a record needs more.
-	largestSlab = 32
-)
-
-// recordWriter makes one record after another, and has the part of a slab that it has not yet filled.
-type recordWriter struct {
-	n, target node
-	record    []byte
-	free      []byte
-	start     uint32
-}
-
-func (w *recordWriter) begin(n node, label uint32, edges int) {
-	w.n, w.target = n, n
-	w.record = appendVarint(appendVarint(w.record[:0], label), uint32(edges))
-}
-
-// addKind starts an edge. Unless that ends the run, addTarget must follow.
-func (w *recordWriter) addKind(kind uint32) { w.record = appendVarint(w.record, kind) }
-
-func (w *recordWriter) addTarget(target node) {
-	distance := int32(target - w.target)
-	w.record, w.target = appendVarint(w.record, uint32(distance<<1^distance>>31)), target
-}
-
-func (g *graph) store(w *recordWriter) {
-	size := (len(w.record) + recordUnit - 1) / recordUnit * recordUnit
-	if size > len(w.free) {
-		g.mutex.Lock()
-		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit+varintSlack)/blockSize+1))
-		w.free, w.start = slab[recordUnit:len(slab)-varintSlack], uint32(len(g.blocks)*(blockSize/recordUnit))+1
-		for at := 0; at < len(slab); at += blockSize {
-			g.blocks = append(g.blocks, slab[at:])
-		}
-		g.slabs = append(g.slabs, slab)
-		g.blockBytes.Add(int64(len(slab)))
-		g.mutex.Unlock()
-	}
-	copy(w.free, w.record)
-	g.starts[w.n] = w.start
-	w.free, w.start = w.free[size:], w.start+uint32(size/recordUnit)
-}
-
-// isAddressable reports that there is room for all that the workers may store before they next look.
-func (g *graph) isAddressable() bool { return g.blockBytes.Load() < (1<<32)*recordUnit*15/16 }
-
 func (g *graph) growStarts(nodes int) {
 	starts := allocate[uint32](nodes)
 	copy(starts, g.starts)
@@ -151,27 +103,15 @@ func (g *graph) release() {
 
 func (g *graph) isExpanded(n node) bool { return g.starts[n] != 0 }
 
-// open returns a node's label and the number of its edges, and where those start. One that was not expanded has neither.
-func (g *graph) open(n node) (labelNumber, edges uint32, data []byte, at int) {
-	start := g.starts[n]
-	if start == 0 {
-		return 0, 0, nil, 0
-	}
-	data = g.blocks[start/(blockSize/recordUnit)]
-	labelNumber, at = varintAt(data, int(start%(blockSize/recordUnit)*recordUnit))
-	edges, at = varintAt(data, at)
-	return labelNumber, edges, data, at
-}
-
-func nextTarget(before node, distance uint32) node { return before + (distance>>1 ^ -(distance & 1)) }
-
 // read returns a node's label and appends its edges to buffer[:0].
 func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
-	labelNumber, count, data, at := g.open(n)
-	edges = buffer[:0]
+	head, data := g.open(n)
+	labelNumber, inHead := varintAt(head, 0)
+	count, inHead := varintAt(head, inHead)
+	edges, at := buffer[:0], 0
 	for range count {
 		var number uint32
-		number, at = varintAt(data, at)
+		number, inHead = varintAt(head, inHead)
 		e := edge{kind: &g.kinds.values[number]}
 		if !e.kind.ends {
 			number, at = varintAt(data, at)
@@ -186,10 +126,12 @@ func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
 // withoutStalls is the graph in which to look for cycles: stalls are bounded, so no cycle has one.
 func (g *graph) withoutStalls() skeleton {
 	return skeleton{len(g.starts), func(n node, targets []node) []node {
-		_, count, data, at := g.open(n)
-		for range count {
+		head, data := g.open(n)
+		_, inHead := varintAt(head, 0)
+		count, inHead := varintAt(head, inHead)
+		for at := 0; count > 0; count-- {
 			var number uint32
-			number, at = varintAt(data, at)
+			number, inHead = varintAt(head, inHead)
 			if kind := &g.kinds.values[number]; !kind.ends {
 				number, at = varintAt(data, at)
 				if n = nextTarget(n, number); !kind.isStall() {
@@ -210,6 +152,7 @@ func (g *graph) expanded() vertexSet {
 }
 
 func (g *graph) label(n node) *label {
-	number, _, _, _ := g.open(n)
+	head, _ := g.open(n)
+	number, _ := varintAt(head, 0)
 	return &g.labels.values[number]
 }

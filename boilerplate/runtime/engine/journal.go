@@ -110,7 +110,7 @@ func (f *Foreign) ExamineJournals(terms Terms, journals io.Reader, whole bool) (
 }
 
 func (x *exploration) load(r *journalReader, whole bool) error {
-	var writer recordWriter
+	writer := newRecordWriter()
 	var known int64
 	labels, kinds := map[label]uint32{}, map[edgeKind]uint32{}
 	number := func(print machine.Fingerprint) node {

@@ -17,12 +17,14 @@ type transition struct {
 type product struct {
 	x *exploration
 	a *Automaton
+	// nodes is the size of a layer: the vertices with one state and bit. Those of a layer that no run reaches take no memory.
+	nodes uint32
 	// enabled has the automaton's transitions for each label and state.
 	enabled [][][]transition
 }
 
 func newProduct(x *exploration, a *Automaton) *product {
-	p := &product{x, a, make([][][]transition, len(x.labels.values))}
+	p := &product{x, a, uint32(x.numbered.Load() + 1), make([][][]transition, len(x.labels.values))}
 	for number, l := range x.labels.values {
 		p.enabled[number] = make([][]transition, a.States)
 		isNot := func(value byte) func(int) bool {
@@ -42,20 +44,22 @@ func newProduct(x *exploration, a *Automaton) *product {
 }
 
 func (p *product) vertex(n node, ended, state uint32) uint32 {
-	return (2*n+ended)*uint32(p.a.States) + state
+	return (2*state+ended)*p.nodes + n
 }
+
+func (p *product) state(v uint32) uint32 { return v / p.nodes / 2 }
 
 // read returns the transitions of the automaton at a vertex, and the edges of its node unless the run has ended there.
 func (p *product) read(v uint32, buffer []edge) (n node, transitions []transition, edges []edge, hasDeadline bool) {
-	rest, state := v/uint32(p.a.States), v%uint32(p.a.States)
-	if n = rest / 2; !p.x.isExpanded(n) {
+	layer := v / p.nodes
+	if n = v % p.nodes; !p.x.isExpanded(n) {
 		return n, nil, nil, false
 	}
 	labelNumber, edges := p.x.read(n, buffer)
-	if rest%2 == 1 {
+	if layer%2 == 1 {
 		edges = nil
 	}
-	return n, p.enabled[labelNumber][state], edges, p.x.labels.values[labelNumber].hasDeadline
+	return n, p.enabled[labelNumber][layer/2], edges, p.x.labels.values[labelNumber].hasDeadline
 }
 
 // along is where an edge of a node leads. After an ending that is not the program's, that is a vertex of no node.
@@ -164,9 +168,9 @@ func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 	sinks, recurring := a.Sinks(), a.Recurring()
 	among := k.reached(team, start, nil)
 	for v := range among.all {
-		if state := v % uint32(a.States); sinks[state] {
+		if state := p.state(v); sinks[state] {
 			// The arc into a sink has read the last state that matters, so its move is not needed.
-			way, _ := d.pathTo(start, nil, func(v uint32) bool { return sinks[int(v)%a.States] })
+			way, _ := d.pathTo(start, nil, func(v uint32) bool { return sinks[p.state(v)] })
 			return replay(way[:max(len(way)-1, 0)], nil)
 		} else if !recurring[state] {
 			among.flip(v)

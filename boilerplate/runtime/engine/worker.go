@@ -58,6 +58,7 @@ func newWorker(x *exploration) (*worker, []machine.Edit) {
 		x:                x,
 		describer:        newDescriber(x.s, cursor.M),
 		cursor:           cursor,
+		writer:           newRecordWriter(),
 		labels:           map[label]uint32{},
 		kinds:            map[edgeKind]uint32{},
 		valuationNumbers: map[string]uint32{},
