@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -19,10 +20,10 @@ type exploration struct {
 	// level holds the states to expand.
 	level []parcel
 
-	states, transitions int64
-	peak                int64
-	depth               int
-	isFull, isCutShort  bool
+	states, transitions           int64
+	peak                          int64
+	depth                         int
+	isFull, isCutShort, isThrifty bool
 	// outdatedAt is the number of transitions at which something new was learned, or -1.
 	outdatedAt int64
 	examined   map[Kind]bool
@@ -84,6 +85,7 @@ func (x *exploration) release() {
 	x.releaseStates()
 	x.graph.release()
 	x.workers = nil
+	x.beThrifty(false)
 }
 
 // expandLevel reports whether there is another level.
@@ -131,11 +133,14 @@ func inParallel(threads int, work func(thread int)) {
 // collect makes what the workers have found the next level.
 func (x *exploration) collect() {
 	x.level, x.states, x.transitions = x.level[:0], 0, 0
+	var executed int64
 	for _, w := range x.workers {
 		x.level = w.out.deliver(x.level)
 		w.carried = w.out.bytes
 		x.states, x.transitions = x.states+w.states, x.transitions+w.transitions
+		executed += w.cursor.Executed
 	}
+	x.beThrifty(x.states > 500_000 && executed < x.transitions/8)
 	var carried int64
 	for _, p := range x.level {
 		carried += int64(cap(p))
@@ -144,6 +149,17 @@ func (x *exploration) collect() {
 	if !x.isCutShort {
 		x.parts.Exchange(x.partsOfLevel)
 	}
+}
+
+// beThrifty lets Go's heap grow by a quarter, and not double, between collections. That costs little where most steps are
+// recalled, since those make no garbage.
+func (x *exploration) beThrifty(on bool) {
+	if on && !x.isThrifty {
+		debug.SetGCPercent(25)
+	} else if !on && x.isThrifty {
+		debug.SetGCPercent(100)
+	}
+	x.isThrifty = on
 }
 
 func (x *exploration) partsOfLevel(keep func(machine.PartID)) {
