@@ -22113,6 +22113,7 @@ func (e *Expander) Lessons() Lessons {
 `, "runtime/engine/explore.go": `package engine
 
 import (
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 
@@ -22131,10 +22132,10 @@ type exploration struct {
 	// level holds the states to expand.
 	level []parcel
 
-	states, transitions int64
-	peak                int64
-	depth               int
-	isFull, isCutShort  bool
+	states, transitions           int64
+	peak                          int64
+	depth                         int
+	isFull, isCutShort, isThrifty bool
 	// outdatedAt is the number of transitions at which something new was learned, or -1.
 	outdatedAt int64
 	examined   map[Kind]bool
@@ -22153,6 +22154,7 @@ type exploration struct {
 
 func newExploration(s *Search, options machine.Options) *exploration {
 	x := &exploration{s: s, options: options, parts: machine.NewParts(), outdatedAt: -1, examined: map[Kind]bool{}}
+	x.headNumbers = map[string]uint32{}
 	x.labels.number(map[label]uint32{}, label{})
 	x.grow(1 << 15) // large enough that no shard fills up before the whole does
 	x.numbered.Store(int64(root))
@@ -22195,6 +22197,7 @@ func (x *exploration) release() {
 	x.releaseStates()
 	x.graph.release()
 	x.workers = nil
+	x.beThrifty(false)
 }
 
 // expandLevel reports whether there is another level.
@@ -22242,11 +22245,14 @@ func inParallel(threads int, work func(thread int)) {
 // collect makes what the workers have found the next level.
 func (x *exploration) collect() {
 	x.level, x.states, x.transitions = x.level[:0], 0, 0
+	var executed int64
 	for _, w := range x.workers {
 		x.level = w.out.deliver(x.level)
 		w.carried = w.out.bytes
 		x.states, x.transitions = x.states+w.states, x.transitions+w.transitions
+		executed += w.cursor.Executed
 	}
+	x.beThrifty(x.states > 500_000 && executed < x.transitions/8)
 	var carried int64
 	for _, p := range x.level {
 		carried += int64(cap(p))
@@ -22255,6 +22261,17 @@ func (x *exploration) collect() {
 	if !x.isCutShort {
 		x.parts.Exchange(x.partsOfLevel)
 	}
+}
+
+// beThrifty lets Go's heap grow by a quarter, and not double, between collections. That costs little where most steps are
+// recalled, since those make no garbage.
+func (x *exploration) beThrifty(on bool) {
+	if on && !x.isThrifty {
+		debug.SetGCPercent(25)
+	} else if !on && x.isThrifty {
+		debug.SetGCPercent(100)
+	}
+	x.isThrifty = on
 }
 
 func (x *exploration) partsOfLevel(keep func(machine.PartID)) {
@@ -22322,6 +22339,9 @@ type graph struct {
 	mutex         sync.Mutex
 	labels        interned[label]
 	kinds         interned[edgeKind]
+	// heads are those that records share, and headNumbers has the index of each, from 1.
+	heads       [][]byte
+	headNumbers map[string]uint32
 }
 
 const root node = 1
@@ -22386,57 +22406,6 @@ func (in *interned[T]) number(cache map[T]uint32, value T) uint32 {
 	return n
 }
 
-// A record is varints: the label, the number of edges, then each edge's kind and the distance of its target from the
-// target before, or at first from the node. It starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
-const (
-	blockSize  = 1 << 16
-	recordUnit = 4
-	// largestSlab is the most blocks that are allocated at once, unless a record needs more.
-	largestSlab = 32
-)
-
-// recordWriter makes one record after another, and has the part of a slab that it has not yet filled.
-type recordWriter struct {
-	n, target node
-	record    []byte
-	free      []byte
-	start     uint32
-}
-
-func (w *recordWriter) begin(n node, label uint32, edges int) {
-	w.n, w.target = n, n
-	w.record = appendVarint(appendVarint(w.record[:0], label), uint32(edges))
-}
-
-// addKind starts an edge. Unless that ends the run, addTarget must follow.
-func (w *recordWriter) addKind(kind uint32) { w.record = appendVarint(w.record, kind) }
-
-func (w *recordWriter) addTarget(target node) {
-	distance := int32(target - w.target)
-	w.record, w.target = appendVarint(w.record, uint32(distance<<1^distance>>31)), target
-}
-
-func (g *graph) store(w *recordWriter) {
-	size := (len(w.record) + recordUnit - 1) / recordUnit * recordUnit
-	if size > len(w.free) {
-		g.mutex.Lock()
-		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit+varintSlack)/blockSize+1))
-		w.free, w.start = slab[recordUnit:len(slab)-varintSlack], uint32(len(g.blocks)*(blockSize/recordUnit))+1
-		for at := 0; at < len(slab); at += blockSize {
-			g.blocks = append(g.blocks, slab[at:])
-		}
-		g.slabs = append(g.slabs, slab)
-		g.blockBytes.Add(int64(len(slab)))
-		g.mutex.Unlock()
-	}
-	copy(w.free, w.record)
-	g.starts[w.n] = w.start
-	w.free, w.start = w.free[size:], w.start+uint32(size/recordUnit)
-}
-
-// isAddressable reports that there is room for all that the workers may store before they next look.
-func (g *graph) isAddressable() bool { return g.blockBytes.Load() < (1<<32)*recordUnit*15/16 }
-
 func (g *graph) growStarts(nodes int) {
 	starts := allocate[uint32](nodes)
 	copy(starts, g.starts)
@@ -22455,27 +22424,15 @@ func (g *graph) release() {
 
 func (g *graph) isExpanded(n node) bool { return g.starts[n] != 0 }
 
-// open returns a node's label and the number of its edges, and where those start. One that was not expanded has neither.
-func (g *graph) open(n node) (labelNumber, edges uint32, data []byte, at int) {
-	start := g.starts[n]
-	if start == 0 {
-		return 0, 0, nil, 0
-	}
-	data = g.blocks[start/(blockSize/recordUnit)]
-	labelNumber, at = varintAt(data, int(start%(blockSize/recordUnit)*recordUnit))
-	edges, at = varintAt(data, at)
-	return labelNumber, edges, data, at
-}
-
-func nextTarget(before node, distance uint32) node { return before + (distance>>1 ^ -(distance & 1)) }
-
 // read returns a node's label and appends its edges to buffer[:0].
 func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
-	labelNumber, count, data, at := g.open(n)
-	edges = buffer[:0]
+	head, data := g.open(n)
+	labelNumber, inHead := varintAt(head, 0)
+	count, inHead := varintAt(head, inHead)
+	edges, at := buffer[:0], 0
 	for range count {
 		var number uint32
-		number, at = varintAt(data, at)
+		number, inHead = varintAt(head, inHead)
 		e := edge{kind: &g.kinds.values[number]}
 		if !e.kind.ends {
 			number, at = varintAt(data, at)
@@ -22490,10 +22447,12 @@ func (g *graph) read(n node, buffer []edge) (labelNumber uint32, edges []edge) {
 // withoutStalls is the graph in which to look for cycles: stalls are bounded, so no cycle has one.
 func (g *graph) withoutStalls() skeleton {
 	return skeleton{len(g.starts), func(n node, targets []node) []node {
-		_, count, data, at := g.open(n)
-		for range count {
+		head, data := g.open(n)
+		_, inHead := varintAt(head, 0)
+		count, inHead := varintAt(head, inHead)
+		for at := 0; count > 0; count-- {
 			var number uint32
-			number, at = varintAt(data, at)
+			number, inHead = varintAt(head, inHead)
 			if kind := &g.kinds.values[number]; !kind.ends {
 				number, at = varintAt(data, at)
 				if n = nextTarget(n, number); !kind.isStall() {
@@ -22514,7 +22473,8 @@ func (g *graph) expanded() vertexSet {
 }
 
 func (g *graph) label(n node) *label {
-	number, _, _, _ := g.open(n)
+	head, _ := g.open(n)
+	number, _ := varintAt(head, 0)
 	return &g.labels.values[number]
 }
 `, "runtime/engine/journal.go": `package engine
@@ -22629,7 +22589,7 @@ func (f *Foreign) ExamineJournals(terms Terms, journals io.Reader, whole bool) (
 }
 
 func (x *exploration) load(r *journalReader, whole bool) error {
-	var writer recordWriter
+	writer := newRecordWriter()
 	var known int64
 	labels, kinds := map[label]uint32{}, map[edgeKind]uint32{}
 	number := func(print machine.Fingerprint) node {
@@ -23161,12 +23121,14 @@ type transition struct {
 type product struct {
 	x *exploration
 	a *Automaton
+	// nodes is the size of a layer: the vertices with one state and bit. Those of a layer that no run reaches take no memory.
+	nodes uint32
 	// enabled has the automaton's transitions for each label and state.
 	enabled [][][]transition
 }
 
 func newProduct(x *exploration, a *Automaton) *product {
-	p := &product{x, a, make([][][]transition, len(x.labels.values))}
+	p := &product{x, a, uint32(x.numbered.Load() + 1), make([][][]transition, len(x.labels.values))}
 	for number, l := range x.labels.values {
 		p.enabled[number] = make([][]transition, a.States)
 		isNot := func(value byte) func(int) bool {
@@ -23186,20 +23148,22 @@ func newProduct(x *exploration, a *Automaton) *product {
 }
 
 func (p *product) vertex(n node, ended, state uint32) uint32 {
-	return (2*n+ended)*uint32(p.a.States) + state
+	return (2*state+ended)*p.nodes + n
 }
+
+func (p *product) state(v uint32) uint32 { return v / p.nodes / 2 }
 
 // read returns the transitions of the automaton at a vertex, and the edges of its node unless the run has ended there.
 func (p *product) read(v uint32, buffer []edge) (n node, transitions []transition, edges []edge, hasDeadline bool) {
-	rest, state := v/uint32(p.a.States), v%uint32(p.a.States)
-	if n = rest / 2; !p.x.isExpanded(n) {
+	layer := v / p.nodes
+	if n = v % p.nodes; !p.x.isExpanded(n) {
 		return n, nil, nil, false
 	}
 	labelNumber, edges := p.x.read(n, buffer)
-	if rest%2 == 1 {
+	if layer%2 == 1 {
 		edges = nil
 	}
-	return n, p.enabled[labelNumber][state], edges, p.x.labels.values[labelNumber].hasDeadline
+	return n, p.enabled[labelNumber][layer/2], edges, p.x.labels.values[labelNumber].hasDeadline
 }
 
 // along is where an edge of a node leads. After an ending that is not the program's, that is a vertex of no node.
@@ -23308,9 +23272,9 @@ func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 	sinks, recurring := a.Sinks(), a.Recurring()
 	among := k.reached(team, start, nil)
 	for v := range among.all {
-		if state := v % uint32(a.States); sinks[state] {
+		if state := p.state(v); sinks[state] {
 			// The arc into a sink has read the last state that matters, so its move is not needed.
-			way, _ := d.pathTo(start, nil, func(v uint32) bool { return sinks[int(v)%a.States] })
+			way, _ := d.pathTo(start, nil, func(v uint32) bool { return sinks[p.state(v)] })
 			return replay(way[:max(len(way)-1, 0)], nil)
 		} else if !recurring[state] {
 			among.flip(v)
@@ -23334,6 +23298,119 @@ func (x *exploration) acceptedRun(a *Automaton, team crew) *Violation {
 	}
 	return replay(stem, cycle)
 }
+`, "runtime/engine/records.go": `package engine
+
+import "slices"
+
+// A node's record is varints: a head, then for each edge the distance of its target from the target before, or at first
+// from the node. The head is the label, the number of edges and the kind of each. Few heads differ, so a record has only
+// the number of a shared one, or else 0, its length and itself.
+//
+// A record starts at a multiple of recordUnit, so that 32 bits can address 16 GiB.
+const (
+	blockSize  = 1 << 16
+	recordUnit = 4
+	// largestSlab is the most blocks that are allocated at once, unless a record needs more.
+	largestSlab = 32
+	// These two bound the memory of shared heads, in a model where most differ.
+	mostHeads   = 1 << 14
+	longestHead = 64
+)
+
+// recordWriter makes one record after another, and has the part of a slab that it has not yet filled.
+type recordWriter struct {
+	n, target     node
+	head, targets []byte
+	// headNumbers is a cache of the graph's, and has all of them once that is full.
+	headNumbers map[string]uint32
+	free        []byte
+	start       uint32
+}
+
+func newRecordWriter() recordWriter { return recordWriter{headNumbers: map[string]uint32{}} }
+
+func (w *recordWriter) begin(n node, label uint32, edges int) {
+	w.n, w.target = n, n
+	w.head, w.targets = appendVarint(appendVarint(w.head[:0], label), uint32(edges)), w.targets[:0]
+}
+
+// addKind starts an edge. Unless that ends the run, addTarget must follow.
+func (w *recordWriter) addKind(kind uint32) { w.head = appendVarint(w.head, kind) }
+
+func (w *recordWriter) addTarget(target node) {
+	distance := int32(target - w.target)
+	w.targets, w.target = appendVarint(w.targets, uint32(distance<<1^distance>>31)), target
+}
+
+// shareHead returns the number of a writer's head, or 0.
+func (g *graph) shareHead(w *recordWriter) uint32 {
+	if len(w.head) > longestHead {
+		return 0
+	}
+	number := w.headNumbers[string(w.head)]
+	if number != 0 || len(w.headNumbers) == mostHeads {
+		return number
+	}
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	head := string(w.head)
+	if number = g.headNumbers[head]; len(g.heads) == mostHeads {
+		w.headNumbers = g.headNumbers
+		return number
+	} else if number == 0 {
+		g.heads = append(g.heads, append(make([]byte, 0, len(head)+varintSlack), head...))
+		number = uint32(len(g.heads))
+		g.headNumbers[head] = number
+	}
+	w.headNumbers[head] = number
+	return number
+}
+
+func (g *graph) store(w *recordWriter) {
+	const numbers = 2 * varintSlack
+	if size := numbers + len(w.head) + len(w.targets); size > len(w.free) {
+		g.mutex.Lock()
+		slab := allocate[byte](blockSize * max(min(len(g.blocks), largestSlab), (size+recordUnit+varintSlack)/blockSize+1))
+		w.free, w.start = slab[recordUnit:len(slab)-varintSlack], uint32(len(g.blocks)*(blockSize/recordUnit))+1
+		for at := 0; at < len(slab); at += blockSize {
+			g.blocks = append(g.blocks, slab[at:])
+		}
+		g.slabs = append(g.slabs, slab)
+		g.blockBytes.Add(int64(len(slab)))
+		g.mutex.Unlock()
+	}
+	number := g.shareHead(w)
+	record := appendVarint(w.free[:0], number)
+	if number == 0 {
+		record = append(appendVarint(record, uint32(len(w.head))), w.head...)
+	}
+	size := (len(append(record, w.targets...)) + recordUnit - 1) / recordUnit * recordUnit
+	g.starts[w.n] = w.start
+	w.free, w.start = w.free[size:], w.start+uint32(size/recordUnit)
+}
+
+// isAddressable reports that there is room for all that the workers may store before they next look.
+func (g *graph) isAddressable() bool { return g.blockBytes.Load() < (1<<32)*recordUnit*15/16 }
+
+// noHead is that of a node that was not expanded: label 0, and no edges.
+var noHead = slices.Grow(appendVarint(appendVarint(nil, 0), 0), varintSlack)
+
+// open returns a node's head, and the distances of its targets. Both may go on past their ends.
+func (g *graph) open(n node) (head, targets []byte) {
+	start := g.starts[n]
+	if start == 0 {
+		return noHead, nil
+	}
+	data := g.blocks[start/(blockSize/recordUnit)]
+	number, at := varintAt(data, int(start%(blockSize/recordUnit)*recordUnit))
+	if number != 0 {
+		return g.heads[number-1], data[at:]
+	}
+	length, at := varintAt(data, at)
+	return data[at:], data[at+int(length):]
+}
+
+func nextTarget(before node, distance uint32) node { return before + (distance>>1 ^ -(distance & 1)) }
 `, "runtime/engine/replay.go": `package engine
 
 import (
@@ -24101,6 +24178,7 @@ func newWorker(x *exploration) (*worker, []machine.Edit) {
 		x:                x,
 		describer:        newDescriber(x.s, cursor.M),
 		cursor:           cursor,
+		writer:           newRecordWriter(),
 		labels:           map[label]uint32{},
 		kinds:            map[edgeKind]uint32{},
 		valuationNumbers: map[string]uint32{},
