@@ -10,6 +10,7 @@ const examined: Record<string, string> = {
   "backoff leak ticker.go:69": "the ticker is never stopped",
   "conc leak pool/pool.go:153": "the subtests named 'before wait' start a worker and never call Wait",
   "ants test-failure ants_test.go:547": "a task ends before its worker is back in the pool",
+  "ants test-failure ants_test.go:636": "a task ends before its worker is back in the pool",
   "ants race ants.go:500": "Reboot replaces once while the last worker reads it",
   "ants panic ants_test.go:991": "a goroutine logs after its Done",
   "ants panic ants_test.go:1032": "a goroutine logs after its Done",
