@@ -2,4 +2,4 @@ module go2pins/exporter
 
 go 1.25.0
 
-require golang.org/x/tools v0.46.0
+require golang.org/x/tools v0.49.0

@@ -3,18 +3,21 @@ import path from "node:path";
 import { contentName, type Files } from "./boilerplate.ts";
 import { ToolchainError } from "./errors.ts";
 import type { Go } from "./go.ts";
+import { atLeast } from "./go-version.ts";
 import { programName } from "./host.ts";
 import { type ProcessResult, runProcess } from "./process.ts";
 import type { Setup } from "./setup.ts";
 
 export async function buildExporter(files: Files, boilerplate: string, go: Go, setup: Setup): Promise<string> {
   const program = programName("exporter", go.host);
+  const modfile = atLeast(go.version, "1.27") ? "newest.mod" : "go.mod";
+  const flags = [`-modfile=${modfile}`, "-ldflags=-s -w"];
   const folder = await setup.cache.ensure({
     name: `exporter-go${go.version}-${go.host.os}-${go.host.arch}-${contentName(files, "exporter/")}`,
     async make(folder, scratch) {
       setup.log(`Building the SSA exporter with Go ${go.version}`);
       const build = (env: Record<string, string>): Promise<ProcessResult> =>
-        runProcess(go.command, ["build", "-ldflags=-s -w", "-o", path.join(folder, program), "."], {
+        runProcess(go.command, ["build", ...flags, "-o", path.join(folder, program), "."], {
           cwd: path.join(boilerplate, "exporter"),
           // The user's flags and workspace are meant for the user's module.
           env: { ...go.env, GOFLAGS: "-mod=readonly -buildvcs=false", GOWORK: "off", CGO_ENABLED: "0", ...env },
