@@ -21,7 +21,7 @@ function measure(label: string, folder: string, changed: string, name: string, a
 }
 
 const cases = path.join(scratch, "cases");
-cpSync(path.join(project, "test/cases"), cases, { recursive: true });
+cpSync(path.join(project, "tests/cases"), cases, { recursive: true });
 measure("A small package with context, fmt and errors", cases, "basic/pipeline", "pipeline", ["./basic/pipeline"]);
 measure("100 goroutines of 1,000 operations, one preemption", cases, "core/schedules", "schedules", [
   "--run",

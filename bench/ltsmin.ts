@@ -1,5 +1,5 @@
 // Compares the LTSmin back end with the built-in engine: their verdicts, and their numbers of states without reductions.
-// FOLDER holds packages in the form of test/cases, or single test files as GoKer does. The flags go to LTSmin's runs.
+// FOLDER holds packages in the form of tests/cases, or single test files as GoKer does. The flags go to LTSmin's runs.
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { Result } from "../src/results.ts";

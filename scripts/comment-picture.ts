@@ -5,8 +5,8 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { formatMarkdown } from "../src/report/markdown.ts";
 import type { Report } from "../src/results.ts";
-import { launchChromium, loadMermaid } from "../test/report/chromium.ts";
-import { renderMarkdown } from "../test/report/render-markdown.ts";
+import { launchChromium, loadMermaid } from "../tests/report/chromium.ts";
+import { renderMarkdown } from "../tests/report/render-markdown.ts";
 
 declare const mermaid: { initialize(settings: object): void; run(options: { querySelector: string }): Promise<void> };
 

@@ -1,4 +1,4 @@
-// Usage: test.ts [FILE | FOLDER]...   Runs the tests (default: all of test/) on a bundle built from the present source.
+// Usage: test.ts [FILE | FOLDER]...   Runs the tests (default: all of tests/) on a bundle built from the present source.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
@@ -19,7 +19,7 @@ function runNode(args: string[], env: NodeJS.ProcessEnv = process.env): number {
   return spawnSync(process.execPath, ["--import", "tsx", ...args], { cwd: root, env, stdio: "inherit" }).status ?? 1;
 }
 
-const places = process.argv.length > 2 ? process.argv.slice(2) : ["test"];
+const places = process.argv.length > 2 ? process.argv.slice(2) : ["tests"];
 const files = places.flatMap((place) => testFiles(path.resolve(root, place)));
 if (files.length === 0) throw new Error(`There is no *.test.ts file in ${places.join(", ")}.`);
 

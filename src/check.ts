@@ -4,8 +4,8 @@ import { type BuiltModel, type SearchRequest, type SearchResponse, unanswered } 
 import { questionFor } from "./backends/question.ts";
 import { Answers } from "./backends/reuse.ts";
 import { resultsOf } from "./backends/verdicts.ts";
-import { generateModule, type ModuleFiles } from "./codegen/module.ts";
-import { runPasses } from "./passes/index.ts";
+import { generateModule, type ModuleFiles } from "./compile/codegen/module.ts";
+import { runPasses } from "./compile/passes/index.ts";
 import { type PlannedPackage, plan } from "./plan/index.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
 import { TimeBudget } from "./plan/time-budget.ts";

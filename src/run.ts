@@ -1,10 +1,10 @@
 // `go2pins run`: one schedule of the model, with the program's own output and exit code.
 import { spawn } from "node:child_process";
 import { buildModule } from "./backends/build.ts";
-import { generateModule } from "./codegen/module.ts";
+import { generateModule } from "./compile/codegen/module.ts";
+import { exportPackages, type LoadRequest } from "./compile/frontend/exporter.ts";
+import { runPasses } from "./compile/passes/index.ts";
 import { InputError } from "./errors.ts";
-import { exportPackages, type LoadRequest } from "./frontend/exporter.ts";
-import { runPasses } from "./passes/index.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
 import type { Toolchain } from "./toolchain/toolchain.ts";
 

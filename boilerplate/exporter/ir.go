@@ -1,6 +1,6 @@
 package main
 
-// These types mirror src/frontend/ir.ts, which documents them.
+// These types mirror src/compile/frontend/ir.ts, which documents them.
 
 type program struct {
 	Types     []*irType      `json:"types"`

@@ -2,7 +2,7 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import { goModFile, type ModuleFiles } from "../codegen/module.ts";
+import { goModFile, type ModuleFiles } from "../compile/codegen/module.ts";
 import { runProcess } from "../toolchain/process.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 

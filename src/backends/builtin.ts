@@ -1,7 +1,7 @@
 // The built-in engine: the model's own program, started once for each entry.
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
-import type { ModuleFiles } from "../codegen/module.ts";
+import type { ModuleFiles } from "../compile/codegen/module.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { buildModule } from "./build.ts";
 import { type BuiltModel, type SearchRequest, type SearchResponse, type SearchWatch, unanswered } from "./protocol.ts";

@@ -1,4 +1,4 @@
-import type { ModuleFiles } from "../codegen/module.ts";
+import type { ModuleFiles } from "../compile/codegen/module.ts";
 import type { CheckRequest } from "../request.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { buildForEngine } from "./builtin.ts";

@@ -1,6 +1,6 @@
 // The LTSmin back end. A model is built twice: as a plugin for LTSmin, and as a program that drives the search by
 // ordering rounds of LTSmin (boilerplate/runtime/pins/driver.go).
-import type { ModuleFiles } from "../codegen/module.ts";
+import type { ModuleFiles } from "../compile/codegen/module.ts";
 import { ToolchainError } from "../toolchain/errors.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { type Build, buildModule } from "./build.ts";

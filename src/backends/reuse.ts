@@ -2,7 +2,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
-import type { ModuleFiles } from "../codegen/module.ts";
+import type { ModuleFiles } from "../compile/codegen/module.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import type { SearchRequest, SearchResponse } from "./protocol.ts";
 

@@ -37,7 +37,7 @@ const commands = new Map<string, { summary: string; load(): Promise<Command> }>(
     "pslrec",
     {
       summary: "print a formula about a recursion with its quantifiers written out",
-      load: async () => (await import("./go2pins/pslrec.ts")).pslrecCommand,
+      load: async () => (await import("../go2pins/pslrec.ts")).pslrecCommand,
     },
   ],
 ]);
@@ -69,7 +69,7 @@ export async function dispatch(invocation: Invocation): Promise<number> {
     return 0;
   }
   // The executable in a model's folder passes its arguments on in this way.
-  if (first === "go2pins-mc") return (await import("./go2pins/mc.ts")).mcCommand({ ...invocation, args });
+  if (first === "go2pins-mc") return (await import("../go2pins/mc.ts")).mcCommand({ ...invocation, args });
   const command = commands.get(first === "ltlrec" ? "pslrec" : first);
   return command ? (await command.load())({ ...invocation, args }) : withoutCommand(invocation);
 }
@@ -78,7 +78,7 @@ export async function dispatch(invocation: Invocation): Promise<number> {
 async function withoutCommand(invocation: Invocation): Promise<number> {
   const [first = ""] = invocation.args;
   if (/^-|[./\\]/.test(first) || (first !== "" && existsSync(path.resolve(invocation.folder, first))))
-    return (await import("./go2pins/transpile.ts")).transpileCommand(invocation);
+    return (await import("../go2pins/transpile.ts")).transpileCommand(invocation);
   const advice = didYouMean(first, commands.keys()) || ` The commands are ${[...commands.keys()].join(", ")}.`;
   throw new InputError(`${quote(first)} is not a command.${advice}`);
 }

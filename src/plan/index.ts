@@ -1,11 +1,11 @@
 // From a request to the work to do: packages with their IR, entries with their properties.
 import { createHash } from "node:crypto";
 import path from "node:path";
+import { type Entry, exportPackages, type Package } from "../compile/frontend/exporter.ts";
+import type { Program } from "../compile/frontend/ir.ts";
+import { concurrentEntries } from "../compile/passes/reachability.ts";
 import type { InputError } from "../errors.ts";
-import { type Entry, exportPackages, type Package } from "../frontend/exporter.ts";
-import type { Program } from "../frontend/ir.ts";
 import { type CompiledFormula, compileFormula } from "../logic/compile.ts";
-import { concurrentEntries } from "../passes/reachability.ts";
 import type { CheckRequest } from "../request.ts";
 import type { BuildFailure } from "../results.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";

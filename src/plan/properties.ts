@@ -1,9 +1,9 @@
 // Which properties does each entry have? Formulae come from the configuration, from flags and from directives.
 import path from "node:path";
+import type { Entry, Package } from "../compile/frontend/exporter.ts";
+import type { Atom, Program } from "../compile/frontend/ir.ts";
 import { parseDirective } from "../config/directives.ts";
 import { InputError } from "../errors.ts";
-import type { Entry, Package } from "../frontend/exporter.ts";
-import type { Atom, Program } from "../frontend/ir.ts";
 import { type CompiledFormula, compileFormula } from "../logic/compile.ts";
 import { formulaError } from "../logic/errors.ts";
 import { didYouMean } from "../logic/names.ts";

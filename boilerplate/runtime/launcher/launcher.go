@@ -17,7 +17,7 @@ import (
 	"go2pins/machine"
 )
 
-// These are as in src/output.
+// These are as in src/go2pins/output.
 const (
 	frontName = "go2pins.mjs"
 	// engineVariable asks for the engine. It holds the atoms to add to those that are compiled in.

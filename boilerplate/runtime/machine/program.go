@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Program is a generated model: its functions, and the tables that src/codegen/tables.ts writes.
+// Program is a generated model: its functions, and the tables that src/compile/codegen/tables.ts writes.
 type Program struct {
 	Functions []func(*Machine) `json:"-"`
 	Names     []string

@@ -37,7 +37,7 @@ const (
 	StringType
 )
 
-// Type is described in src/frontend/ir.ts. A tuple is a struct whose fields each start at a word.
+// Type is described in src/compile/frontend/ir.ts. A tuple is a struct whose fields each start at a word.
 type Type struct {
 	ID                  TypeID       `json:"-"`
 	Kind                reflect.Kind `json:"-"`

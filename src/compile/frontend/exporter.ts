@@ -1,0 +1,87 @@
+// Runs the SSA exporter. boilerplate/exporter/main.go describes the dialogue.
+import { spawn } from "node:child_process";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import type { DirectiveComment } from "../../config/directives.ts";
+import { InputError } from "../../errors.ts";
+import type { Toolchain } from "../../toolchain/toolchain.ts";
+import type { Program } from "./ir.ts";
+
+export interface LoadRequest {
+  folder: string;
+  patterns: string[];
+  buildTags: string[];
+  stubs?: string[];
+  tests: boolean;
+}
+
+export interface Entry {
+  name: string;
+  isTest: boolean;
+  file: string;
+  line: number;
+  directives: DirectiveComment[];
+}
+
+export interface Package {
+  path: string;
+  folder: string;
+  entries: Entry[];
+}
+
+/** A package to export, with the atoms to compile in it. */
+export interface Selection {
+  package: string;
+  atoms: string[];
+}
+
+/** `error` is the compiler's message. */
+export type Export = { package: string } & ({ program: Program } | { error: string });
+
+/** Lists the packages, asks `select` which are wanted, and exports those in that order. */
+export async function exportPackages(
+  request: LoadRequest,
+  tools: Toolchain,
+  select: (packages: Package[]) => Selection[],
+): Promise<Export[]> {
+  const child = spawn(tools.exporter, [], { env: tools.env, windowsHide: true });
+  let complaints = "";
+  child.stderr.on("data", (chunk: Buffer) => {
+    complaints += chunk.toString();
+  });
+  child.on("error", (error) => {
+    complaints += error.message;
+  });
+  child.stdin.on("error", () => {});
+  const closed = new Promise((resolve) => child.on("close", resolve));
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const send = (message: unknown): boolean => child.stdin.write(`${JSON.stringify(message)}\n`);
+  const receive = async <T>(): Promise<T> => {
+    const line = await lines.next();
+    if (!line.done) return JSON.parse(line.value) as T;
+    await closed;
+    throw new Error(`the SSA exporter failed: ${complaints.trim()}`);
+  };
+
+  try {
+    send({
+      go: tools.go,
+      folder: request.folder,
+      patterns: request.patterns,
+      tags: request.buildTags,
+      tests: request.tests,
+      stubs: request.stubs ?? [],
+      models: path.join(tools.boilerplate, "models"),
+      cache: path.join(tools.cacheFolder, "exports", `${tools.goVersion}-${process.platform}-${process.arch}`),
+    });
+    const listing = await receive<{ packages: Package[]; error?: string }>();
+    if (listing.error) throw new InputError(listing.error);
+    const selections = select(listing.packages);
+    send(selections);
+    const exports: Export[] = [];
+    while (exports.length < selections.length) exports.push(await receive<Export>());
+    return exports;
+  } finally {
+    child.kill();
+  }
+}
