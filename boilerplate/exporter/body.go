@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/types"
@@ -134,7 +135,7 @@ func (b *builder) callStandIn(f, stand *ssa.Function) *function {
 	b.fn.Wrapper = true
 	if !b.packageOf(stand).isModel {
 		note := b.stringConstant(b.fn.Name + " was replaced by the stub " + stand.Name())
-		b.emit(&instruction{Op: "native", Name: "machine.Assume", Args: []operand{note}})
+		b.emit(b.callSched("Assume", note))
 	}
 	call := &instruction{Op: "call", Args: []operand{b.reference(stand)}}
 	if b.ignoresArguments(f, stand) {
@@ -169,10 +170,32 @@ func (e *exporter) primitive(f *ssa.Function) *instruction {
 		return &instruction{Op: "pure", Name: object.Pkg().Path() + "." + object.Name()}
 	}
 	if native := e.modelDirective(f, "native"); len(native) > 0 {
-		name, flag, _ := strings.Cut(native[0], " ")
-		return &instruction{Op: "native", Name: name, Yields: flag == "yields"}
+		name, words, _ := strings.Cut(native[0], " ")
+		words, yields := strings.CutPrefix(words, "yields")
+		return &instruction{Op: "native", Name: name, Yields: yields, Traits: strings.Fields(words)}
 	}
 	return nil
+}
+
+// callSched is a call of a primitive of the package sched, whose directive alone says where the runtime has it.
+func (e *exporter) callSched(name string, args ...operand) *instruction {
+	instr := e.primitive(e.byID[modelsPrefix+"sched"].ssa.Func(name))
+	instr.Args = append([]operand{}, args...)
+	return instr
+}
+
+// roleOf is the role that a model declares for one of its functions, or else for the whole package.
+func (e *exporter) roleOf(f *ssa.Function, p *pkg) string {
+	roles := e.modelDirective(f, "role")
+	if p != nil && !p.isModel {
+		p = e.modelOf(p.path)
+	}
+	if p != nil {
+		for _, file := range p.files {
+			roles = append(roles, directiveArguments(file.Doc, "role")...)
+		}
+	}
+	return cmp.Or(roles...)
 }
 
 // modelDirective also heeds the directives that tell what f lets the program do with types.

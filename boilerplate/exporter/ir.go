@@ -11,6 +11,7 @@ type program struct {
 	Inits     []int          `json:"inits"`
 	Starts    map[string]int `json:"starts"`
 	Support   map[string]int `json:"support"`
+	Yield     *instruction   `json:"yield"`
 	Atoms     []*atom        `json:"atoms"`
 	Variables []string       `json:"variables"`
 	Locals    map[string]int `json:"locals"`
@@ -76,6 +77,7 @@ type function struct {
 	Name      string         `json:"name"`
 	Package   string         `json:"package"`
 	Origin    string         `json:"origin"`
+	Role      string         `json:"role,omitempty"`
 	Wrapper   bool           `json:"wrapper,omitempty"`
 	Params    int            `json:"params"`
 	Captures  int            `json:"captures"`
@@ -126,6 +128,7 @@ type instruction struct {
 	CommaOk  bool         `json:"commaOk,omitempty"`
 	Blocking bool         `json:"blocking,omitempty"`
 	Yields   bool         `json:"yields,omitempty"`
+	Traits   []string     `json:"traits,omitempty"`
 }
 
 type selectCase struct {

@@ -61,6 +61,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 	if err := e.addStubs(packages); err != nil {
 		return nil, err
 	}
+	e.out.Yield = e.callSched("Yield")
 	for _, name := range []string{"Panic", "Fault", "Freeze"} {
 		e.out.Support[name] = e.function(e.support(name))
 	}
@@ -243,7 +244,7 @@ func (e *exporter) global(g *ssa.Global) (id int, ok bool) {
 	id = len(e.out.Globals)
 	e.globals[g] = id
 	own := p.isUsers() && g.Object() != nil && !strings.HasPrefix(g.Name(), ownPrefix)
-	e.out.Globals = append(e.out.Globals, global{g.Name(), e.id(g.Type().(*types.Pointer).Elem()), own, p.path})
+	e.out.Globals = append(e.out.Globals, global{strings.TrimPrefix(g.Name(), ownPrefix), e.id(g.Type().(*types.Pointer).Elem()), own, p.path})
 	e.initializerOf(p).require(g)
 	if patterns := e.replaced.embeds[g.Object()]; patterns != nil {
 		e.embed(p, g, id, patterns)

@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,6 +30,7 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 	t.fn = &function{
 		Name:      strings.ReplaceAll(f.String(), libraryPrefix, ""),
 		Origin:    originOf(t.pkg),
+		Role:      e.roleOf(f, t.pkg),
 		Wrapper:   isWrapper(f),
 		Params:    len(f.Params),
 		Captures:  len(f.FreeVars),
@@ -65,8 +67,9 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 			}
 		}
 	}
-	if t.fn.Origin == "user" {
+	if t.fn.Origin == "user" && !strings.HasPrefix(f.Name(), ownPrefix) {
 		t.fn.Names = registerNames(f, t.registers)
+		maps.DeleteFunc(t.fn.Names, func(_ int, name string) bool { return strings.HasPrefix(name, ownPrefix) })
 	}
 	return t.fn
 }

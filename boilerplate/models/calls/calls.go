@@ -4,6 +4,7 @@
 // Each change is one step, so no state shows a call without its parameters.
 //
 //go2pins:unwatched
+//go2pins:role observer
 package calls
 
 import "go2pins/models/sched"
@@ -23,12 +24,12 @@ type Call struct {
 
 // isObserved reports whether a formula may watch the code that is running.
 //
-//go2pins:native machine.IsObserved
+//go2pins:native machine.IsObserved leaf
 func isObserved() bool { panic("native") }
 
 // mark puts a step into the counterexample.
 //
-//go2pins:native machine.Mark
+//go2pins:native machine.Mark leaf
 func mark(action string) { panic("native") }
 
 // Enter returns nil if nothing watches.

@@ -1,6 +1,6 @@
 package sched
 
-//go2pins:native machine.Number
+//go2pins:native machine.Number leaf
 func number(last *uint8) uint8 { panic(native) }
 
 var lastNumber uint8
@@ -11,45 +11,45 @@ func Number() uint8 { return number(&lastNumber) }
 // PassLead makes the goroutine with the number to stand for the entry, if the one with the number from does. It is
 // the leading goroutine whose blocking is a deadlock and whose spinning is a livelock.
 //
-//go2pins:native machine.PassLead
+//go2pins:native machine.PassLead leaf
 func PassLead(from, to uint8) { panic(native) }
 
 // Rename gives the running goroutine its name in counterexamples.
 //
-//go2pins:native machine.Rename
+//go2pins:native machine.Rename leaf
 func Rename(name string) { panic(native) }
 
 // SetBackground says whether the running goroutine, and those that it will start, may stay blocked without leaking.
 //
-//go2pins:native machine.SetBackground
+//go2pins:native machine.SetBackground leaf
 func SetBackground(background bool) { panic(native) }
 
 // IsPanicking reports whether the deferred call that is running was made by a panic.
 //
-//go2pins:native machine.IsPanicking
+//go2pins:native machine.IsPanicking leaf
 func IsPanicking() bool { panic(native) }
 
 // Vanish ends the running goroutine without its deferred calls.
 //
-//go2pins:native machine.Vanish
+//go2pins:native machine.Vanish leaf
 func Vanish() { panic(native) }
 
 // Spill must come before Caller and Stacks, in the same function.
 //
-//go2pins:native machine.Spill yields
+//go2pins:native machine.Spill yields nosync leaf noinline
 func Spill() { panic(native) }
 
 // Caller is the site of the running goroutine's frame at a depth, or 0. The frame that asks has depth 0.
 //
-//go2pins:native machine.Caller
+//go2pins:native machine.Caller leaf traceback
 func Caller(depth int) uintptr { panic(native) }
 
 // Describe gives the empty name for a number that is no site.
 //
-//go2pins:native machine.Describe
+//go2pins:native machine.Describe leaf
 func Describe(site uintptr) (function, file string, line int) { panic(native) }
 
-//go2pins:native machine.Stacks
+//go2pins:native machine.Stacks leaf traceback
 func stacks(all bool, last *uint8) string { panic(native) }
 
 // Stacks is the text of runtime.Stack.

@@ -2,18 +2,18 @@ package support
 
 import "go2pins/models/sched"
 
-//go2pins:native machine.BeginPanic yields
+//go2pins:native machine.BeginPanic yields nosync leaf noinline
 func begin(value any, goexit bool) (site int) { panic(native) }
 
 // unwind runs the goroutine's deferred calls, and does not return if one recovers.
 //
-//go2pins:native machine.Unwind yields
+//go2pins:native machine.Unwind yields nosync leaf
 func unwind() { panic(native) }
 
-//go2pins:native machine.LeaveIfExiting
+//go2pins:native machine.LeaveIfExiting leaf
 func leaveIfExiting() { panic(native) }
 
-//go2pins:native machine.PanicText
+//go2pins:native machine.PanicText leaf
 func panicText(value any) string { panic(native) }
 
 // NilPanic makes the value of panic(nil). The model of package runtime replaces it by one that makes its exported type.
@@ -79,5 +79,5 @@ func Fault(kind int, message string) {
 
 // DeferredRecover is `defer recover()`. claimed says that the function that deferred it may recover.
 //
-//go2pins:native machine.DeferredRecover
+//go2pins:native machine.DeferredRecover leaf
 func DeferredRecover(claimed bool) { panic(native) }

@@ -35,7 +35,7 @@ export function statementsOf(facts: Facts, visibility: Visibility, id: FunctionI
       const reasons = instructions.flatMap((instruction) => whyVisible(facts, visibility, id, instruction) ?? []);
       if (reasons.length > 0) {
         between.push(...instructions);
-        return { file, line, visible: reasons.find((reason) => /^writes (the|memory)/.test(reason)) ?? at(reasons, 0) };
+        return { file, line, visible: (reasons.find(({ writesObserved }) => writesObserved) ?? at(reasons, 0)).text };
       }
       if (box === 0 || !isIndependent(facts.program, visibility, id, instructions, between)) box++;
       between = [];
@@ -48,14 +48,17 @@ function whyVisible(
   visibility: Visibility,
   id: FunctionId,
   instruction: Instruction,
-): string | undefined {
+): { text: string; writesObserved: boolean } | undefined {
   const reason = visibility.ofInstruction(id, instruction);
-  if (reason) return reasonText(reason);
+  if (reason)
+    return { text: reasonText(reason), writesObserved: reason.effect.kind === "writes" && reason.through.length === 0 };
   const variable = facts.graph.accesses.get(instruction) ?? -1;
   const [fate, name] = [facts.fates.get(variable), facts.program.globals[variable]?.name];
-  if (fate === "observed") return `${instruction.op === "store" ? "writes" : "reads"} the observed variable ${name}`;
-  return fate === "dependent" && instruction.op === "store"
-    ? `writes ${name}, which depends on an observed variable`
+  const writes = instruction.op === "store";
+  if (fate === "observed")
+    return { text: `${writes ? "writes" : "reads"} the observed variable ${name}`, writesObserved: writes };
+  return fate === "dependent" && writes
+    ? { text: `writes ${name}, which depends on an observed variable`, writesObserved: false }
     : undefined;
 }
 
@@ -69,7 +72,7 @@ function isIndependent(
   if (visible.length === 0) return true;
   const orders = (instruction: Instruction): boolean =>
     ["branch", "return", "panic"].includes(instruction.op) ||
-    /^synchronises/.test(visibility.ofInstruction(id, instruction)?.text ?? "");
+    visibility.ofInstruction(id, instruction)?.effect.kind === "synchronises";
   const defined = new Set(visible.map(({ to }) => to));
   if (visible.some(orders) || statement.flatMap(registersRead).some((register) => defined.has(register))) return false;
   const touchedBy = (instructions: Instruction[]): { place: Place; writes: boolean }[] => [

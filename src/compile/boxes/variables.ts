@@ -1,5 +1,5 @@
 // Decides, from the graph of dependencies, what becomes of each package variable.
-import { at, functionOf, functionsOf, instructionsOf, isOneOf, staticCallee } from "../frontend/inspect.ts";
+import { at, functionOf, functionsOf, hasTrait, instructionsOf, isOneOf, staticCallee } from "../frontend/inspect.ts";
 import { type FunctionId, type Instruction, numberKinds, type Program, type Type } from "../frontend/ir.ts";
 import { closureOf, type Dependencies, globalOf, globalValue, type Value } from "./dependencies.ts";
 
@@ -60,7 +60,8 @@ export function fatesOf(program: Program, graph: Dependencies, keepsAll: boolean
 }
 
 const mayStartGoroutine = (instruction: Instruction): boolean =>
-  instruction.op === "go" || (instruction.op === "native" && instruction.name === "machine.StartTimer");
+  instruction.op === "go" ||
+  (instruction.op === "native" && !hasTrait(instruction, "nogo") && !hasTrait(instruction, "leaf"));
 
 function isPlain(program: Program, type: Type): boolean {
   if (type.kind === "array") return isPlain(program, at(program.types, type.elem));
@@ -77,7 +78,7 @@ function mentionedByAtoms(program: Program): number[] | undefined {
     const selector = "selector" in instruction ? instruction.selector : undefined;
     if (selector !== undefined) return methods.filter((method) => method.selector === selector).map((m) => m.function);
     isOpen ||= ["call", "go", "defer"].includes(instruction.op) && staticCallee(instruction) === undefined;
-    isOpen ||= instruction.op === "native" && !instruction.name.startsWith("machine.");
+    isOpen ||= instruction.op === "native" && !hasTrait(instruction, "leaf");
     return instruction.args.map(functionOf);
   };
   const bodyOf = (id: FunctionId | undefined): Instruction[] => {

@@ -1,28 +1,32 @@
 // Why an instruction or a function cannot be in a black box.
-import { at, functionsOf, instructionsOf } from "../frontend/inspect.ts";
+import { at, functionsOf, hasTrait, instructionsOf } from "../frontend/inspect.ts";
 import type { FunctionId, Instruction, Operand, Program } from "../frontend/ir.ts";
 import { closureOf } from "./dependencies.ts";
 import { type Place, PointsTo } from "./points-to.ts";
 
-/** "writes the observed variable a", with the instruction that does it, and the user's functions on the way there. */
+type Effect =
+  /** `what` is, say, "the observed variable a". */
+  | { kind: "reads" | "writes"; what: string }
+  | { kind: "synchronises"; how?: string }
+  | { kind: "chooses" | "isObserved" };
+
+/** An effect, with the instruction that has it, and the user's functions on the way there. */
 export interface Reason {
-  text: string;
+  effect: Effect;
   instruction: Instruction;
   through: string[];
+  /** The library's function that the instruction calls, if the effect is in there. */
+  inside?: string;
 }
 
-const channelWords: Record<string, string> = {
-  send: "synchronises: it sends on a channel",
-  receive: "synchronises: it receives from a channel",
-  select: "synchronises: it selects",
-  go: "synchronises: it starts a goroutine",
+const channelWords: Partial<Record<Instruction["op"], string>> = {
+  send: "sends on a channel",
+  receive: "receives from a channel",
+  select: "selects",
+  go: "starts a goroutine",
 };
 
-/** These primitives yield only to get at the stack. */
-const stackPrimitives = ["Spill", "BeginPanic", "Unwind", "Freeze"].map((name) => `machine.${name}`);
-const isScheduling = (name: string): boolean => name.startsWith("machine.") && !stackPrimitives.includes(name);
-const isRead = ({ text }: Reason): boolean => text.startsWith("reads");
-const callsPackage = "go2pins/models/calls";
+const isRead = ({ effect }: Reason): boolean => effect.kind === "reads";
 
 export class Visibility {
   readonly pointsTo: PointsTo;
@@ -90,14 +94,14 @@ export class Visibility {
     const inAtoms = this.reachedFrom(program.atoms.flatMap((atom) => atom.function ?? []));
     const read = new Set(
       [...inAtoms]
-        .filter((id) => at(program.functions, id).package !== callsPackage)
+        .filter((id) => at(program.functions, id).role !== "observer")
         .flatMap((id) =>
           instructionsOf(at(program.functions, id)).flatMap((access) =>
             this.touchedBy(id, access).map(({ place }) => place),
           ),
         ),
     );
-    const nameOf = (variable: Place): string => at(program.globals, variable.global).name.replace(/^go2pins_/, "");
+    const nameOf = (variable: Place): string => at(program.globals, variable.global).name;
     const variables = pointsTo.variables.filter((variable) => read.has(variable));
     for (const variable of variables) this.observed.set(variable, `the observed variable ${nameOf(variable)}`);
     for (const place of Object.values(program.locals).flatMap((accessor) => [...pointsTo.resultOf(accessor).objects]))
@@ -111,28 +115,55 @@ export class Visibility {
   }
 
   private ownReason(id: FunctionId, instruction: Instruction): Reason | undefined {
-    const seen = this.touchedBy(id, instruction).filter(({ place }) => this.observed.has(place));
-    const access = seen.find(({ writes }) => writes) ?? seen[0];
-    let text = access && `${access.writes ? "writes" : "reads"} ${this.observed.get(access.place)}`;
-    if (instruction.op === "builtin" && instruction.name === "close") text = "synchronises: it closes a channel";
-    if (instruction.op === "native" && instruction.yields && isScheduling(instruction.name))
-      text = instruction.name === "machine.Choose" ? "makes a nondeterministic choice" : "synchronises";
-    text = channelWords[instruction.op] ?? text;
-    return text === undefined ? undefined : { text, instruction, through: [] };
+    const effect = schedulingEffect(instruction) ?? this.accessEffect(id, instruction);
+    return effect && { effect, instruction, through: [] };
+  }
+
+  private accessEffect(id: FunctionId, instruction: Instruction): Effect | undefined {
+    const effects = this.touchedBy(id, instruction).flatMap(({ place, writes }): Effect[] => {
+      const what = this.observed.get(place);
+      return what === undefined ? [] : [{ kind: writes ? "writes" : "reads", what }];
+    });
+    return effects.find(({ kind }) => kind === "writes") ?? effects[0];
   }
 
   private callReason(call: Instruction, id: FunctionId): Reason | undefined {
     const [callee, reason] = [at(this.program.functions, id), this.functions.get(id)];
     if (!reason) return undefined;
-    if (callee.package === callsPackage)
-      return { text: "has a call or a variable that is observed", instruction: call, through: [] };
+    if (callee.role === "observer") return { effect: { kind: "isObserved" }, instruction: call, through: [] };
     if (callee.origin === "user") return { ...reason, through: [callee.name, ...reason.through] };
     // The user's call is a better place than a library's insides.
     if (reason.through.length > 0) return reason;
-    return { text: `${reason.text.replace(/(?::| in) .*/, "")} in ${callee.name}`, instruction: call, through: [] };
+    return { effect: reason.effect, instruction: call, through: [], inside: callee.name };
+  }
+}
+
+function schedulingEffect(instruction: Instruction): Effect | undefined {
+  if (instruction.op === "native") {
+    if (!instruction.yields || hasTrait(instruction, "nosync")) return undefined;
+    return { kind: hasTrait(instruction, "chooses") ? "chooses" : "synchronises" };
+  }
+  const closes = instruction.op === "builtin" && instruction.name === "close";
+  const how = closes ? "closes a channel" : channelWords[instruction.op];
+  return how === undefined ? undefined : { kind: "synchronises", how };
+}
+
+function effectText({ effect, inside }: Reason): string {
+  switch (effect.kind) {
+    case "reads":
+    case "writes":
+      return `${effect.kind} ${effect.what}`;
+    case "synchronises":
+      return effect.how && !inside ? `synchronises: it ${effect.how}` : "synchronises";
+    case "chooses":
+      return "makes a nondeterministic choice";
+    case "isObserved":
+      return "has a call or a variable that is observed";
   }
 }
 
 /** "calls g, which writes the observed variable a" */
-export const reasonText = ({ through, text }: Reason): string =>
-  [...through.map((name) => `calls ${name}, which `), text].join("");
+export function reasonText(reason: Reason): string {
+  const calls = reason.through.map((name) => `calls ${name}, which `).join("");
+  return `${calls}${effectText(reason)}${reason.inside ? ` in ${reason.inside}` : ""}`;
+}

@@ -112,7 +112,7 @@ export function writeNative(w: Writer, instruction: InstructionOf<"native">): vo
   const [folder = "", name = ""] = instruction.name.split(".");
   const values = ["m", ...operandsOf(instruction).map((operand) => w.value(operand))];
   const places = resultsOf(w, instruction).map(({ place }) => place);
-  w.tables.polls ||= instruction.name === "machine.Poll";
+  w.tables.polls ||= instruction.traits?.includes("polls") === true;
   const write = (): void => {
     if (w.func.origin === "user") w.line(`m.Site = ${w.site(instruction)}`);
     w.line(

@@ -4,6 +4,7 @@ import {
   type Func,
   type FunctionId,
   type Instruction,
+  type NativeTrait,
   type Operand,
   type Program,
   pointerType,
@@ -31,6 +32,9 @@ export function staticCallee(instruction: Instruction): FunctionId | undefined {
   const calls = instruction.op === "call" || instruction.op === "go" || instruction.op === "defer";
   return calls && instruction.selector === undefined ? functionOf(instruction.args[0]) : undefined;
 }
+
+export const hasTrait = (instruction: Instruction, trait: NativeTrait): boolean =>
+  instruction.op === "native" && instruction.traits?.includes(trait) === true;
 
 export function functionsOf(program: Program): [FunctionId, Func][] {
   return program.functions.flatMap((func, id): [FunctionId, Func][] => (func ? [[id, func]] : []));

@@ -86,6 +86,38 @@ export interface SelectCase {
   line: number;
 }
 
+/**
+ * What the directive of a native may declare after its name and `yields`. No pass looks at the name. One that declares
+ * nothing may run any code of the program's, also in a new goroutine, and if it yields, it synchronises.
+ */
+export const nativeTraits = [
+  /** It yields only to get at the stack or at memory. */
+  "nosync",
+  /** It yields to make a nondeterministic choice. */
+  "chooses",
+  /** It starts no goroutine, now or later. */
+  "nogo",
+  /** It leads to no code of the program's at all. */
+  "leaf",
+  /** It needs the frame of the function that calls it. */
+  "noinline",
+  /** It shows the program its own stack. */
+  "traceback",
+  /** It looks at a lock without waiting for it. */
+  "polls",
+] as const;
+export type NativeTrait = (typeof nativeTraits)[number];
+
+/** What a model may declare of a function, or of a whole package, with `//go2pins:role`. */
+export const roles = [
+  /** It keeps the running calls and their variables for atoms. */
+  "observer",
+  /** A test that reaches it is concurrent, although it has no `go` statement. */
+  "concurrent",
+  /** Its `go` statements do not make a test concurrent. */
+  "sequential",
+] as const;
+
 type Operation =
   | { op: "alloc" | "copy" | "convert" | "sliceToArray" | "closure" | "makeMap" | "makeChan" | "makeSlice" | "slice" }
   | { op: "indexAddress" | "index" | "mapSet" | "range" | "next" | "send" | "jump" | "branch" | "return" | "panic" }
@@ -103,7 +135,7 @@ type Operation =
   | { op: "runDefers" }
   | { op: "binary" | "unary" | "builtin" | "pure" | "unsupported"; name: string }
   /** A function of boilerplate/runtime. One that yields is called again when the goroutine goes on. */
-  | { op: "native"; name: string; yields?: boolean }
+  | { op: "native"; name: string; yields?: boolean; traits?: NativeTrait[] }
   | { op: "field" | "fieldAddress"; offset: number }
   | { op: "box"; type: TypeId }
   | { op: "assert"; type: TypeId; commaOk?: boolean }
@@ -150,6 +182,7 @@ export interface Func {
   package: string;
   /** "primitive" is a model that says itself how its operations synchronise. */
   origin: "user" | "library" | "primitive";
+  role?: (typeof roles)[number];
   /** It only passes a call on, and with it the right to recover. */
   wrapper?: boolean;
   /** The first registers are the parameters, and the next the captured variables. */
@@ -196,6 +229,8 @@ export interface Program {
   /** For each entry, the function that runs it. */
   starts: Record<string, FunctionId>;
   support: Record<"Panic" | "Fault" | "Freeze", FunctionId>;
+  /** A scheduling point that does nothing else, for the passes to copy. */
+  yield: Instruction;
   atoms: Atom[];
   /** The names that an atom may use. */
   variables: string[];

@@ -38,7 +38,7 @@ export function makeBlackBoxes(program: Program, { boxes }: { boxes?: BoxOptions
   for (const [id, func] of functionsOf(program)) {
     if (func.origin !== "user") continue;
     if (automatic) rewrite(func, (instruction) => boxed(decisions, id, instruction));
-    else if (!named.has(id)) separateStatements(func);
+    else if (!named.has(id)) separateStatements(func, program.yield);
   }
   for (const [id, fate] of decisions.fates) {
     if (fate === "boxed" || fate === "dropped") at(program.globals, id).boxed = true;
@@ -71,14 +71,14 @@ function boxed({ program, graph, fates, needed }: Decisions, id: FunctionId, ins
   return [instruction];
 }
 
-function separateStatements(func: Func): void {
+function separateStatements(func: Func, point: Instruction): void {
   for (const block of func.blocks) {
     let current = 0;
     block.instructions = block.instructions.flatMap((instruction): Instruction[] => {
       const { op, file = 0, line = current } = instruction;
       if (op === "phi" || line === current) return [instruction];
       current = line;
-      return [{ op: "native", name: "machine.Yield", yields: true, args: [], file, line }, instruction];
+      return [{ ...point, file, line }, instruction];
     });
   }
 }

@@ -1,6 +1,6 @@
 // Inlines short straight-line functions into libraries. An atomic operation is four calls deep, and every frame that
 // is saved at a scheduling point makes the state larger. The user's functions stay, so that each step has its line.
-import { addRegister, at, functionsOf, rewrite, staticCallee } from "../frontend/inspect.ts";
+import { addRegister, at, functionsOf, hasTrait, rewrite, staticCallee } from "../frontend/inspect.ts";
 import type { Func, Instruction, Operand, Program } from "../frontend/ir.ts";
 import { dropUnreachable } from "./reachability.ts";
 
@@ -20,7 +20,9 @@ export function inlineLibraryCalls(program: Program): void {
       block.instructions.length <= longestInlined &&
       (at(program.types, callee.results).fields?.length ?? 0) <= 1 &&
       block.instructions.at(-1)?.op === "return" &&
-      !block.instructions.some((instruction) => tiedToItsFrame.includes(instruction.op) || isAboutTheStack(instruction))
+      !block.instructions.some(
+        (instruction) => tiedToItsFrame.includes(instruction.op) || hasTrait(instruction, "noinline"),
+      )
     );
   };
   const visit = (func: Func): void => {
@@ -38,9 +40,6 @@ export function inlineLibraryCalls(program: Program): void {
   for (const [, func] of functionsOf(program)) visit(func);
   dropUnreachable(program);
 }
-
-const isAboutTheStack = (instruction: Instruction): boolean =>
-  instruction.op === "native" && ["machine.BeginPanic", "machine.Spill"].includes(instruction.name);
 
 function expand(caller: Func, call: Instruction, callee: Func): Instruction[] {
   const registers = callee.registers.map((type) => addRegister(caller, type));

@@ -59,10 +59,9 @@ export function keepReachable(program: Program, { entries }: { entries: string[]
   dropUnreachable(program);
 }
 
-// A subtest has a goroutine too, but it runs beside others only after Parallel.
 function startsGoroutine(func: Func): boolean {
-  if (func.name === "time.AfterFunc" || func.name === "(*testing.T).Parallel") return true;
-  return func.package !== "testing" && instructionsOf(func).some((instruction) => instruction.op === "go");
+  if (func.role === "concurrent") return true;
+  return func.role !== "sequential" && instructionsOf(func).some((instruction) => instruction.op === "go");
 }
 
 /** The entries that may start a goroutine. */

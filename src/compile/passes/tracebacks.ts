@@ -1,10 +1,9 @@
 // A panic gives up the native frames. Where the program can look at its stack, the user's own panics are ordinary
 // calls instead, so that a deferred call sees where the panic came from.
-import { functionsOf, instructionsOf, rewrite } from "../frontend/inspect.ts";
+import { functionsOf, hasTrait, instructionsOf, rewrite } from "../frontend/inspect.ts";
 import type { Instruction, Program } from "../frontend/ir.ts";
 
-const readsTheStack = (instruction: Instruction): boolean =>
-  instruction.op === "native" && ["machine.Stacks", "machine.Caller"].includes(instruction.name);
+const readsTheStack = (instruction: Instruction): boolean => hasTrait(instruction, "traceback");
 
 export function keepFramesOfPanics(program: Program): void {
   const functions = functionsOf(program).map(([, func]) => func);

@@ -21,8 +21,7 @@ function variableGraph({ program, graph }: Decisions): Map<string, string[]> {
   for (const [id, global] of program.globals.entries()) if (global.own) names.set(globalValue(id), global.name);
   for (const [id, func] of functionsOf(program)) {
     for (const [register, name] of Object.entries(func.names ?? {}))
-      if (!name.startsWith("go2pins_") && !func.name.startsWith("go2pins_"))
-        names.set(`${id}:${Number(register)}`, `${func.name}.${name}`);
+      names.set(`${id}:${Number(register)}`, `${func.name}.${name}`);
   }
   const sourcesOf = (value: Value): Value[] => [
     ...(graph.sources.get(value) ?? []),

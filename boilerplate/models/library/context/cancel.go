@@ -55,7 +55,7 @@ func (c *cancelCtx) Value(key any) any {
 	return c.Context.Value(key)
 }
 
-//go2pins:native reflection.TypeText
+//go2pins:native reflection.TypeText nogo
 func typeText(value any) string { panic("a primitive runs only inside a model") }
 
 func nameOf(c context.Context) string {
@@ -233,7 +233,7 @@ func Cause(ctx context.Context) error {
 	return err
 }
 
-//go2pins:native machine.Share
+//go2pins:native machine.Share leaf
 func share(p unsafe.Pointer) { panic("a primitive runs only inside a model") }
 
 func AfterFunc(ctx context.Context, f func()) (stop func() bool) {

@@ -2,5 +2,5 @@
 package maps
 
 //go2pins:stub maps.clone
-//go2pins:native machine.CloneMap
+//go2pins:native machine.CloneMap leaf
 func clone(original any) any { panic("a primitive runs only inside a model") }

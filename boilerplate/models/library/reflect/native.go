@@ -6,154 +6,154 @@ import "unsafe"
 
 const native = "a primitive runs only inside a model"
 
-//go2pins:native reflection.WithReceiver
+//go2pins:native reflection.WithReceiver nogo
 func withReceiver(receiver, signature *rtype) *rtype { panic(native) }
 
-//go2pins:native machine.ClaimCall
+//go2pins:native machine.ClaimCall leaf
 func claim() bool { panic(native) }
 
-//go2pins:native reflection.Delegate
+//go2pins:native reflection.Delegate nogo
 func delegate(claimed bool, function unsafe.Pointer) { panic(native) }
 
-//go2pins:native reflection.TypeOf
+//go2pins:native reflection.TypeOf nogo
 //go2pins:reflects
 func typeOf(value any) *rtype { panic(native) }
 
-//go2pins:native reflection.Elem
+//go2pins:native reflection.Elem nogo
 func (t *rtype) elem() *rtype { panic(native) }
 
-//go2pins:native reflection.Key
+//go2pins:native reflection.Key nogo
 func (t *rtype) key() *rtype { panic(native) }
 
-//go2pins:native reflection.Params
+//go2pins:native reflection.Params nogo
 //go2pins:reflects addresses
 func (t *rtype) params() *rtype { panic(native) }
 
-//go2pins:native reflection.Results
+//go2pins:native reflection.Results nogo
 //go2pins:reflects addresses
 func (t *rtype) results() *rtype { panic(native) }
 
-//go2pins:native reflection.PointerTo
+//go2pins:native reflection.PointerTo nogo
 //go2pins:reflects addresses
 func (t *rtype) pointer() *rtype { panic(native) }
 
-//go2pins:native reflection.Compose
+//go2pins:native reflection.Compose nogo
 //go2pins:reflects addresses
 func compose(kind Kind, key, elem *rtype, detail int) *rtype { panic(native) }
 
-//go2pins:native reflection.Kind
+//go2pins:native reflection.Kind nogo
 func (t *rtype) Kind() Kind { panic(native) }
 
-//go2pins:native reflection.Size
+//go2pins:native reflection.Size nogo
 func (t *rtype) Size() uintptr { panic(native) }
 
-//go2pins:native reflection.Align
+//go2pins:native reflection.Align nogo
 func (t *rtype) Align() int { panic(native) }
 
-//go2pins:native reflection.Comparable
+//go2pins:native reflection.Comparable nogo
 func (t *rtype) Comparable() bool { panic(native) }
 
-//go2pins:native reflection.Name
+//go2pins:native reflection.Name nogo
 func (t *rtype) Name() string { panic(native) }
 
-//go2pins:native reflection.PkgPath
+//go2pins:native reflection.PkgPath nogo
 func (t *rtype) PkgPath() string { panic(native) }
 
-//go2pins:native reflection.String
+//go2pins:native reflection.String nogo
 func (t *rtype) String() string { panic(native) }
 
-//go2pins:native reflection.Length
+//go2pins:native reflection.Length nogo
 func (t *rtype) Len() int { panic(native) }
 
-//go2pins:native reflection.ChanDir
+//go2pins:native reflection.ChanDir nogo
 func (t *rtype) ChanDir() ChanDir { panic(native) }
 
-//go2pins:native reflection.IsVariadic
+//go2pins:native reflection.IsVariadic nogo
 func (t *rtype) IsVariadic() bool { panic(native) }
 
-//go2pins:native reflection.NumField
+//go2pins:native reflection.NumField nogo
 func (t *rtype) NumField() int { panic(native) }
 
-//go2pins:native reflection.NumMethod
+//go2pins:native reflection.NumMethod nogo
 func (t *rtype) NumMethod() int { panic(native) }
 
-//go2pins:native reflection.FieldLayout
+//go2pins:native reflection.FieldLayout nogo
 func (t *rtype) fieldLayout(i int) (typ *rtype, offset uintptr, exported, embedded bool) {
 	panic(native)
 }
 
-//go2pins:native reflection.FieldTexts
+//go2pins:native reflection.FieldTexts nogo
 func (t *rtype) fieldTexts(i int) (name, path string, tag StructTag) { panic(native) }
 
-//go2pins:native reflection.MethodAt
+//go2pins:native reflection.MethodAt nogo
 func (t *rtype) methodAt(i int) (name, path string, signature *rtype, selector int) { panic(native) }
 
-//go2pins:native reflection.Assignable
+//go2pins:native reflection.Assignable nogo
 func assignable(from, to *rtype) bool { panic(native) }
 
-//go2pins:native reflection.SameLayout
+//go2pins:native reflection.SameLayout nogo
 func sameLayout(from, to *rtype) bool { panic(native) }
 
-//go2pins:native reflection.KindText
+//go2pins:native reflection.KindText nogo
 func (k Kind) String() string { panic(native) }
 
-//go2pins:native reflection.DirectionText
+//go2pins:native reflection.DirectionText nogo
 func (d ChanDir) String() string { panic(native) }
 
-//go2pins:native reflection.LookUpTag
+//go2pins:native reflection.LookUpTag nogo
 func (tag StructTag) Lookup(key string) (value string, ok bool) { panic(native) }
 
-//go2pins:native reflection.DeepEqual
+//go2pins:native reflection.DeepEqual nogo
 func DeepEqual(x, y any) bool { panic(native) }
 
-//go2pins:native reflection.New
+//go2pins:native reflection.New nogo
 func allocate(t *rtype, n int) unsafe.Pointer { panic(native) }
 
-//go2pins:native reflection.Unbox
+//go2pins:native reflection.Unbox nogo
 func unbox(value any) unsafe.Pointer { panic(native) }
 
-//go2pins:native reflection.Box
+//go2pins:native reflection.Box nogo
 func box(t *rtype, at unsafe.Pointer) any { panic(native) }
 
-//go2pins:native reflection.Move yields
+//go2pins:native reflection.Move yields nosync nogo
 func move(t *rtype, to, from unsafe.Pointer, n int) { panic(native) }
 
-//go2pins:native reflection.Grow
+//go2pins:native reflection.Grow nogo
 func grow(elem *rtype, s []byte, n int) []byte { panic(native) }
 
-//go2pins:native reflection.IsZero
+//go2pins:native reflection.IsZero nogo
 func isZero(t *rtype, at unsafe.Pointer) bool { panic(native) }
 
-//go2pins:native reflection.Swap yields
+//go2pins:native reflection.Swap yields nosync nogo
 func swap(slice any, i, j int) { panic(native) }
 
-//go2pins:native reflection.MakeMap
+//go2pins:native reflection.MakeMap nogo
 func makeMap(t *rtype) unsafe.Pointer { panic(native) }
 
-//go2pins:native reflection.MakeChan
+//go2pins:native reflection.MakeChan nogo
 func makeChan(t *rtype, capacity int) unsafe.Pointer { panic(native) }
 
-//go2pins:native reflection.MapGet
+//go2pins:native reflection.MapGet nogo
 func mapGet(t *rtype, target, key, value unsafe.Pointer) bool { panic(native) }
 
-//go2pins:native reflection.MapSet yields
+//go2pins:native reflection.MapSet yields nosync nogo
 func mapSet(t *rtype, target, key, value unsafe.Pointer) { panic(native) }
 
-//go2pins:native reflection.StartRange yields
+//go2pins:native reflection.StartRange yields nosync nogo
 func startRange(target unsafe.Pointer, it *mapIterator) { panic(native) }
 
-//go2pins:native reflection.NextEntry
+//go2pins:native reflection.NextEntry nogo
 func nextEntry(it *mapIterator, key, value unsafe.Pointer) bool { panic(native) }
 
-//go2pins:native reflection.Pass
+//go2pins:native reflection.Pass nogo
 func pass(tuple *rtype, at, receiver unsafe.Pointer, hasReceiver bool) { panic(native) }
 
-//go2pins:native reflection.Take
+//go2pins:native reflection.Take nogo
 func take(tuple *rtype) unsafe.Pointer { panic(native) }
 
-//go2pins:native reflection.MethodCode
+//go2pins:native reflection.MethodCode nogo
 //go2pins:methods
 func methodCode(value any, selector int) (code func(), receiver unsafe.Pointer) { panic(native) }
 
-//go2pins:native reflection.Code
+//go2pins:native reflection.Code nogo
 func code(function unsafe.Pointer) unsafe.Pointer { panic(native) }

@@ -19,13 +19,13 @@ func AppendFloat(b []byte, f float64, format byte, precision, bits int) []byte {
 	return append(b, strconv.FormatFloat(f, format, precision, bits)...)
 }
 
-//go2pins:native formatting.ParseInt
+//go2pins:native formatting.ParseInt nogo
 func parseInt(s string, base, bits int) (n int64, problem string) { panic(native) }
 
-//go2pins:native formatting.ParseUint
+//go2pins:native formatting.ParseUint nogo
 func parseUint(s string, base, bits int) (n uint64, problem string) { panic(native) }
 
-//go2pins:native formatting.ParseFloat
+//go2pins:native formatting.ParseFloat nogo
 func parseFloat(s string, bits int) (f float64, problem string) { panic(native) }
 
 func failure(function, s, problem string) error {

@@ -48,6 +48,8 @@ func (r *rare) uniqueName(name string) string {
 const parallelConflict = "testing: test using t.Setenv, t.Chdir, or cryptotest.SetGlobalRandom can not use t.Parallel"
 
 // Parallel does nothing more for the entry itself: each entry is checked without the package's other tests.
+//
+//go2pins:role concurrent
 func (t *T) Parallel() {
 	switch {
 	case t.isParallel:

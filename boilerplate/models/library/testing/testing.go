@@ -1,6 +1,9 @@
 // Package testing models `go test -run` of one test: how it and its subtests start, wait and end.
 //
+// A subtest has a goroutine too, but it runs beside others only after Parallel.
+//
 //go2pins:unwatched
+//go2pins:role sequential
 package testing
 
 import (

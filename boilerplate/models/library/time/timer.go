@@ -46,6 +46,7 @@ func NewTimer(d time.Duration) *Timer {
 	return &Timer{C: c, handle: handle}
 }
 
+//go2pins:role concurrent
 func AfterFunc(d time.Duration, f func()) *Timer {
 	t := &Timer{call: f}
 	if t.handle = unsafe.Pointer(t); f == nil {

@@ -15,7 +15,7 @@ func Index(a, b []byte) int      { return IndexString(string(a), string(b)) }
 
 func IndexByteString(s string, c byte) int { return IndexString(s, string([]byte{c})) }
 
-//go2pins:native machine.IndexString
+//go2pins:native machine.IndexString leaf
 func IndexString(a, b string) int { panic(native) }
 
 func CompareString(a, b string) int {

@@ -10,7 +10,7 @@ import (
 	"go2pins/models/sched"
 )
 
-//go2pins:native machine.KnownTime
+//go2pins:native machine.KnownTime leaf
 func knownTime() int64 { panic("a primitive runs only inside a model") }
 
 func handle(l *slog.Logger, ctx context.Context, level slog.Level, message string, fill func(*slog.Record)) {
