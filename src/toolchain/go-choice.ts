@@ -11,8 +11,16 @@ import { findProgram, programName } from "./host.ts";
 import type { Setup } from "./setup.ts";
 
 const oldestSupported = "1.25.0";
+/** A release of the last series whose language, library and export data we know. It stands in for any later Go. */
+export const newestSupported = "1.27.3";
 /** Downloaded for a module that would be content with a Go too old for us. */
 export const defaultVersion = "1.26.8";
+
+const knownSeries = `this version of go2pins knows Go only up to ${seriesOf(newestSupported)}`;
+
+function isKnown(version: string): boolean {
+  return atLeast(newestSupported, seriesOf(version));
+}
 
 /** The Go that we would like, as opposed to the oldest that would do. */
 interface Wish {
@@ -36,34 +44,59 @@ export async function chooseGo(request: GoRequest, setup: Setup): Promise<Go> {
   const module = readRequirements(request.folder, setup.env);
   const ours = ownRequirement(request.boilerplate);
   const required = stricter(ours, module.go);
-  const asked = request.goVersion?.trim();
-  const wish = asked ? wishOfUser(asked, required) : wishOfModule(stricter(required, module.toolchain), module, ours);
-
+  if (!isKnown(required.version)) {
+    throw new ToolchainError(
+      `go2pins needs an update: ${required.origin} asks for Go ${required.version}, and ${knownSeries}. ` +
+        "Nothing is wrong with the module, but it was not checked.",
+    );
+  }
   const command = findProgram("go", setup.env.PATH, setup.host);
   const found = command ? await inspectGo(command, setup) : { fault: "there is no go on PATH" };
   const onPath = "fault" in found ? undefined : found;
-  if (onPath && atLeast(onPath.version, wish.floor.version)) return onPath;
+  const usable = onPath && isKnown(onPath.version) ? onPath : undefined;
+
+  const asked = request.goVersion?.trim();
+  const wanted = asked ? wishOfUser(asked, required) : wishOfModule(stricter(required, module.toolchain), module, ours);
+  // A later Go may change the language or the library in ways that no error would show, so it is never tried.
+  const isTooNew = !isKnown(wanted.floor.version);
+  const passedOver = isTooNew
+    ? `${wanted.floor.origin} asks for Go ${wanted.floor.version}`
+    : onPath && !usable && `the go on PATH is ${onPath.version}`;
+  const wish = isTooNew || (passedOver && !asked) ? nearestKnown(isTooNew ? required : wanted.floor) : wanted;
+  const settleFor = (go: Go): Go => {
+    if (passedOver)
+      setup.warn(`Using Go ${go.version}: ${passedOver}, and ${knownSeries}. Look for an update of go2pins.`);
+    return go;
+  };
+  if (usable && atLeast(usable.version, wish.floor.version)) return settleFor(usable);
 
   const lack = "fault" in found ? found.fault : `the go on PATH is ${found.version}`;
-  const need = `${wish.floor.origin} asks for Go ${wish.floor.version} or later, and ${lack}.`;
+  const need = `${wish.floor.origin} asks for Go ${wish.floor.version} or later`;
   // Not even the last patch of its series can mend a go-version that is too old.
   if (!wish.accepts(wish.release ?? `${seriesOf(wish.floor.version)}.9999`)) {
-    throw new InputError(`go-version ${asked} is too old: ${need}`);
+    throw new InputError(`go-version ${asked} is too old: ${need}.`);
   }
   const sources = {
     GOPROXY: setup.env.GOPROXY || onPath?.settings.GOPROXY || defaultProxy,
     GOSUMDB: setup.env.GOSUMDB || onPath?.settings.GOSUMDB || "sum.golang.org",
   };
   try {
-    return (await findInstalled(request.installed(), wish, setup)) ?? (await install(wish, sources, setup));
+    return settleFor((await findInstalled(request.installed(), wish, setup)) ?? (await install(wish, sources, setup)));
   } catch (error) {
     if (!(error instanceof UnavailableError)) throw error;
-    // A toolchain line is only a preference; go-version is an order.
-    if (asked || !onPath || !atLeast(onPath.version, required.version)) {
-      throw new ToolchainError(`${need} ${error.message} Install that Go, or check GOPROXY and the proxy settings.`);
+    if (passedOver) {
+      throw new ToolchainError(
+        `go2pins needs an update, or an older Go: ${passedOver}, and ${knownSeries}. ` +
+          `An older one could not be downloaded. ${error.message}`,
+      );
     }
-    setup.warn(`${need} ${error.message} Going on with Go ${onPath.version}.`);
-    return onPath;
+    const problem = `${need}, and ${lack}. ${error.message}`;
+    // A toolchain line is only a preference; go-version is an order.
+    if (asked || !usable || !atLeast(usable.version, required.version)) {
+      throw new ToolchainError(`${problem} Install that Go, or check GOPROXY and the proxy settings.`);
+    }
+    setup.warn(`${problem} Going on with Go ${usable.version}.`);
+    return usable;
   }
 }
 
@@ -88,6 +121,15 @@ function wishOfModule(floor: Requirement, module: ModuleRequirements, ours: Requ
   };
 }
 
+/** In place of a Go that is too new. */
+function nearestKnown(floor: Requirement): Wish {
+  return {
+    floor,
+    accepts: (version) => atLeast(version, floor.version),
+    release: newest([newestSupported, floor.version]),
+  };
+}
+
 function wishOfUser(asked: string, required: Requirement): Wish {
   const willDo = (version: string): boolean => atLeast(version, required.version);
   if (asked === "stable") return { floor: required, accepts: (v) => isStable(v) && willDo(v), release: undefined };
@@ -106,19 +148,24 @@ function commandIn(root: string, setup: Setup): string {
   return path.join(root, "bin", programName("go", setup.host));
 }
 
+function bestOf(versions: string[], wish: Wish): string | undefined {
+  return newest(versions.filter(isVersion).filter(isKnown).filter(wish.accepts));
+}
+
 async function findInstalled(installed: Map<string, string>, wish: Wish, setup: Setup): Promise<Go | undefined> {
-  const root = installed.get(newest([...installed.keys()].filter(isVersion).filter(wish.accepts)) ?? "");
+  const root = installed.get(bestOf([...installed.keys()], wish) ?? "");
   const go = root ? await inspectGo(commandIn(root, setup), setup) : undefined;
-  return go && !("fault" in go) && wish.accepts(go.version) ? go : undefined;
+  return go && !("fault" in go) && bestOf([go.version], wish) ? go : undefined;
 }
 
 async function install(wish: Wish, sources: Sources, setup: Setup): Promise<Go> {
   const platform = `${setup.host.os}-${setup.host.arch}`;
   const cached = setup.cache.names().flatMap((name) => new RegExp(`^go(.+)-${platform}$`).exec(name)?.[1] ?? []);
-  const best = (versions: string[]): string | undefined => newest(versions.filter(isVersion).filter(wish.accepts));
   // The code that downloads is loaded only when it is needed, which spares every other run its start-up.
   const version =
-    wish.release ?? best(cached) ?? best(await (await import("./go-download.ts")).listReleases(sources, setup));
+    wish.release ??
+    bestOf(cached, wish) ??
+    bestOf(await (await import("./go-download.ts")).listReleases(sources, setup), wish);
   if (!version) throw new UnavailableError(`GOPROXY lists no such release for ${platform}.`);
   const root = await setup.cache.ensure({
     name: `go${version}-${platform}`,

@@ -3,61 +3,84 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { InputError } from "../../src/errors.ts";
-import { defaultVersion } from "../../src/toolchain/go-choice.ts";
+import { defaultVersion, newestSupported } from "../../src/toolchain/go-choice.ts";
 import { parseRequirements } from "../../src/toolchain/go-requirement.ts";
 import { compareVersions } from "../../src/toolchain/go-version.ts";
 import { prepareToolchain } from "../../src/toolchain/index.ts";
 import { goProxy, release } from "./go-proxy.ts";
 import { boilerplate, fakeGo, folderWith } from "./scratch.ts";
 
-const published = ["1.25.0", "1.25.3", "1.25.10", defaultVersion, "1.30.0", "1.30.2", "1.31rc1"];
+const published = [
+  "1.25.0",
+  "1.25.3",
+  "1.25.10",
+  defaultVersion,
+  "1.26.0",
+  "1.26.2",
+  newestSupported,
+  "1.27rc1",
+  "1.98.0",
+];
 
 // `want` is the version that is used, and whether it was downloaded, or else the error.
 const cases = [
   { name: "PATH is new enough", path: "1.25.1", mod: "go 1.22", want: "1.25.1" },
   { name: "PATH is exactly new enough", path: "1.25.3", mod: "go 1.25.3", want: "1.25.3" },
-  { name: "PATH is newer than go-version", path: "1.30.0", asked: "1.25.3", want: "1.30.0" },
+  { name: "PATH is newer than go-version", path: "1.26.0", asked: "1.25.3", want: "1.26.0" },
   { name: "PATH has a distribution's build", path: "1.25.4 X:nodwarf5", want: "1.25.4 X:nodwarf5" },
   { name: "PATH is too old for us", path: "1.24.9", mod: "go 1.22", want: `${defaultVersion} downloaded` },
   { name: "PATH is too old for the module", path: "1.25.3", mod: "go 1.25.10", want: "1.25.10 downloaded" },
-  { name: "PATH is older than go-version", path: "1.25.3", asked: "1.30.0", want: "1.30.0 downloaded" },
+  { name: "PATH is older than go-version", path: "1.25.3", asked: "1.26.0", want: "1.26.0 downloaded" },
   { name: "no Go and no go.mod", want: `${defaultVersion} downloaded` },
-  { name: "a go line without a patch", mod: "go 1.30", want: "1.30.0 downloaded" },
+  { name: "a go line without a patch", mod: "go 1.26", want: "1.26.0 downloaded" },
   { name: "a go line of our oldest series", mod: "go 1.25", want: "1.25.0 downloaded" },
-  { name: "a release candidate", path: "1.30.2", mod: "go 1.31rc1", want: "1.31rc1 downloaded" },
-  { name: "the toolchain line wins", path: "1.25.3", mod: "go 1.25.0\ntoolchain go1.30.2", want: "1.30.2 downloaded" },
-  { name: "an older toolchain line loses", mod: "go 1.30.0\ntoolchain go1.25.3", want: "1.30.0 downloaded" },
+  { name: "a release candidate", path: "1.26.2", mod: "go 1.27rc1", want: "1.27rc1 downloaded" },
+  { name: "the toolchain line wins", path: "1.25.3", mod: "go 1.25.0\ntoolchain go1.26.2", want: "1.26.2 downloaded" },
+  { name: "an older toolchain line loses", mod: "go 1.26.0\ntoolchain go1.25.3", want: "1.26.0 downloaded" },
   { name: "a custom toolchain counts as its version", mod: "toolchain go1.25.3-mine", want: "1.25.3 downloaded" },
   { name: "toolchain default", mod: "go 1.25.3\ntoolchain default", want: "1.25.3 downloaded" },
-  { name: "go.work wins over go.mod", work: "go 1.30.2", mod: "go 1.25.3", want: "1.30.2 downloaded" },
-  { name: "GOWORK=off", work: "go 1.30.2", mod: "go 1.25.3", env: { GOWORK: "off" }, want: "1.25.3 downloaded" },
+  { name: "go.work wins over go.mod", work: "go 1.26.2", mod: "go 1.25.3", want: "1.26.2 downloaded" },
+  { name: "GOWORK=off", work: "go 1.26.2", mod: "go 1.25.3", env: { GOWORK: "off" }, want: "1.25.3 downloaded" },
   {
     name: "go-version wins over the toolchain line",
-    mod: "toolchain go1.30.2",
+    mod: "toolchain go1.26.2",
     asked: "go1.25.3",
     want: "1.25.3 downloaded",
   },
   { name: "a series is its newest patch", asked: "1.25", want: "1.25.10 downloaded" },
-  { name: "a series with x", asked: "1.30.x", mod: "go 1.30.1", want: "1.30.2 downloaded" },
-  { name: "stable is no release candidate", asked: "stable", want: "1.30.2 downloaded" },
+  { name: "a series with x", asked: "1.26.x", mod: "go 1.26.1", want: `${defaultVersion} downloaded` },
+  { name: "stable is the newest that we know", asked: "stable", want: `${newestSupported} downloaded` },
   { name: "go-version too old for us", asked: "1.22", want: /go-version 1.22 is too old: go2pins asks for Go 1.25.0/ },
   {
     name: "go-version too old for the module",
     asked: "1.25.3",
-    mod: "go 1.30",
-    want: /too old: .*go\.mod:2 asks for Go 1.30/,
+    mod: "go 1.26",
+    want: /too old: .*go\.mod:2 asks for Go 1.26/,
   },
-  { name: "go-version is no version", path: "1.30.0", asked: "../1.25", want: /"..\/1.25" is not a version of Go/ },
-  { name: "a series that is not out", asked: "1.40", want: /lists no such release/ },
+  { name: "go-version is no version", path: "1.26.0", asked: "../1.25", want: /"..\/1.25" is not a version of Go/ },
+  { name: "a series without such a patch", asked: "1.25", mod: "go 1.25.40", want: /lists no such release/ },
   {
     name: "a version that does not exist",
-    mod: "go 1.40.0",
-    want: /go\.mod:2 asks for Go 1.40.0 .* no go on PATH.*HTTP 404/,
+    mod: "go 1.26.40",
+    want: /go\.mod:2 asks for Go 1.26.40 .* no go on PATH.*HTTP 404/,
   },
   {
     name: "a toolchain line with a path",
     mod: "toolchain go1.25.3-/../x",
     want: /go\.mod:2: .* is not a version of Go/,
+  },
+  { name: "PATH has a later patch than we know", path: "1.27.40", want: "1.27.40" },
+  { name: "PATH is too new", path: "1.98.0", mod: "go 1.25", want: `${newestSupported} downloaded` },
+  { name: "PATH has a candidate that is too new", path: "1.98rc1", want: `${newestSupported} downloaded` },
+  { name: "PATH is too new, and go-version is not", path: "1.98.0", asked: "1.25", want: "1.25.10 downloaded" },
+  { name: "go-version is too new", asked: "1.98", want: `${newestSupported} downloaded` },
+  { name: "the toolchain line is too new", path: "1.26.2", mod: "go 1.25\ntoolchain go1.98.0", want: "1.26.2" },
+  { name: "the go line is too new", path: "1.98.0", mod: "go 1.98", want: /go2pins needs an update: .*go\.mod:2/ },
+  {
+    name: "PATH is too new, and there is no other",
+    path: "1.98.0",
+    env: { GOPROXY: "off" },
+    want: /go2pins needs an update, or an older Go: the go on PATH is 1.98.0.*GOPROXY=off/,
   },
   { name: "GOPROXY=off", env: { GOPROXY: "off" }, want: /GOPROXY=off forbids downloads/ },
   { name: "GOSUMDB=off", env: { GOSUMDB: "off" }, want: /GOSUMDB=off .* cannot be verified/ },
@@ -94,17 +117,23 @@ test("which Go is used", async (t) => {
   }
 });
 
+test("stable is no release candidate", async (t) => {
+  const proxy = await goProxy(t, [release("1.26.2"), release("1.27rc1")]);
+  const options = { folder: folderWith(), environment: proxy.env, cacheFolder: folderWith(), boilerplate };
+  assert.equal((await prepareToolchain({ ...options, goVersion: "stable" })).goVersion, "go1.26.2");
+});
+
 test("a toolchain line that cannot be met is a warning if the Go on PATH will do", async () => {
   const warnings = [];
   const tools = await prepareToolchain({
-    folder: folderWith({ "go.mod": "module m\ngo 1.25.0\ntoolchain go1.30.2\n" }),
+    folder: folderWith({ "go.mod": "module m\ngo 1.25.0\ntoolchain go1.26.2\n" }),
     environment: { PATH: folderWith({ go: fakeGo("1.25.3") }), GOPROXY: "off" },
     cacheFolder: folderWith(),
     warn: (message) => warnings.push(message),
     boilerplate,
   });
   assert.equal(tools.goVersion, "go1.25.3");
-  assert.match(warnings.join(), /go\.mod:3 asks for Go 1.30.2 .* Going on with Go 1.25.3/);
+  assert.match(warnings.join(), /go\.mod:3 asks for Go 1.26.2 .* Going on with Go 1.25.3/);
 });
 
 test("an old Go's own settings say where to download, and a broken one is passed over", async (t) => {
