@@ -4,9 +4,10 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { check, filesUnder, outcomeOf } from "../bench/harness.ts";
+import { suitsGo } from "./go-release.ts";
 
 const top = path.join(import.meta.dirname, "cases");
-const files = filesUnder(top, ".go").filter((file) => !file.includes("testdata"));
+const files = filesUnder(top, ".go").filter((file) => !file.includes("testdata") && suitsGo(file));
 
 for (const folder of new Set(files.map((file) => path.dirname(file)))) {
   const source = files.filter((file) => path.dirname(file) === folder).map((file) => readFileSync(file, "utf8"));

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
 import { filesUnder, go2pins, timed } from "../bench/harness.ts";
+import { suitsGo } from "./go-release.ts";
 
 const folder = path.join(import.meta.dirname, "programs");
 const scratch = mkdtempSync(path.join(tmpdir(), "go2pins-programs-"));
@@ -17,7 +18,7 @@ const seen = ({ status, stdout, stderr }) => ({
   stderr: stderr.replace(/^((?:panic|fatal error): .*)[\s\S]*/m, "$1"),
 });
 
-for (const file of filesUnder(folder, ".go")) {
+for (const file of filesUnder(folder, ".go").filter(suitsGo)) {
   test(path.basename(file), () => {
     const program = path.join(scratch, `${path.basename(file)}.exe`);
     assert.equal(timed("go", ["build", "-o", program, file], folder).stderr, "");

@@ -15,9 +15,9 @@ var outside = []string{
 
 // Exceptions to outside.
 var plainGo = []string{
-	"go/ast", "go/constant", "go/scanner", "go/token", "internal/byteorder", "internal/itoa", "internal/oserror",
-	"internal/saferio", "internal/strconv", "internal/stringslite", "internal/filepathlite", "net/netip", "net/url",
-	"testing/iotest", "testing/quick", "testing/fstest",
+	"go/ast", "go/constant", "go/internal/scannerhooks", "go/scanner", "go/token", "internal/byteorder", "internal/itoa",
+	"internal/oserror", "internal/saferio", "internal/strconv", "internal/stringslite", "internal/filepathlite",
+	"net/netip", "net/url", "testing/iotest", "testing/quick", "testing/fstest",
 }
 
 func (p *pkg) isOutside() bool {

@@ -110,11 +110,13 @@ func (req *request) findExportData(packages []*pkg) error {
 		if p == nil {
 			continue
 		}
-		p.Export, p.Error = b.Export, b.Error
-		if p.Standard {
-			if data, err := os.ReadFile(b.Export); err == nil {
-				store(filepath.Join(req.Cache, url.QueryEscape(p.path)), data)
-			}
+		p.Export = b.Export
+		if !p.Standard {
+			p.Error = b.Error
+		} else if err := b.problem(); err != nil {
+			p.err = libraryFault{p.path, err}
+		} else if data, err := os.ReadFile(b.Export); err == nil {
+			store(filepath.Join(req.Cache, url.QueryEscape(p.path)), data)
 		}
 	}
 	return err

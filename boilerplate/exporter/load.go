@@ -179,10 +179,24 @@ func (l *loader) parse(p *pkg) {
 	})
 }
 
+// libraryFault is a failure to read the standard library, a model or export data. The checked code cannot cause one, so
+// it ends the exporter, and is not passed on as a package that does not build.
+type libraryFault struct {
+	path  string
+	cause error
+}
+
+func (f libraryFault) Error() string {
+	return fmt.Sprintf("cannot read package %s with %s. The checked code is not at fault: go2pins may need an update, "+
+		"or Go's installation or a cache is damaged.\n%v", f.path, runtime.Version(), f.cause)
+}
+
 // check type-checks a root and all that it needs.
 func (l *loader) check(r *root) error {
 	for _, p := range l.closure(r) {
-		if err := l.load(p); err != nil {
+		if err := l.load(p); errors.As(err, new(libraryFault)) {
+			return err
+		} else if err != nil {
 			if message := l.req.compilerMessage(r); message != "" {
 				return errors.New(message)
 			}
@@ -215,6 +229,9 @@ func (l *loader) load(p *pkg) error {
 		p.err = l.typeCheck(p)
 	}
 	if p.err != nil {
+		if p.Standard || p.isModel || p.isOutside() {
+			p.err = libraryFault{p.path, p.err}
+		}
 		return p.err
 	}
 	l.byTypes[p.types] = p

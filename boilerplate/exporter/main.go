@@ -8,6 +8,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -82,7 +83,9 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 	}
 	for _, r := range roots {
 		result := export{Package: r.Path}
-		if err := l.check(r); err != nil {
+		if err := l.check(r); errors.As(err, new(libraryFault)) {
+			return err
+		} else if err != nil {
 			result.Error = err.Error()
 		} else if program, err := exportProgram(l, r); err != nil {
 			result.Error = err.Error()

@@ -71,6 +71,16 @@ func (e *exporter) variants(typ types.Type) []types.Type {
 	return []types.Type{typ}
 }
 
+// dynamicMethods leaves out generic methods, which neither satisfy an interface nor show in reflection.
+func (e *exporter) dynamicMethods(typ types.Type) (methods []*types.Func) {
+	for selection := range e.prog.MethodSets.MethodSet(typ).Methods() {
+		if object := selection.Obj().(*types.Func); object.Signature().TypeParams().Len() == 0 {
+			methods = append(methods, object)
+		}
+	}
+	return methods
+}
+
 func (e *exporter) addMethods(t *irType, typ types.Type) {
 	known := map[int]bool{}
 	for _, m := range t.Methods {
@@ -81,8 +91,7 @@ func (e *exporter) addMethods(t *irType, typ types.Type) {
 	if !isReference(t) {
 		receiver = types.NewPointer(typ)
 	}
-	for selection := range e.prog.MethodSets.MethodSet(typ).Methods() {
-		object := selection.Obj().(*types.Func)
+	for _, object := range e.dynamicMethods(typ) {
 		id := e.selector(object)
 		if known[id] {
 			continue
@@ -152,8 +161,8 @@ func (e *exporter) listMethodExpressions() {
 		return
 	}
 	for _, id := range e.methods.live {
-		for selection := range e.prog.MethodSets.MethodSet(e.goTypes[id]).Methods() {
-			if object := selection.Obj().(*types.Func); object.Exported() {
+		for _, object := range e.dynamicMethods(e.goTypes[id]) {
+			if object.Exported() {
 				s := object.Signature()
 				params := slices.AppendSeq([]*types.Var{types.NewParam(0, nil, "", e.goTypes[id])}, s.Params().Variables())
 				e.id(types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), s.Results(), s.Variadic()))

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"go/build"
 	"go/parser"
 	"go/token"
 	"io/fs"
@@ -27,6 +28,10 @@ func (l *loader) addModels() error {
 	standard := map[string]bool{}
 	err := filepath.WalkDir(l.req.Models, func(file string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go") {
+			return err
+		}
+		// The exporter is built by the Go whose library is modelled, so its release tags are the right ones.
+		if applies, err := build.Default.MatchFile(filepath.Split(file)); !applies {
 			return err
 		}
 		header, err := parser.ParseFile(token.NewFileSet(), file, nil, parser.ImportsOnly)

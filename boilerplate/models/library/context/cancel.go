@@ -221,18 +221,6 @@ func WithCancelCause(parent context.Context) (context.Context, context.CancelCau
 	return c, func(cause error) { c.end(context.Canceled, cause) }
 }
 
-func Cause(ctx context.Context) error {
-	err := ctx.Err()
-	if err == nil {
-		return nil
-	}
-	if c, ok := ctx.Value(&cancelCtxKey).(*cancelCtx); ok && c.cause != nil {
-		c.awaitChildren()
-		return c.cause
-	}
-	return err
-}
-
 //go2pins:native machine.Share leaf
 func share(p unsafe.Pointer) { panic("a primitive runs only inside a model") }
 

@@ -84,6 +84,10 @@ func Getegid() int                 { return answer("Getegid", "1000", 1000) }
 func Getpagesize() int             { return answer("Getpagesize", "4096", 4096) }
 func TempDir() string              { return answer("TempDir", "/tmp", "/tmp") }
 func Hostname() (string, error)    { return answer("Hostname", "localhost", "localhost"), nil }
-func Getwd() (string, error)       { return answer("Getwd", "/src", "/src"), nil }
 func UserHomeDir() (string, error) { return answer("UserHomeDir", "/home/user", "/home/user"), nil }
 func Executable() (string, error)  { return answer("Executable", "/src/main", "/src/main"), nil }
+
+func Getwd() (string, error) {
+	directory := process.Directory()
+	return answer("Getwd", directory, directory), nil
+}

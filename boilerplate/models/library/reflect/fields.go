@@ -2,7 +2,6 @@ package reflect
 
 import (
 	"errors"
-	"iter"
 	"unsafe"
 )
 
@@ -34,13 +33,6 @@ func (t *rtype) Field(i int) StructField {
 	typ, offset, _, embedded := t.fieldLayout(i)
 	name, path, tag := t.fieldTexts(i)
 	return StructField{name, path, typ, tag, offset, []int{i}, embedded}
-}
-
-func (t *rtype) Fields() iter.Seq[StructField] {
-	return func(yield func(StructField) bool) {
-		for i := 0; i < t.NumField() && yield(t.Field(i)); i++ {
-		}
-	}
 }
 
 func (t *rtype) dereferenced() *rtype {

@@ -1,7 +1,5 @@
 package reflect
 
-import "iter"
-
 type Kind uint
 
 const (
@@ -42,6 +40,7 @@ func (k Kind) isComplex() bool { return k == Complex64 || k == Complex128 }
 type ChanDir int
 
 type Type interface {
+	iterators
 	Align() int
 	AssignableTo(u Type) bool
 	Bits() int
@@ -54,7 +53,6 @@ type Type interface {
 	FieldByIndex(index []int) StructField
 	FieldByName(name string) (StructField, bool)
 	FieldByNameFunc(match func(string) bool) (StructField, bool)
-	Fields() iter.Seq[StructField]
 	Implements(u Type) bool
 	In(i int) Type
 	IsVariadic() bool

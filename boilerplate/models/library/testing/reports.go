@@ -3,6 +3,7 @@ package testing
 import (
 	"fmt"
 	"io"
+	"strconv"
 
 	"go2pins/models/sched"
 	"go2pins/models/support"
@@ -10,12 +11,17 @@ import (
 
 // log keeps nothing. The text has been made all the same, since that reads the arguments and calls their methods.
 func (c *common) log(text string) {
-	c.lock()
-	for open := c; open.done; open = open.parent {
-		if open.parent == nil {
-			panic("Log in goroutine after " + c.name + " has completed: " + text)
-		}
+	if c.lock(); c.isOver() {
+		panic("Log in goroutine after " + c.name + " has completed: " + text)
 	}
+}
+
+// isOver reports that neither the test nor an ancestor is left to take its output.
+func (c *common) isOver() bool {
+	for c.done && c.parent != nil {
+		c = c.parent
+	}
+	return c.done
 }
 
 // fail must follow lock. Only the first failure of a test is reported.
@@ -49,8 +55,31 @@ func (c *common) leave() {
 func (c *common) Name() string { return c.name }
 
 // Helper takes the test's mutex in Go. That orders nothing that another schedule would not leave unordered.
-func (c *common) Helper()                {}
-func (c *common) Attr(key, value string) {}
+func (c *common) Helper() {}
+
+func (c *common) Attr(key, value string) {
+	for _, char := range key {
+		if isSpace(char) {
+			c.report("disallowed whitespace in attribute key " + strconv.Quote(key))
+			return
+		}
+	}
+	for _, char := range value {
+		if char == '\r' || char == '\n' {
+			c.report("disallowed newline in attribute value " + strconv.Quote(value))
+			return
+		}
+	}
+}
+
+// isSpace is unicode.IsSpace, whose package every check would otherwise have to load.
+func isSpace(char rune) bool {
+	switch char {
+	case ' ', 0x85, 0xa0, 0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000:
+		return true
+	}
+	return '\t' <= char && char <= '\r' || 0x2000 <= char && char <= 0x200a
+}
 
 func (c *common) Fail()                             { c.report("") }
 func (c *common) FailNow()                          { c.report(""); c.leave() }
@@ -75,8 +104,16 @@ func (c *common) SkipNow() {
 type output struct{ test *common }
 
 func (o output) Write(data []byte) (int, error) {
-	o.test.log(string(data))
-	return len(data), nil
+	text := string(data)
+	if o.test.lock(); o.test.isOver() {
+		panic("Write called after " + o.test.name + " has completed")
+	}
+	return len(text), nil
 }
 
-func (c *common) Output() io.Writer { return output{c} }
+func (c *common) Output() io.Writer {
+	if c.lock(); c.isOver() {
+		panic("Output called after " + c.name + " has completed")
+	}
+	return output{c}
+}

@@ -45,8 +45,6 @@ func (r *rare) uniqueName(name string) string {
 	return printable + "#" + strconv.Itoa(earlier/10) + strconv.Itoa(earlier%10)
 }
 
-const parallelConflict = "testing: test using t.Setenv, t.Chdir, or cryptotest.SetGlobalRandom can not use t.Parallel"
-
 // Parallel does nothing more for the entry itself: each entry is checked without the package's other tests.
 //
 //go2pins:role concurrent
@@ -93,26 +91,6 @@ func (t *T) Deadline() (deadline time.Time, ok bool) {
 		panic("testing: t.Deadline called inside synctest bubble")
 	}
 	return time.Time{}, false
-}
-
-func (t *T) Setenv(key, value string) {
-	for c := &t.common; c != nil; c = c.parent {
-		if c.isParallel {
-			panic(parallelConflict)
-		}
-	}
-	t.deniesParallel = true
-	old, wasSet := process.Set(key, value, true)
-	t.Cleanup(func() { process.Set(key, old, wasSet) })
-}
-
-var tempDirs int
-
-// TempDir only makes up a name, for stubs of the file system to use.
-func (c *common) TempDir() string {
-	sched.Assume("t.TempDir does not fail")
-	tempDirs++
-	return "/tmp/test/" + strconv.Itoa(tempDirs)
 }
 
 // RunInBubble is for the model of testing/synctest.

@@ -40,6 +40,8 @@ type rare struct {
 	parallel []*common
 	context  context.Context
 	cancel   func()
+	// artifacts is the answer of ArtifactDir.
+	artifacts string
 }
 
 type T struct{ common }

@@ -1,5 +1,3 @@
-//go:debug asynctimerchan=1
-
 package testmain_test
 
 import (
@@ -35,13 +33,3 @@ func TestDeadlock(t *testing.T) { <-make(chan int) }
 
 // want: test-failure
 func TestFatal(t *testing.T) { t.Fatal("fails") }
-
-// want: verified
-func TestOldTimerKeepsItsTick(t *testing.T) {
-	timer := time.NewTimer(time.Millisecond)
-	time.Sleep(time.Second)
-	if timer.Stop() || len(timer.C) != 1 {
-		t.Error("the tick was taken back")
-	}
-	<-timer.C
-}

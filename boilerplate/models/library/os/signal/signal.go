@@ -66,10 +66,10 @@ func Stop(c chan<- os.Signal) {
 }
 
 func NotifyContext(parent context.Context, signals ...os.Signal) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(parent)
-	timer := arrange(signals, func(os.Signal) { cancel() })
+	ctx, cancel := context.WithCancelCause(parent)
+	timer := arrange(signals, func(s os.Signal) { cancel(causeOf(s)) })
 	return ctx, func() {
-		if cancel(); timer != nil {
+		if cancel(nil); timer != nil {
 			timer.Stop()
 		}
 	}

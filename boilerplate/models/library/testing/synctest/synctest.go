@@ -4,6 +4,8 @@
 package synctest
 
 import (
+	"time"
+
 	"go2pins/models/library/testing"
 	"go2pins/models/race"
 	"go2pins/models/sched"
@@ -43,4 +45,9 @@ func Wait() {
 	sched.AwaitQuiet()
 	waiting = false
 	race.AcquireAll()
+}
+
+func Sleep(d time.Duration) {
+	time.Sleep(d)
+	Wait()
 }
