@@ -1,5 +1,5 @@
 // Reads go.mod and go.work far enough to tell in which folders of this machine an import can be found.
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { words } from "./syntax.ts";
 
@@ -22,10 +22,26 @@ export function enclosingModule(folder: string): string | undefined {
   return ancestors(folder).find((candidate) => existsSync(path.join(candidate, "go.mod")));
 }
 
+/** The folder of the nearest go.work. */
+export function enclosingWorkspace(folder: string): string | undefined {
+  return ancestors(folder).find((candidate) => existsSync(path.join(candidate, "go.work")));
+}
+
+/** The folders of the modules that a go.work uses. */
+export function membersOf(workFile: string): string[] {
+  return statements(workFile).flatMap(([verb, used]) =>
+    verb === "use" && used ? [path.resolve(path.dirname(workFile), used)] : [],
+  );
+}
+
+export function isMember(module: string, workFile: string): boolean {
+  return membersOf(workFile).some((member) => existsSync(member) && realpathSync(member) === realpathSync(module));
+}
+
 export function readModule(folder: string): GoModule {
-  const workspace = ancestors(folder).find((candidate) => existsSync(path.join(candidate, "go.work")));
+  const workspace = enclosingWorkspace(folder);
   const work = workspace === undefined ? [] : statements(path.join(workspace, "go.work"));
-  const used = work.flatMap(([verb, used]) => (verb === "use" && used ? [path.resolve(workspace ?? "", used)] : []));
+  const used = workspace === undefined ? [] : membersOf(path.join(workspace, "go.work"));
   const members = [...new Set([folder, ...used])];
   const local = [
     ...members.map((member) => ({ prefix: modulePath(member), folder: member })),
@@ -66,7 +82,7 @@ export function ignoredByModule(module: string): (folder: string) => boolean {
   };
 }
 
-function modulePath(folder: string): string {
+export function modulePath(folder: string): string {
   return statements(path.join(folder, "go.mod")).find(([verb]) => verb === "module")?.[1] ?? "";
 }
 

@@ -2,7 +2,7 @@
 // `go2pins check services/queue` works from the top of a repository.
 import { statSync } from "node:fs";
 import path from "node:path";
-import { enclosingModule } from "../changes/modules.ts";
+import { enclosingModule, enclosingWorkspace, isMember, membersOf, modulePath } from "../changes/modules.ts";
 import { findPackages, relativePattern } from "../changes/packages.ts";
 import { ancestors, isInside } from "../config/paths.ts";
 import { quote } from "../config/values.ts";
@@ -56,7 +56,8 @@ function targetsOf(folder: string, operand: string): Target[] {
     if (operand.endsWith(".go")) throw new InputError(`${operand}: there is no such file.`);
     if (/^\.\.?[/\\]/.test(operand) || path.isAbsolute(operand))
       throw new InputError(`${operand}: there is no such folder.`);
-    return [{ module: here ?? folder, folder, patterns: [operand], files: false }];
+    const member = here === undefined ? undefined : memberFor(operand, here);
+    return [{ module: member ?? here ?? folder, folder: member ?? folder, patterns: [operand], files: false }];
   }
   const module = enclosingModule(base);
   if (module !== undefined) return [inModule(module, absolute)];
@@ -67,6 +68,17 @@ function targetsOf(folder: string, operand: string): Target[] {
     throw new InputError(`${operand}: there is no go.mod here or above. Run go mod init, or name the Go files.`);
   }
   return outermost.map((top) => inModule(top, path.join(top, "...")));
+}
+
+/** A module that its go.work does not use is built on its own, so from there an import path must be led to its member. */
+function memberFor(importPath: string, here: string): string | undefined {
+  const workspace = enclosingWorkspace(here);
+  const file = workspace && path.join(workspace, "go.work");
+  if (!file || isMember(here, file)) return undefined;
+  return [here, ...membersOf(file)]
+    .filter((module) => `${importPath}/`.startsWith(`${modulePath(module)}/`))
+    .sort((a, b) => modulePath(b).length - modulePath(a).length)
+    .map((module) => (module === here ? undefined : module))[0];
 }
 
 /** The folder that reported files are relative to: the module's root, or `folder` if the modules lie below it. */

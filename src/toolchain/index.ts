@@ -10,6 +10,7 @@ import { defaultCacheFolder, hostOf } from "./host.ts";
 import { type LtsminOptions, ltsminOptions, provideLtsmin } from "./ltsmin.ts";
 import type { Setup } from "./setup.ts";
 import type { Toolchain } from "./toolchain.ts";
+import { withWorkspaceOf } from "./workspace.ts";
 
 export type { LtsminOptions, Toolchain };
 
@@ -76,5 +77,6 @@ function setupOf(options: ToolchainOptions, runner: Runner | undefined): Setup {
   const host = hostOf();
   const cacheFolder = cacheFolderOf(options);
   const cache = new ToolCache(cacheFolder, warn, runner?.remote);
-  return { host, env: childEnvironment(environment, host), cacheFolder, cache, log, warn, signal };
+  const env = withWorkspaceOf(options.folder, childEnvironment(environment, host));
+  return { host, env, cacheFolder, cache, log, warn, signal };
 }
