@@ -80,3 +80,8 @@ try {
   setOutput("verdict", "error");
   fail(describe(error));
 }
+// A library that we gave up on may go on retrying for many minutes, and would keep the step running.
+await Promise.all(
+  [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write("", flushed))),
+);
+process.exit();

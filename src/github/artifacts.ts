@@ -4,6 +4,7 @@
 import { readdir } from "node:fs/promises";
 import path from "node:path";
 import type { ArtifactClient, FindOptions } from "@actions/artifact";
+import { unlessSilent } from "./silence.ts";
 
 /** Another workflow run than this one. */
 export type OtherRun = FindOptions["findBy"];
@@ -16,7 +17,8 @@ async function client(): Promise<ArtifactClient> {
 /** Returns the artifact's id. */
 export async function uploadFolder(name: string, folder: string): Promise<number | undefined> {
   const files = (await readdir(folder)).map((file) => path.join(folder, file));
-  return (await (await client()).uploadArtifact(name, files, folder)).id;
+  const artifacts = await client();
+  return (await unlessSilent(() => artifacts.uploadArtifact(name, files, folder))).id;
 }
 
 /** Unpacks each wanted artifact into a folder of its name. Of a job that was run again, the last attempt counts. */
@@ -26,8 +28,9 @@ export async function downloadArtifacts(
   findBy: OtherRun,
 ): Promise<void> {
   const artifacts = await client();
-  const listed = await artifacts.listArtifacts({ latest: true, findBy });
+  const listed = await unlessSilent(() => artifacts.listArtifacts({ latest: true, findBy }));
   for (const { id, name } of listed.artifacts) {
-    if (wanted(name)) await artifacts.downloadArtifact(id, { path: path.join(folder, name), findBy });
+    if (wanted(name))
+      await unlessSilent(() => artifacts.downloadArtifact(id, { path: path.join(folder, name), findBy }));
   }
 }

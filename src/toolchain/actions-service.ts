@@ -1,6 +1,7 @@
 // GitHub's cache service, made safe to rely on: whatever goes wrong with it is at most a warning.
 // Only the action may import this file.
 import { restoreCache, saveCache } from "@actions/cache";
+import { unlessSilent } from "../github/silence.ts";
 import { messageOf } from "./errors.ts";
 
 /** A healthy service answers a look-up at once; @actions/cache would retry a sick one for minutes, on every call. */
@@ -54,7 +55,7 @@ export class CacheService {
     const key = this.missing.get(folder);
     if (this.down || !key) return;
     this.missing.delete(folder);
-    await saveCache([folder], key).catch((error: unknown) => this.giveUp(error));
+    await unlessSilent(() => saveCache([folder], key)).catch((error: unknown) => this.giveUp(error));
   }
 
   private async lookUp(folder: string, key: string, fallbacks: string[]): Promise<string | undefined> {
@@ -74,7 +75,9 @@ export class CacheService {
   }
 
   private async fetch(stored: Stored, key: string): Promise<boolean> {
-    const restored = await restoreCache([stored.folder], key).catch((error: unknown) => this.giveUp(error));
+    const restored = await unlessSilent(() => restoreCache([stored.folder], key)).catch((error: unknown) =>
+      this.giveUp(error),
+    );
     if (restored && stored.isSound()) return true;
     this.warn(`The cache entry ${key} is damaged or did not arrive, and is not used.`);
     await stored.clear();

@@ -36,6 +36,7 @@ export async function runAction(
   event: Event,
   inputs: Record<string, string> = {},
   variables: Record<string, string> = {},
+  signal?: AbortSignal,
 ) {
   const temp = newFolder();
   const file = (name: string, content = "") => {
@@ -74,7 +75,13 @@ export async function runAction(
     ACTIONS_RUNTIME_TOKEN: `e30.${claims}.signature`,
     ...variables,
   };
-  const child = spawn(process.execPath, [bundle], { cwd: event.workspace, env, stdio: ["ignore", "pipe", "pipe"] });
+  const child = spawn(process.execPath, [bundle], {
+    cwd: event.workspace,
+    env,
+    signal,
+    killSignal: "SIGKILL",
+    stdio: ["ignore", "pipe", "pipe"],
+  });
   const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   const log = stdout + stderr;
   assert.deepEqual(github.breaches, []);

@@ -5,10 +5,11 @@ import { serve } from "./loopback.ts";
 
 export async function cacheService(t: TestContext) {
   const entries: { key: string; version: string; archive?: Buffer }[] = [];
-  const state = { status: 200 };
+  const state: { status: number; silentOn?: RegExp } = { status: 200 };
   const { url, requests } = await serve(t, async (request, response) => {
     const body = await buffer(request);
     const answer = (json: object) => response.end(JSON.stringify(json));
+    if (state.silentOn?.test(`${request.method} ${request.url}`)) return;
     if (state.status !== 200) return response.writeHead(state.status).end("{}");
     const last = request.url?.split("?")[0].split("/").at(-1);
     if (request.method === "GET") return response.end(entries[Number(last)].archive);
