@@ -70,7 +70,7 @@ async function writeReports(job: Job, findings: Findings): Promise<string> {
   const texts = {
     json: formatJson(report),
     ...(findings.errors.length === 0 && {
-      sarif: formatSarif(report),
+      sarif: formatSarif(report, { sources }),
       html: formatHtml(report, { sources, reproduce: reproduceOf(findings) }),
     }),
   };

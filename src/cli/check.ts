@@ -113,8 +113,11 @@ export async function formatted(
       return (await import("../report/json.ts")).formatJson(report);
     case "markdown":
       return (await import("../report/markdown.ts")).formatMarkdown(report, { reproduce });
-    case "sarif":
-      return (await import("../report/sarif.ts")).formatSarif(report, { version });
+    case "sarif": {
+      // go2pins-mc can find a violation on a machine that lacks the source.
+      const known = sources.size > 0 || report.verdict !== "violated" ? sources : undefined;
+      return (await import("../report/sarif.ts")).formatSarif(report, { version, sources: known });
+    }
     case "html":
       return (await import("../report/html.ts")).formatHtml(report, { sources, reproduce });
     case "text": {

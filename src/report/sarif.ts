@@ -4,13 +4,21 @@ import type * as Sarif from "sarif";
 import type { Kind, Location, Report, Result } from "../results.ts";
 import { printableJson } from "./json.ts";
 import { clip, printable } from "./printable.ts";
+import type { Sources } from "./sources.ts";
 import { actionText, actors, changesText, findings, goroutineName, rowsOf, sentence } from "./story.ts";
-import { byImportance, hasLine, isViolation, locationOf, title, type Violation } from "./wording.ts";
+import { byImportance, hasLine, isViolation, locationOf, place, title, type Violation } from "./wording.ts";
 
 export interface SarifOptions {
   /** The version of go2pins. */
   version?: string;
+  /**
+   * The repository's files. Code scanning takes every location to be in the repository, so no other file gets one.
+   * Left out, all files count as the repository's.
+   */
+  sources?: Sources;
 }
+
+type IsOwn = (location: Location | undefined) => location is Location;
 
 /** GitHub keeps 1,000 thread-flow locations of a result. */
 const mostRows = 900;
@@ -37,7 +45,6 @@ function message(...lines: string[]): Sarif.Message {
 
 function sarifLocation(location: Location, text?: string): Sarif.Location {
   const described = text === undefined ? {} : { message: message(text) };
-  if (!hasLine(location)) return described;
   const uri = Buffer.from(location.file).toString().split("/").map(encodeURIComponent).join("/");
   return {
     physicalLocation: { artifactLocation: { uri, uriBaseId: "%SRCROOT%" }, region: { startLine: location.line } },
@@ -46,10 +53,10 @@ function sarifLocation(location: Location, text?: string): Sarif.Location {
 }
 
 /** One thread flow for each goroutine; `executionOrder` interleaves them. */
-function codeFlows(result: Violation): Sarif.CodeFlow[] {
+function codeFlows(result: Violation, isOwn: IsOwn): Sarif.CodeFlow[] {
   const rows = rowsOf(result, mostRows)
     .filter((row) => row.type === "step")
-    .filter(({ step }) => hasLine(step));
+    .filter(({ step }) => isOwn(step));
   const threadFlows = actors(rows).map((goroutine) => ({
     id: String(goroutine),
     message: message(goroutineName(result, goroutine)),
@@ -67,10 +74,37 @@ function codeFlows(result: Violation): Sarif.CodeFlow[] {
   return threadFlows.length > 0 ? [{ threadFlows }] : [];
 }
 
-function sarifResult(result: Result): Sarif.Result[] {
+/** A fault inside a library is placed where the repository's code last led to it. */
+function ownPlace(result: Result, isOwn: IsOwn): Location | undefined {
+  const fault = locationOf(result);
+  if (!isViolation(result)) return [fault].find(isOwn);
+  const ends = findings(result);
+  const involved = ends.map(({ goroutine }) => goroutine);
+  const candidates = [
+    fault,
+    ...ends,
+    ...involved.flatMap((id) => [
+      result.trace.findLast((step) => step.goroutine === id && isOwn(step)),
+      result.goroutines?.find((goroutine) => goroutine.id === id)?.startedAt,
+    ]),
+    result.trace.findLast(isOwn),
+  ];
+  return candidates.find(isOwn);
+}
+
+function summary(result: Result, isOwn: IsOwn): string[] {
+  const fault = locationOf(result);
+  const elsewhere = fault === undefined ? [] : [fault].filter((location) => !isOwn(location));
+  return [
+    `${title(result)}. ${result.message}`,
+    ...elsewhere.map((location) => `This happens outside the repository, at ${place(location)}.`),
+  ];
+}
+
+function sarifResult(result: Result, isOwn: IsOwn): Sarif.Result[] {
   const violation = isViolation(result) ? result : undefined;
   const ends = violation ? findings(violation).slice(0, 50) : [];
-  const location = locationOf(result) ?? ends.find(hasLine) ?? violation?.trace.findLast(hasLine);
+  const location = ownPlace(result, isOwn);
   // Code scanning refuses a whole file for one result without a location.
   if (location === undefined) return [];
   const ruleId = violation?.kind ?? "inconclusive";
@@ -80,10 +114,10 @@ function sarifResult(result: Result): Sarif.Result[] {
       ruleId,
       ruleIndex: Object.keys(rules).indexOf(ruleId),
       level: violation ? (result.preexisting ? "warning" : "error") : "note",
-      message: message(`${title(result)}. ${result.message}`, ...ends.map(sentence)),
+      message: message(...summary(result, isOwn), ...ends.map(sentence)),
       locations: [sarifLocation(location)],
-      relatedLocations: ends.filter(hasLine).map((end, id) => ({ id, ...sarifLocation(end, sentence(end)) })),
-      codeFlows: violation ? codeFlows(violation) : [],
+      relatedLocations: ends.filter(isOwn).map((end, id) => ({ id, ...sarifLocation(end, sentence(end)) })),
+      codeFlows: violation ? codeFlows(violation, isOwn) : [],
       partialFingerprints: { "go2pins/v1": createHash("sha256").update(identity).digest("hex") },
       ...(result.preexisting ? { baselineState: "unchanged" } : {}),
       properties: { package: result.package, entry: result.entry, property: result.property },
@@ -92,8 +126,10 @@ function sarifResult(result: Result): Sarif.Result[] {
 }
 
 export function formatSarif(report: Report, options: SarifOptions = {}): string {
+  const isOwn: IsOwn = (location): location is Location =>
+    hasLine(location) && (options.sources?.has(location.file) ?? true);
   const open = byImportance(report.results).filter(({ verdict }) => verdict !== "verified");
-  const converted = open.map((result) => ({ result, sarif: sarifResult(result) }));
+  const converted = open.map((result) => ({ result, sarif: sarifResult(result, isOwn) }));
   const failures = report.failures ?? [];
   const notifications: Sarif.Notification[] = [
     ...failures.map((failure) => ({
@@ -104,7 +140,7 @@ export function formatSarif(report: Report, options: SarifOptions = {}): string 
       .filter(({ sarif }) => sarif.length === 0)
       .map(({ result }) => ({
         level: isViolation(result) ? ("error" as const) : ("warning" as const),
-        message: message(`${result.package}: ${title(result)}. ${result.message}`),
+        message: message(`${result.package}: ${summary(result, isOwn).join(" ")}`),
       })),
   ];
   const driver: Sarif.ToolComponent = {
