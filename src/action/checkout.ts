@@ -2,8 +2,19 @@
 import { existsSync } from "node:fs";
 import { readdir, realpath } from "node:fs/promises";
 import path from "node:path";
-import { askGit, findRepository, git, mergeBase, parentsOf, type Repository, resolveCommit } from "../changes/git.ts";
+import {
+  findRepository,
+  git,
+  holdsCommit,
+  mergeBase,
+  parentsOf,
+  quietFetch,
+  type Repository,
+  withRemote,
+} from "../changes/git.ts";
 import { type Diff, diffSince } from "../changes/index.ts";
+import { ancestors } from "../changes/modules.ts";
+import { isInside } from "../config/paths.ts";
 import { InputError } from "../errors.ts";
 import { findMergeBase, listChangedFiles } from "../github/pulls.ts";
 import type { Trigger } from "./event.ts";
@@ -35,12 +46,8 @@ export async function openCheckout(job: Job): Promise<Checkout> {
     throw new InputError(`Input working-directory: there is no folder ${job.inputs.workingDirectory}.`);
   const folder = await realpath(named);
   try {
-    // In a container the checkout belongs to another user, and git wants to be told that this is all right.
-    const environment = withGitSettings(
-      gitEnvironment(job.environment),
-      [workspace, folder].map((top) => ["safe.directory", top]),
-    );
-    const repository = await findRepository(folder, environment);
+    const environment = { ...gitEnvironment(job.environment), ...namedRepository(folder, workspace) };
+    const repository = { ...(await findRepository(folder, environment)), credentials: credentialsOf(job) };
     return { folder, root: repository.root, commit: (await git(repository, ["rev-parse", "HEAD"])).trim(), repository };
   } catch (error) {
     info(`git cannot read the checkout: ${messageOf(error)}`);
@@ -53,15 +60,28 @@ function gitEnvironment(environment: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   return { ...Object.fromEntries(kept), GIT_TERMINAL_PROMPT: "0" };
 }
 
-/** Settings go through the environment, as other users of the machine can read a command line. */
-function withGitSettings(environment: NodeJS.ProcessEnv, settings: string[][]): NodeJS.ProcessEnv {
-  const result = { ...environment };
-  let count = Number(environment.GIT_CONFIG_COUNT ?? 0);
-  for (const [key, value] of settings) {
-    result[`GIT_CONFIG_KEY_${count}`] = key;
-    result[`GIT_CONFIG_VALUE_${count++}`] = value;
-  }
-  return { ...result, GIT_CONFIG_COUNT: String(count) };
+/**
+ * In a container the checkout belongs to another user, and git refuses such a repository if it comes upon it by
+ * searching. One that is named is trusted by every version, whereas before 2.38 only the user's own configuration files
+ * can set safe.directory. We vouch for nothing above the workspace.
+ */
+function namedRepository(folder: string, workspace: string): NodeJS.ProcessEnv {
+  const top = ancestors(folder)
+    .filter((above) => above === folder || isInside(above, workspace))
+    .find((above) => existsSync(path.join(above, ".git")));
+  return top === undefined ? {} : { GIT_DIR: path.join(top, ".git"), GIT_WORK_TREE: top };
+}
+
+/**
+ * With persist-credentials: false the checkout has no token. Ours goes through the environment, as other users of the
+ * machine can read a command line. This variable is how git passes on -c; GIT_CONFIG_COUNT would need git 2.31.
+ */
+function credentialsOf({ run, inputs, environment }: Job): NodeJS.ProcessEnv {
+  const key = `http.${run.serverUrl}/.extraheader`;
+  const basic = Buffer.from(`x-access-token:${inputs.token}`).toString("base64");
+  // The empty value drops any header that the checkout does have.
+  const settings = [`'${key}='`, `'${key}=AUTHORIZATION: basic ${basic}'`];
+  return { GIT_CONFIG_PARAMETERS: [environment.GIT_CONFIG_PARAMETERS, ...settings].filter(Boolean).join(" ") };
 }
 
 export async function compareWithBase(job: Job, checkout: Checkout): Promise<Comparison> {
@@ -71,7 +91,7 @@ export async function compareWithBase(job: Job, checkout: Checkout): Promise<Com
     const { repository } = checkout;
     if (!repository) throw new Error("the checkout is not a git repository");
     const base = trigger.type === "commits" ? trigger.base : await baseOf(job, trigger, repository, checkout.commit);
-    await fetchCommit(job, repository, base);
+    await fetchCommit(repository, base);
     const diff = await diffSince(repository, base);
     info(`Files that differ from ${base}: ${diff.changes.length}.`);
     return { base, diff };
@@ -97,7 +117,7 @@ async function baseOf(job: Job, pull: PullRequest, repository: Repository, commi
 async function diffFromApi(job: Job, pull: PullRequest, root: string): Promise<Diff | undefined> {
   try {
     const changes = await listChangedFiles(job.github, pull.number, pull.head);
-    return changes && { root, changes, readBefore: async () => undefined };
+    return changes && { root, changes, readBefore: async () => new Map() };
   } catch (error) {
     info(`GitHub does not list the changed files: ${messageOf(error)}`);
     return undefined;
@@ -108,29 +128,9 @@ async function isShallow(repository: Repository): Promise<boolean> {
   return (await git(repository, ["rev-parse", "--is-shallow-repository"])).trim() === "true";
 }
 
-export async function fetchCommit(job: Job, repository: Repository, commit: string): Promise<void> {
-  if (await resolveCommit(repository, commit)) return;
+export async function fetchCommit(repository: Repository, commit: string): Promise<void> {
+  if (await holdsCommit(repository, commit)) return;
   // --depth would cut the history of a full clone short for the steps after ours.
   const depth = (await isShallow(repository)) ? ["--depth=1"] : [];
-  const fetch = [
-    "-c",
-    "gc.auto=0",
-    "fetch",
-    "--quiet",
-    "--no-tags",
-    "--no-recurse-submodules",
-    ...depth,
-    "--end-of-options",
-    "origin",
-    commit,
-  ];
-  if ((await askGit(repository, fetch)) !== undefined) return;
-  // With persist-credentials: false the checkout has no token. The empty value drops any header that it does have.
-  const key = `http.${job.run.serverUrl}/.extraheader`;
-  const credentials = Buffer.from(`x-access-token:${job.inputs.token}`).toString("base64");
-  const environment = withGitSettings(repository.environment ?? {}, [
-    [key, ""],
-    [key, `AUTHORIZATION: basic ${credentials}`],
-  ]);
-  await git({ ...repository, environment }, fetch);
+  await withRemote(repository, [...quietFetch, ...depth, "--end-of-options", "origin", commit]);
 }

@@ -1,7 +1,9 @@
 // `mode: check`: from the checkout to the findings.
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { askGit, listFiles } from "../changes/git.ts";
 import { type Diff, type PackageGroup, selectPackages } from "../changes/index.ts";
+import { fetchFiles } from "../changes/partial-clone.ts";
 import { type Config, loadConfig } from "../config/load.ts";
 import { InputError } from "../errors.ts";
 import { readSources } from "../report/sources.ts";
@@ -117,7 +119,10 @@ async function headCommit(job: Job, { repository }: Checkout): Promise<string | 
   const { trigger } = job.run;
   if (trigger.type !== "pull request" || !repository) return undefined;
   try {
-    await fetchCommit(job, repository, trigger.head);
+    await fetchCommit(repository, trigger.head);
+    const mayBeReported = (file: string): boolean =>
+      file.endsWith(".go") && existsSync(path.join(repository.root, file));
+    await fetchFiles(repository, trigger.head, mayBeReported);
     return trigger.head;
   } catch (error) {
     info(`Lines are given as they are in the merge commit, because the head is not to be had: ${messageOf(error)}`);

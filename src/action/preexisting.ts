@@ -2,15 +2,18 @@
 import { existsSync, readdirSync } from "node:fs";
 import { cp, mkdir, readFile, rm } from "node:fs/promises";
 import path from "node:path";
-import { exportCommit, type FileChange, listFiles, type Repository } from "../changes/git.ts";
+import { type FileChange, listFiles, type Repository } from "../changes/git.ts";
 import { lineAt } from "../changes/lines.ts";
 import { enclosingModule } from "../changes/modules.ts";
 import { relativePattern } from "../changes/packages.ts";
+import { exportCommit } from "../changes/partial-clone.ts";
 import { type Config, loadConfig } from "../config/load.ts";
+import { isInside } from "../config/paths.ts";
 import { isViolation, type Violation } from "../report/wording.ts";
 import type { CheckRequest } from "../request.ts";
 import type { Location, Report } from "../results.ts";
 import type { Toolchain } from "../toolchain/index.ts";
+import { withWorkspaceOf } from "../toolchain/workspace.ts";
 import type { Checkout, Comparison } from "./checkout.ts";
 import { Budget, checkWithin } from "./checks.ts";
 import type { Job } from "./job.ts";
@@ -91,7 +94,7 @@ async function alsoViolated(job: Job, checked: Checked, base: Base, seconds: num
     if (!module?.startsWith(base.root)) continue;
     const own = violations.filter(({ folder }) => enclosingModule(path.join(base.root, folder)) === module);
     const request = await requestAtBase(job, checked, base, module, own);
-    const report = await checkWithin(request, seconds / modules.size, checked.tools);
+    const report = await checkWithin(request, seconds / modules.size, toolsAtBase(job, checked.tools, base, module));
     for (const failure of report.failures ?? [])
       warn(`${failure.package} does not build on the base commit, so its violations count as new.`);
     for (const { violation, folder } of own) {
@@ -107,6 +110,14 @@ async function alsoViolated(job: Job, checked: Checked, base: Base, seconds: num
     }
   }
   return found;
+}
+
+/** The base has its own go.work, which may use other modules than the checkout's. */
+function toolsAtBase(job: Job, tools: Toolchain, { repository, root }: Base, module: string): Toolchain {
+  const named = job.environment.GOWORK || "auto";
+  const inCheckout = path.isAbsolute(named) && isInside(named, repository.root);
+  const GOWORK = inCheckout ? path.join(root, path.relative(repository.root, named)) : named;
+  return { ...tools, env: withWorkspaceOf(module, { ...tools.env, GOWORK }) };
 }
 
 /** A formula that the change adds or edits was never violated before, so only those that the base has too are checked. */

@@ -1,7 +1,6 @@
 // The git commands that we need. None of them changes the work tree, the index or a ref.
 import { execFile } from "node:child_process";
 import { realpath } from "node:fs/promises";
-import path from "node:path";
 
 export class GitError extends Error {}
 
@@ -16,9 +15,16 @@ export interface Repository {
   root: string;
   /** Left out, git inherits ours. */
   environment?: NodeJS.ProcessEnv;
+  /** Variables that give git credentials, for a remote that refuses the clone's own. */
+  credentials?: NodeJS.ProcessEnv;
 }
 
-export function git(repository: Repository, args: string[], timeoutSeconds = 300): Promise<string> {
+const timeoutSeconds = 300;
+
+/** A fetch that brings objects and does nothing else. */
+export const quietFetch = ["-c", "gc.auto=0", "fetch", "--quiet", "--no-tags", "--no-recurse-submodules"];
+
+export function git(repository: Repository, args: string[], input = ""): Promise<string> {
   const options = {
     cwd: repository.root,
     env: repository.environment,
@@ -26,11 +32,28 @@ export function git(repository: Repository, args: string[], timeoutSeconds = 300
     timeout: timeoutSeconds * 1000,
   };
   return new Promise((resolve, reject) => {
-    execFile("git", ["--no-optional-locks", "--literal-pathspecs", ...args], options, (error, stdout, stderr) => {
-      if (error) reject(new GitError(stderr.trim() || error.message));
-      else resolve(stdout);
-    });
+    const child = execFile(
+      "git",
+      ["--no-optional-locks", "--literal-pathspecs", ...args],
+      options,
+      (error, stdout, stderr) => {
+        if (error) reject(new GitError(stderr.trim() || error.message));
+        else resolve(stdout);
+      },
+    );
+    // Git may exit without reading its input; its exit code tells whether that was a fault.
+    child.stdin?.on("error", () => {}).end(input);
   });
+}
+
+/** For a command that may turn to the remote. In a partial clone, that is any which reads another commit. */
+export async function withRemote(repository: Repository, args: string[], input?: string): Promise<string> {
+  try {
+    return await git(repository, args, input);
+  } catch (error) {
+    if (!(error instanceof GitError) || !repository.credentials) throw error;
+    return git({ ...repository, environment: { ...repository.environment, ...repository.credentials } }, args, input);
+  }
 }
 
 /** For the questions to which a failure of git is an answer. */
@@ -54,6 +77,12 @@ export async function resolveCommit(repository: Repository, ref: string): Promis
   )?.trim();
 }
 
+/** Unlike other ways to ask, this does not make a partial clone fetch the commit, with all its history. */
+export async function holdsCommit(repository: Repository, commit: string): Promise<boolean> {
+  const list = ["rev-list", "--missing=allow-any", "--no-walk", "--end-of-options", commit, "--"];
+  return Boolean(await askGit(repository, list));
+}
+
 export async function mergeBase(repository: Repository, commit: string): Promise<string | undefined> {
   return (await askGit(repository, ["merge-base", commit, "HEAD"]))?.trim();
 }
@@ -75,7 +104,7 @@ export async function listFiles(repository: Repository, flags: string[]): Promis
 /** How the work tree differs from `commit`, files that git does not track yet included. */
 export async function changesSince(repository: Repository, commit: string): Promise<FileChange[]> {
   const diff = ["diff", "--name-status", "-z", "--find-renames", "--ignore-submodules=none", commit, "--"];
-  const fields = (await git(repository, diff)).split("\0").slice(0, -1).values();
+  const fields = (await withRemote(repository, diff)).split("\0").slice(0, -1).values();
   const changes: FileChange[] = [];
   for (const status of fields) {
     const file = fields.next().value;
@@ -84,11 +113,4 @@ export async function changesSince(repository: Repository, commit: string): Prom
   }
   const untracked = await listFiles(repository, ["--others", "--exclude-standard"]);
   return [...changes, ...untracked.map((file) => ({ after: file }))];
-}
-
-/** Writes the files of `commit` into `folder`. Unlike `git archive`, this ignores export-ignore and export-subst. */
-export async function exportCommit(repository: Repository, commit: string, folder: string): Promise<void> {
-  const environment = { ...repository.environment, GIT_INDEX_FILE: `${folder}.index`, GIT_LFS_SKIP_SMUDGE: "1" };
-  await git({ ...repository, environment }, ["read-tree", commit]);
-  await git({ ...repository, environment }, ["checkout-index", "--all", `--prefix=${folder}${path.sep}`]);
 }

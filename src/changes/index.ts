@@ -1,5 +1,6 @@
 // From a diff to the packages that it can affect. It needs no Go toolchain, and when in doubt it selects more.
-import { lstat, readFile, realpath } from "node:fs/promises";
+import { lstatSync } from "node:fs";
+import { readFile, realpath } from "node:fs/promises";
 import path from "node:path";
 import { InputError } from "../errors.ts";
 import { affectedPackages, type Changes } from "./affected.ts";
@@ -11,10 +12,10 @@ import {
   git,
   mergeBase,
   type Repository,
-  readAt,
   resolveCommit,
 } from "./git.ts";
 import { findPackages, relativePattern } from "./packages.ts";
+import { readAllAt } from "./partial-clone.ts";
 import { loadGoSyntax } from "./syntax.ts";
 
 /** Packages of one module: its absolute folder, and a pattern such as "./queue" for each package. */
@@ -35,8 +36,8 @@ export interface Diff {
   /** The folder that the changes are relative to. */
   root: string;
   changes: FileChange[];
-  /** The earlier text of a file, if it can be had. */
-  readBefore(file: string): Promise<string | undefined>;
+  /** The earlier texts of those of the files whose text can be had. */
+  readBefore(files: string[]): Promise<Map<string, string>>;
 }
 
 /** What the work tree's changes can affect, counted from where it parted from `ref`. */
@@ -59,7 +60,7 @@ export async function affectedSince(
 
 export async function diffSince(repository: Repository, commit: string): Promise<Diff> {
   const changes = await changesSince(repository, commit);
-  return { root: repository.root, changes, readBefore: (file) => readAt(repository, commit, file) };
+  return { root: repository.root, changes, readBefore: (files) => readAllAt(repository, commit, files) };
 }
 
 /** The packages in scope that `diff` can affect; without a diff, all of them. */
@@ -110,13 +111,12 @@ async function classify(diff: Diff, ignored: Set<string>): Promise<Changes> {
       if (file.endsWith(".go") && !path.relative(diff.root, file).split(path.sep).includes("vendor")) files.add(file);
     }
   }
-  const edited = diff.changes.flatMap(({ before, after }) =>
-    before === after && after?.endsWith(".go") ? [after] : [],
-  );
+  // A sparse checkout lacks some of the edited files.
+  const edited = diff.changes
+    .flatMap(({ before, after }) => (before === after && after?.endsWith(".go") ? [after] : []))
+    .filter((file) => lstatSync(absolute(file), { throwIfNoEntry: false })?.isFile());
   const cosmetic = new Set<string>();
-  for (const file of edited.length > mostFilesCompared ? [] : edited) {
-    const before = await diff.readBefore(file);
-    if (before === undefined || !(await lstat(absolute(file))).isFile()) continue;
+  for (const [file, before] of await diff.readBefore(edited.length > mostFilesCompared ? [] : edited)) {
     if ((await loadGoSyntax()).sameCode(before, await readFile(absolute(file), "utf8"))) cosmetic.add(absolute(file));
   }
   return { files, cosmetic };

@@ -198,6 +198,7 @@ export class StandIn {
       PATH_INFO: url.pathname.replace("/octo/repo", "/.git"),
       QUERY_STRING: url.search.slice(1),
       REQUEST_METHOD: request.method,
+      HTTP_CONTENT_ENCODING: request.headers["content-encoding"],
       CONTENT_TYPE: request.headers["content-type"],
     };
     const { stdout } = spawnSync("git", ["http-backend"], { env, input });
