@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { parse } from "yaml";
 import { workflowTemplate } from "../../src/cli/templates.ts";
 import { type Files, TestRepository } from "../changes/repository.ts";
 import { manifest } from "./runner.ts";
@@ -46,6 +47,28 @@ test("actionlint passes on all workflows, and objects to a misspelt input", () =
   const { findings, errors } = actionlint({ ...workflows, misspelt });
   assert.equal(findings.length, 1, `${findings.join("\n")}\n${errors}`);
   assert.match(findings[0], /misspelt\.yml.*"failon" is not defined/);
+});
+
+test("each documented workflow has the triggers and permissions that its steps need", () => {
+  const pages = ["README.md", "docs/getting-started.md", "docs/action.md"].map(read).join("");
+  const texts = [
+    workflowTemplate("main"),
+    ...[...pages.matchAll(/^```yaml\n([\s\S]*?)^```/gm)].map(([, yaml]) => yaml),
+  ];
+  const needs = { "actions/checkout": ["contents"], "upload-sarif": ["actions", "contents", "security-events"] };
+  assert.ok(texts.some((text) => text.includes("upload-sarif")));
+  for (const text of texts) {
+    const { on, permissions, jobs = {} } = parse(text);
+    // A merge queue waits for merge_group, and only a push fills the cache that pull requests read.
+    if (on && "pull_request" in on) assert.ok("merge_group" in on && "push" in on, text);
+    for (const job of Object.values(jobs)) {
+      const granted = job.permissions ?? permissions;
+      for (const [step, scopes] of Object.entries(needs)) {
+        if (!job.steps.some(({ uses }) => uses?.includes(step))) continue;
+        for (const scope of scopes) assert.ok(scope in granted, `${step} needs ${scope}:\n${text}`);
+      }
+    }
+  }
 });
 
 test("the manual, action.yml and the code name the same inputs and outputs", () => {
