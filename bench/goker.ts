@@ -2,7 +2,10 @@
 import path from "node:path";
 import { check, filesUnder, folderArgument, outcomeOf } from "./harness.ts";
 
-const [suite, [only = ""]] = folderArgument("goker.ts GOBENCH/gobench/goker [REGEXP]");
+const [suite, rest] = folderArgument("goker.ts GOBENCH/gobench/goker [--run] [REGEXP]");
+const only = rest.find((argument) => argument !== "--run") ?? "";
+/** With --run, every test is an entry, also one that starts no goroutine. */
+const flags = rest.includes("--run") ? ["--run", "^Test"] : [];
 
 /** The suite's own two classes of bug, and the kinds that fit each. */
 const fitting: Record<string, string[]> = {
@@ -15,11 +18,14 @@ const times: number[] = [];
 const misses: string[] = [];
 for (const file of files) {
   const name = path.relative(suite, path.dirname(file));
-  const { results, seconds, stderr } = check(path.dirname(file), ["--timeout", "20s", "--run", "^Test", "."]);
+  const { results, seconds, stderr } = check(path.dirname(file), [...flags, "."]);
   const outcomes = results.map(outcomeOf);
   console.log(`${name.padEnd(32)} ${seconds.toFixed(1).padStart(5)} s  ${outcomes.join(", ")}`);
   if (fitting[name.split(path.sep)[0] ?? ""]?.some((kind) => outcomes.includes(kind))) times.push(seconds);
-  else misses.push(`${name}: ${results.map(({ message }) => message).join(" ") || stderr.trim()}`);
+  else
+    misses.push(
+      `${name}: ${results.map(({ message }) => message).join(" ") || stderr.trim() || "No test is an entry."}`,
+    );
 }
 
 times.sort((a, b) => a - b);
