@@ -4,7 +4,7 @@ import path from "node:path";
 import { buildModule } from "../src/backends/build.ts";
 import { searchWith } from "../src/backends/builtin.ts";
 import { questionFor } from "../src/backends/question.ts";
-import { transpile } from "../src/check.ts";
+import { modelOf } from "../src/check.ts";
 import { plan } from "../src/plan/index.ts";
 import type { CheckRequest } from "../src/request.ts";
 import { builtInKinds } from "../src/results.ts";
@@ -26,7 +26,7 @@ export function toolsOfCheckout(scratch: string): Toolchain {
   const goVersion = execFileSync("go", ["env", "GOVERSION"], { encoding: "utf8" }).trim();
   const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [name, value ?? ""]));
   const ltsmin = (): Promise<never> => Promise.reject(new Error("an audit has no LTSmin"));
-  return { go: "go", goVersion, env, cacheFolder: scratch, boilerplate, exporter, ltsmin };
+  return { go: "go", goVersion, env, cacheFolder: scratch, boilerplate, exporter, sanityChecks: true, ltsmin };
 }
 
 /** Audits each entry with and without reductions, after a brief search has learned how it shares memory. */
@@ -50,7 +50,7 @@ export async function audit(
   if (failures[0]) throw new Error(failures[0].message);
   const audits: Audit[] = [];
   for (const planned of packages) {
-    const files = transpile(planned, { request, filePath: path.basename });
+    const files = modelOf(planned, { request, tools, filePath: path.basename });
     const build = await buildModule({ ...files, "audit.go": 'package main\n\nimport _ "go2pins/audit"\n' }, tools);
     const atoms = planned.program.atoms.map(({ text }) => text);
     for (const entry of planned.entries) {

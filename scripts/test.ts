@@ -27,7 +27,8 @@ const dist = mkdtempSync(path.join(tmpdir(), "go2pins-dist-"));
 try {
   const flags = ["--test", "--test-reporter=spec", `--test-concurrency=${availableParallelism()}`];
   process.exitCode =
-    runNode(["scripts/bundle.ts", dist]) || runNode([...flags, ...files], { ...process.env, GO2PINS_DIST: dist });
+    runNode(["scripts/bundle.ts", dist]) ||
+    runNode([...flags, ...files], { ...process.env, GO2PINS_DIST: dist, GO2PINS_SANITY: "1" });
 } finally {
   rmSync(dist, { recursive: true, force: true });
 }

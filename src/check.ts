@@ -1,11 +1,11 @@
-// The one way through: load, transpile, build, search, report. Both fronts call it.
+// The one way through: load, compile, build, search, report. Both fronts call it.
 import { buildModel } from "./backends/index.ts";
 import { type BuiltModel, type SearchRequest, type SearchResponse, unanswered } from "./backends/protocol.ts";
 import { questionFor } from "./backends/question.ts";
 import { Answers } from "./backends/reuse.ts";
 import { resultsOf } from "./backends/verdicts.ts";
-import { generateModule, type ModuleFiles } from "./compile/codegen/module.ts";
-import { runPasses } from "./compile/passes/index.ts";
+import type { ModuleFiles } from "./compile/codegen/module.ts";
+import { compile } from "./compile/index.ts";
 import { type PlannedPackage, plan } from "./plan/index.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
 import { TimeBudget } from "./plan/time-budget.ts";
@@ -38,18 +38,16 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
   };
 }
 
-export function transpile(
-  { program, entries }: PlannedPackage,
-  { request, filePath }: Pick<Context, "request" | "filePath">,
-): ModuleFiles {
+export function modelOf({ program, entries }: PlannedPackage, { request, tools, filePath }: Omit<Context, "budget">): ModuleFiles {
   const toleratesRaces =
     !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
-  runPasses(program, {
+  return compile(program, {
     entries: entries.map(({ entry }) => entry.name),
     preemptLibraries: toleratesRaces || program.atoms.length > 0,
-    boxes: program.atoms.length > 0 && request.reductions ? { automatic: true, functions: [], filePath } : undefined,
+    boxes: program.atoms.length > 0 && request.reductions ? { automatic: true, functions: [] } : undefined,
+    filePath,
+    sanityChecks: tools.sanityChecks,
   });
-  return generateModule(program, filePath);
 }
 
 function build(name: string, files: ModuleFiles, { request, tools, budget }: Context): Promise<BuiltModel> {
@@ -64,7 +62,7 @@ function build(name: string, files: ModuleFiles, { request, tools, budget }: Con
 async function checkPackage(planned: PlannedPackage, context: Context): Promise<Result[]> {
   const { request, tools, budget, filePath } = context;
   const { path: name, folder } = planned.package;
-  const files = transpile(planned, context);
+  const files = modelOf(planned, context);
   const answers = new Answers(files, request.backend, tools);
   const atomTexts = planned.program.atoms.map(({ text }) => text);
   let model: BuiltModel | undefined;

@@ -1,15 +1,16 @@
 // `go2pins run`: one schedule of the model, with the program's own output and exit code.
-import { spawn } from "node:child_process";
+import { type StdioOptions, spawn } from "node:child_process";
 import { buildModule } from "./backends/build.ts";
-import { generateModule } from "./compile/codegen/module.ts";
 import { exportPackages, type LoadRequest } from "./compile/frontend/exporter.ts";
-import { runPasses } from "./compile/passes/index.ts";
+import { compile } from "./compile/index.ts";
 import { InputError } from "./errors.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
 import type { Toolchain } from "./toolchain/toolchain.ts";
 
 export interface RunRequest extends Omit<LoadRequest, "tests"> {
   args: string[];
+  /** Where the program reads and prints. */
+  stdio: StdioOptions;
 }
 
 export async function runProgram(request: RunRequest, tools: Toolchain): Promise<number> {
@@ -22,13 +23,18 @@ export async function runProgram(request: RunRequest, tools: Toolchain): Promise
   if (!exported || "error" in exported) throw new InputError(exported?.error);
   const { program } = exported;
   if (program.starts.main === undefined) throw new InputError(`${asked} has no func main to run.`);
-  runPasses(program, { entries: ["main"], preemptLibraries: false });
-  const build = await buildModule(generateModule(program, relativeTo(moduleRoot(request.folder))), tools);
+  const files = compile(program, {
+    entries: ["main"],
+    preemptLibraries: false,
+    filePath: relativeTo(moduleRoot(request.folder)),
+    sanityChecks: tools.sanityChecks,
+  });
+  const build = await buildModule(files, tools);
   try {
     return await new Promise<number>((resolve, reject) => {
       const child = spawn(build.product, ["run", ...request.args], {
         env: tools.env,
-        stdio: "inherit",
+        stdio: request.stdio,
         windowsHide: true,
       });
       child.on("error", reject);

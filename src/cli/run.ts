@@ -40,5 +40,5 @@ export async function runCommand({ args, folder, environment, stdout, stderr }: 
   // In a pipe, the output is the program's alone.
   const log = isScreen(stderr, environment) ? warn : undefined;
   const tools = await prepareToolchain({ folder: target.folder, environment, log, warn });
-  return runProgram({ folder: target.folder, patterns: target.patterns, ...settings }, tools);
+  return runProgram({ folder: target.folder, patterns: target.patterns, ...settings, stdio: "inherit" }, tools);
 }

@@ -10,13 +10,13 @@ import type { CheckRequest } from "../request.ts";
 import type { BuildFailure } from "../results.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import {
-  atomError,
   atomsOf,
   type Candidate,
   candidateOf,
   type Ignored,
   isPackage,
   noEntryError,
+  refusalOf,
 } from "./properties.ts";
 import { moduleRoot } from "./root.ts";
 
@@ -59,10 +59,11 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
     const { program } = exported;
     // A formula that names no package is about those in which its atoms mean something.
     const formulae = candidate.formulae.filter((formula) => {
-      const error = atomError(formula, candidate.package, program);
-      if (error && formula.source.package !== undefined) throw error;
-      if (error && (!refusals.has(formula) || error.message.includes("Did you mean"))) refusals.set(formula, error);
-      return !error;
+      const refusal = refusalOf(formula, candidate.package, program);
+      if (!refusal) return true;
+      if (formula.source.package !== undefined) throw refusal.error;
+      if (!refusals.has(formula) || refusal.isNearMiss) refusals.set(formula, refusal.error);
+      return false;
     });
     const all = entriesOf(candidate, program, formulae, request.run);
     for (const formula of all.flatMap((entry) => entry.formulae)) matched.add(formula);

@@ -52,8 +52,14 @@ export const atomsOf = (formulae: CompiledFormula[]): string[] => [
   ...new Set(formulae.flatMap(({ atoms }) => atoms.map(({ text }) => text))),
 ];
 
+export interface Refusal {
+  error: InputError;
+  /** The package has a name like the unknown one, so the formula was probably meant for it. */
+  isNearMiss: boolean;
+}
+
 /** Why a formula cannot be about a package, if one of its atoms means nothing there. */
-export function atomError(formula: CompiledFormula, pkg: Package, program: Program): InputError | undefined {
+export function refusalOf(formula: CompiledFormula, pkg: Package, program: Program): Refusal | undefined {
   for (const written of formula.atoms) {
     const {
       error,
@@ -63,11 +69,12 @@ export function atomError(formula: CompiledFormula, pkg: Package, program: Progr
     }: Partial<Atom> = program.atoms.find(({ text }) => text === written.text) ?? {};
     if (error === undefined) continue;
     const place = written.offsets[Buffer.from(written.text).subarray(0, offset).toString().length] ?? written.offset;
+    const advice = unknown === undefined ? "" : didYouMean(unknown, [...program.variables, ...candidates]);
     const message =
       unknown === undefined
         ? `in the atom ${JSON.stringify(written.text)}: ${error}.`
-        : `${JSON.stringify(unknown)} is not a variable of package ${pkg.path}.${didYouMean(unknown, [...program.variables, ...candidates])}`;
-    return formulaError(formula.source, place, message);
+        : `${JSON.stringify(unknown)} is not a variable of package ${pkg.path}.${advice}`;
+    return { error: formulaError(formula.source, place, message), isNearMiss: advice !== "" };
   }
   return undefined;
 }

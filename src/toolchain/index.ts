@@ -61,6 +61,7 @@ export async function prepareToolchain(options: ToolchainOptions, runner?: Runne
     cacheFolder: setup.cacheFolder,
     boilerplate,
     exporter,
+    sanityChecks: options.environment.GO2PINS_SANITY === "1",
     ltsmin() {
       ltsmin ??= provideLtsmin(ltsminOptions(options.ltsmin, options.environment), setup);
       return ltsmin;

@@ -12,6 +12,8 @@ export interface Toolchain {
   boilerplate: string;
   /** Path of the built SSA exporter. */
   exporter: string;
+  /** The compiler checks its IR after each pass. The tests ask for that with GO2PINS_SANITY=1. */
+  sanityChecks: boolean;
   /** The folder of LTSmin's programs, installed on the first call if need be. */
   ltsmin(): Promise<string>;
 }

@@ -8,9 +8,8 @@ import { after, before, test } from "node:test";
 import { toolsOfCheckout } from "../../bench/auditing.ts";
 import { buildForEngine } from "../../src/backends/builtin.ts";
 import type { BuiltModel } from "../../src/backends/protocol.ts";
-import { generateModule } from "../../src/compile/codegen/module.ts";
 import { exportPackages } from "../../src/compile/frontend/exporter.ts";
-import { runPasses } from "../../src/compile/passes/index.ts";
+import { compile } from "../../src/compile/index.ts";
 import { builtInKinds } from "../../src/results.ts";
 import { generate, prelude, realRunner, seeds } from "./generate.ts";
 
@@ -28,8 +27,9 @@ before(async () => {
   assert.equal(error, undefined);
   const reached = program.functions.find((func) => func?.name === "reached");
   reached.blocks[0].instructions.unshift({ op: "native", name: "machine.Assume", args: [0] });
-  runPasses(program, { entries: programs.map(({ name }) => name), preemptLibraries: true });
-  model = await buildForEngine(generateModule(program, path.basename), tools);
+  const entries = programs.map(({ name }) => name);
+  const files = compile(program, { entries, preemptLibraries: true, filePath: path.basename, sanityChecks: true });
+  model = await buildForEngine(files, tools);
 });
 
 after(async () => {

@@ -6,6 +6,7 @@ import type { DirectiveComment } from "../../config/directives.ts";
 import { InputError } from "../../errors.ts";
 import type { Toolchain } from "../../toolchain/toolchain.ts";
 import type { Program } from "./ir.ts";
+import { decodeExport, decodeListing } from "./replies.ts";
 
 export interface LoadRequest {
   folder: string;
@@ -56,9 +57,9 @@ export async function exportPackages(
   const closed = new Promise((resolve) => child.on("close", resolve));
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const send = (message: unknown): boolean => child.stdin.write(`${JSON.stringify(message)}\n`);
-  const receive = async <T>(): Promise<T> => {
+  const receive = async (): Promise<unknown> => {
     const line = await lines.next();
-    if (!line.done) return JSON.parse(line.value) as T;
+    if (!line.done) return JSON.parse(line.value);
     await closed;
     throw new Error(`the SSA exporter failed: ${complaints.trim()}`);
   };
@@ -74,12 +75,14 @@ export async function exportPackages(
       models: path.join(tools.boilerplate, "models"),
       cache: path.join(tools.cacheFolder, "exports", `${tools.goVersion}-${process.platform}-${process.arch}`),
     });
-    const listing = await receive<{ packages: Package[]; error?: string }>();
+    const listing = decodeListing(await receive());
     if (listing.error) throw new InputError(listing.error);
     const selections = select(listing.packages);
     send(selections);
     const exports: Export[] = [];
-    while (exports.length < selections.length) exports.push(await receive<Export>());
+    const entries = new Map(listing.packages.map((pkg) => [pkg.path, pkg.entries.map(({ name }) => name)]));
+    for (const asked of selections)
+      exports.push(decodeExport(await receive(), asked, entries.get(asked.package) ?? []));
     return exports;
   } finally {
     child.kill();

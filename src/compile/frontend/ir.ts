@@ -22,18 +22,20 @@ export const integerKinds = [
 export const numberKinds = [...integerKinds, "float32", "float64", "complex64", "complex128"] as const;
 export const referenceKinds = ["pointer", "unsafePointer", "map", "chan", "func"] as const;
 
-export type TypeKind =
-  | (typeof numberKinds)[number]
-  | (typeof referenceKinds)[number]
-  | "invalid"
-  | "bool"
-  | "string"
-  | "slice"
-  | "interface"
-  | "array"
-  | "struct"
+export const typeKinds = [
+  ...numberKinds,
+  ...referenceKinds,
+  "invalid",
+  "bool",
+  "string",
+  "slice",
+  "interface",
+  "array",
+  "struct",
   /** Several values, each starting at a multiple of 8 bytes: results, and parameters. */
-  | "tuple";
+  "tuple",
+] as const;
+export type TypeKind = (typeof typeKinds)[number];
 
 /** The exporter numbers these types first. */
 export const intType: TypeId = 3;

@@ -16,7 +16,6 @@ export interface BoxOptions {
   functions: string[];
   /** Leaves every variable for later formulae to observe. */
   keepsAll?: boolean;
-  filePath: (file: string) => string;
   /** Sees the decisions before the program changes. */
   inspect?: (decisions: Decisions) => void;
 }
@@ -28,10 +27,13 @@ export interface Decisions extends Fates {
   named: Set<FunctionId>;
 }
 
-export function makeBlackBoxes(program: Program, { boxes }: { boxes?: BoxOptions | undefined }): void {
+export function makeBlackBoxes(
+  program: Program,
+  { boxes, filePath }: { boxes?: BoxOptions | undefined; filePath: (file: string) => string },
+): void {
   if (!boxes) return;
   const { automatic } = boxes;
-  const named = namedBoxes(program, boxes.functions, boxes.filePath);
+  const named = namedBoxes(program, boxes.functions, filePath);
   const graph = dependenciesOf(program);
   const decisions = { program, graph, automatic, named, ...fatesOf(program, graph, !automatic || !!boxes.keepsAll) };
   boxes.inspect?.(decisions);

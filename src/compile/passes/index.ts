@@ -21,8 +21,8 @@ export interface PassOptions {
   preemptLibraries: boolean;
   /** Left out where no formula tells what matters, so that a counterexample shows every value. */
   boxes?: BoxOptions | undefined;
-  /** Sees the program after each pass. */
-  inspect?: (pass: string, program: Program) => void;
+  /** Gives the name under which a file of the user's is reported. */
+  filePath: (file: string) => string;
 }
 
 function markUnwatched(program: Program): void {
@@ -31,7 +31,8 @@ function markUnwatched(program: Program): void {
   }
 }
 
-const passes: Record<string, (program: Program, options: PassOptions) => void> = {
+/** In the order in which they run. Each rewrites the program in place. */
+export const passes: Record<string, (program: Program, options: PassOptions) => void> = {
   reachability: keepReachable,
   unwatched: markUnwatched,
   captures: captureByValue,
@@ -45,11 +46,3 @@ const passes: Record<string, (program: Program, options: PassOptions) => void> =
   literals: foldLiterals,
   suspension: markSuspension,
 };
-
-/** Rewrites `program`, in place, into the form that the code generator takes. */
-export function runPasses(program: Program, options: PassOptions): void {
-  for (const [name, pass] of Object.entries(passes)) {
-    pass(program, options);
-    options.inspect?.(name, program);
-  }
-}

@@ -1,9 +1,9 @@
 // From a package to the files of its model, for the folder that the Go2Pins command line writes.
 import { readFileSync } from "node:fs";
-import { generateModule, type ModuleFiles } from "../../compile/codegen/module.ts";
+import type { ModuleFiles } from "../../compile/codegen/module.ts";
 import type { Program } from "../../compile/frontend/ir.ts";
+import { compile } from "../../compile/index.ts";
 import type { BoxOptions, Decisions } from "../../compile/passes/black-boxes.ts";
-import { runPasses } from "../../compile/passes/index.ts";
 import { InputError } from "../../errors.ts";
 import { type PlannedPackage, plan } from "../../plan/index.ts";
 import { relativeTo } from "../../plan/root.ts";
@@ -44,22 +44,22 @@ export async function transpile(request: TranspileRequest, tools: Toolchain): Pr
     debug[boxReportName] = describeBoxes(decisions, lineReader(filePath));
     debug["dependencies.dot"] = dependenciesAsDot(decisions);
   };
-  if (request.debug) list("ssa", program);
-  runPasses(program, {
+  const files = compile(program, {
     entries: entries.map(({ entry }) => entry.name),
     // A later formula may watch memory that a library writes.
     preemptLibraries: true,
     boxes: {
       ...request.boxes,
       keepsAll: program.atoms.length === 0,
-      filePath,
       ...(request.debug && { inspect: explain }),
     },
+    filePath,
+    sanityChecks: tools.sanityChecks,
     ...(request.debug && { inspect: list }),
   });
   const checked = new Set(entries.flatMap(({ formulae }) => formulae.map(({ source }) => source)));
   return {
-    files: generateModule(program, filePath),
+    files,
     manifest: manifestOf(planned, { folder, patterns, buildTags, stubs, root }, filePath),
     formulae: [...new Set([...request.formulae.filter((formula) => checked.has(formula)), ...checked])],
     debug,
