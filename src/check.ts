@@ -38,7 +38,10 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
   };
 }
 
-export function modelOf({ program, entries }: PlannedPackage, { request, tools, filePath }: Omit<Context, "budget">): ModuleFiles {
+export function modelOf(
+  { program, entries }: PlannedPackage,
+  { request, tools, filePath }: Omit<Context, "budget">,
+): ModuleFiles {
   const toleratesRaces =
     !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
   return compile(program, {

@@ -4,8 +4,8 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import type { PackageGroup } from "../changes/index.ts";
 import { check } from "../check.ts";
-import { settingsOf } from "../cli/check-options.ts";
 import type { Config } from "../config/load.ts";
+import { settingsOf } from "../config/options.ts";
 import { isInside } from "../config/paths.ts";
 import type { CheckRequest, Progress } from "../request.ts";
 import type { Report } from "../results.ts";
@@ -31,16 +31,8 @@ export class Budget {
 
 /** An input means what the flag of its name does, and has the same default. */
 export function requestFor(job: Job, group: PackageGroup, config: Config, root: string, isAll: boolean): CheckRequest {
-  const { settings, formulae, run, shard } = job.inputs;
-  const options = {
-    overrides: { ...settings, formulae },
-    run,
-    shard,
-    reductions: true,
-    format: "json" as const,
-    args: [],
-  };
-  const request = settingsOf(options, config);
+  const { overrides, run, shard } = job.inputs;
+  const request = settingsOf({ overrides, run, shard }, config);
   return {
     ...request,
     folder: group.folder,

@@ -154,7 +154,7 @@ async function filesOf(
   return files;
 }
 
-function flagsOf({ config, formulae, settings }: Inputs, { folder, root }: Checkout): string[] {
+function flagsOf({ config, overrides: { formulae, ...settings } }: Inputs, { folder, root }: Checkout): string[] {
   const flags = {
     config:
       config === undefined ? undefined : path.relative(root, path.resolve(folder, config)).replaceAll(path.sep, "/"),

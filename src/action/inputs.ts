@@ -1,16 +1,14 @@
 // The action's inputs, read and validated in one place. action.yml describes them.
 import { getInput } from "@actions/core";
-import { parseInteger, parsePattern, parseShard, parseTags } from "../cli/flag-values.ts";
 import { parseFormulae } from "../config/formulae.ts";
-import type { Config } from "../config/load.ts";
-import { parseChecks, parseChoice, parseDuration, parseSize, quote } from "../config/values.ts";
+import { type Options, type Reader, readOptions } from "../config/options.ts";
+import { parseChoice, quote } from "../config/values.ts";
 import { InputError } from "../errors.ts";
-import type { CheckRequest, FormulaSource } from "../request.ts";
 import type { CacheMode } from "../toolchain/actions-cache.ts";
 import type { LtsminOptions } from "../toolchain/index.ts";
 import { type FailOn, parseFailOn } from "./verdict.ts";
 
-export interface Inputs {
+export interface Inputs extends Options {
   mode: "check" | "report";
   token: string;
   name: string;
@@ -18,12 +16,7 @@ export interface Inputs {
   packages: string[];
   onlyChanged: boolean;
   config?: string;
-  run?: RegExp;
-  formulae: FormulaSource[];
-  /** These take precedence over the configuration file. */
-  settings: Pick<Config, "checks" | "tags" | "timeout" | "memory" | "threads" | "stalls" | "backend">;
   totalSeconds: number;
-  shard?: CheckRequest["shard"];
   failOn: FailOn;
   comment: "always" | "on-failure" | "never";
   uploadArtifact: boolean;
@@ -40,7 +33,12 @@ function read<T>(name: string, parse: Parser<T>): T | undefined {
   return text === "" ? undefined : parse(text, `Input ${name}`);
 }
 
+/** The back end may be written in any case, as every choice among the inputs may. */
+const readOption: Reader = (name, parse) =>
+  read(name, (text, what) => parse(name === "backend" ? text.toLowerCase() : text, what));
+
 export function readInputs(): Inputs {
+  const options = readOptions(readOption, read("ltl", parseFormulae) ?? []);
   const inputs: Inputs = {
     mode: read("mode", choice(["check", "report"])) ?? "check",
     token: getInput("github-token"),
@@ -49,19 +47,8 @@ export function readInputs(): Inputs {
     packages: read("packages", parsePackages) ?? [],
     onlyChanged: read("only-changed", parseBoolean) ?? true,
     config: read("config", String),
-    run: read("run", parsePattern),
-    formulae: read("ltl", parseFormulae) ?? [],
-    settings: {
-      checks: read("checks", parseChecks),
-      tags: read("tags", parseTags),
-      timeout: read("timeout", parseDuration),
-      memory: read("memory", parseSize),
-      threads: read("threads", (text, what) => parseInteger(text, what, 1, 1024)),
-      stalls: read("stalls", (text, what) => parseInteger(text, what, 0, 100)),
-      backend: read("backend", choice(["builtin", "ltsmin"])),
-    },
-    totalSeconds: read("total-timeout", parseDuration) ?? 20 * 60,
-    shard: read("shard", parseShard),
+    ...options,
+    totalSeconds: options.totalSeconds ?? 20 * 60,
     failOn: read("fail-on", parseFailOn) ?? parseFailOn("violation", ""),
     comment: read("comment", choice(["always", "on-failure", "never"], { true: "always", false: "never" })) ?? "always",
     uploadArtifact: read("upload-artifact", parseBoolean) ?? true,

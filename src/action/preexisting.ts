@@ -145,7 +145,7 @@ async function requestAtBase(
     partial: true,
     fromChanges: true,
     stubs: config.stubs,
-    formulae: [...kept, ...job.inputs.formulae].filter(({ name }) => violatedHere(name)),
+    formulae: [...kept, ...job.inputs.overrides.formulae].filter(({ name }) => violatedHere(name)),
   };
 }
 

@@ -1,12 +1,10 @@
-// The flags of `go2pins check`, and how they combine with the configuration.
-import { availableParallelism } from "node:os";
-import type { Config } from "../config/load.ts";
-import { parseChecks, parseChoice, parseDuration, parseSize } from "../config/values.ts";
-import { InputError } from "../errors.ts";
+// The flags of `go2pins check`.
+import { bounds } from "../config/bounds.ts";
+import { type Options, readOptions } from "../config/options.ts";
+import { parseChoice, parseInteger, parseText } from "../config/values.ts";
 import { parseFormula } from "../logic/parser.ts";
-import type { CheckRequest, FormulaSource } from "../request.ts";
+import type { FormulaSource } from "../request.ts";
 import { builtInKinds } from "../results.ts";
-import { parseInteger, parsePattern, parseShard, parseTags, parseText } from "./flag-values.ts";
 import { type Arguments, lastValue, type Usage } from "./flags.ts";
 
 const formats = ["text", "json", "markdown", "sarif", "html"] as const;
@@ -47,19 +45,10 @@ export const checkUsage: Usage<CheckFlag> = {
     "3 no violation, but something is inconclusive.",
 };
 
-export interface CheckOptions {
-  /** The settings that flags gave. They take precedence over the configuration's. */
-  overrides: Config;
+export interface CheckOptions extends Options {
   configFile?: string;
-  run?: RegExp;
   since?: string;
-  shard?: CheckRequest["shard"];
-  totalSeconds?: number;
-  ranks?: number;
-  reductions: boolean;
-  reuse?: boolean;
   format: Format;
-  args: string[];
 }
 
 function formulaOfFlag(text: string): FormulaSource {
@@ -69,57 +58,17 @@ function formulaOfFlag(text: string): FormulaSource {
 }
 
 export function readCheckOptions(parsed: Arguments<CheckFlag>): CheckOptions {
+  const formulae = [...new Set(parsed.flags.ltl)].map(formulaOfFlag);
+  const options = readOptions((name, parse) => lastValue(parsed, name, parse), formulae);
   return {
-    overrides: {
-      formulae: [...new Set(parsed.flags.ltl)].map(formulaOfFlag),
-      checks: lastValue(parsed, "checks", parseChecks),
-      tags: lastValue(parsed, "tags", parseTags),
-      timeout: lastValue(parsed, "timeout", parseDuration),
-      memory: lastValue(parsed, "memory", parseSize),
-      threads: lastValue(parsed, "threads", (text, what) => parseInteger(text, what, 1, 1024)),
-      stalls: lastValue(parsed, "stalls", (text, what) => parseInteger(text, what, 0, 100)),
-      fairness: lastValue(parsed, "no-fairness", () => false),
-      backend: lastValue(parsed, "backend", (text, what) => parseChoice(text, ["builtin", "ltsmin"] as const, what)),
-    },
+    ...options,
+    overrides: { ...options.overrides, fairness: lastValue(parsed, "no-fairness", () => false) },
     configFile: lastValue(parsed, "config", parseText),
-    run: lastValue(parsed, "run", parsePattern),
     since: lastValue(parsed, "since", parseText),
-    shard: lastValue(parsed, "shard", parseShard),
-    totalSeconds: lastValue(parsed, "total-timeout", parseDuration),
-    ranks: lastValue(parsed, "ranks", (text, what) => parseInteger(text, what, 1, 65535)),
+    ranks: lastValue(parsed, "ranks", (text, what) => parseInteger(text, what, bounds.ranks)),
     reductions: parsed.flags["no-reductions"] === undefined,
     reuse: parsed.flags["no-reuse"] === undefined,
     format: lastValue(parsed, "format", (text, what) => parseChoice(text, formats, what)) ?? "text",
     args: parsed.rest,
-  };
-}
-
-type Settings = Omit<CheckRequest, "folder" | "patterns" | "partial">;
-
-/** A flag, else the configuration, else the default. */
-export function settingsOf(options: CheckOptions, config: Config): Settings {
-  const { overrides, ranks } = options;
-  const backend = overrides.backend ?? config.backend ?? "builtin";
-  if (ranks !== undefined && backend !== "ltsmin") throw new InputError("--ranks needs --backend ltsmin.");
-  return {
-    buildTags: overrides.tags ?? config.tags ?? [],
-    run: options.run,
-    shard: options.shard,
-    formulae: [...config.formulae, ...overrides.formulae],
-    fairness: overrides.fairness ?? config.fairness ?? true,
-    checks: overrides.checks ?? config.checks ?? [...builtInKinds],
-    limits: {
-      seconds: overrides.timeout ?? config.timeout ?? 60,
-      totalSeconds: options.totalSeconds,
-      bytes: overrides.memory ?? config.memory ?? 4 * 2 ** 30,
-      threads: overrides.threads ?? config.threads ?? availableParallelism(),
-      stalls: overrides.stalls ?? config.stalls ?? 2,
-    },
-    backend,
-    ...(ranks === undefined ? {} : { ranks }),
-    reductions: options.reductions,
-    reuse: options.reuse,
-    stubs: config.stubs ?? [],
-    args: options.args,
   };
 }

@@ -2,11 +2,12 @@
 import path from "node:path";
 import { findPackages, relativePattern } from "../changes/packages.ts";
 import { type Config, loadConfig } from "../config/load.ts";
+import { settingsOf } from "../config/options.ts";
 import { quote } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import type { CheckRequest, FormulaSource } from "../request.ts";
 import type { Report } from "../results.ts";
-import { type CheckOptions, settingsOf } from "./check-options.ts";
+import type { CheckOptions } from "./check-options.ts";
 import type { Invocation } from "./command.ts";
 import type { Target } from "./targets.ts";
 

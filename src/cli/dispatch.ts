@@ -1,8 +1,8 @@
 // Chooses the command. Each is loaded only when it is chosen, to keep the start quick.
-import { existsSync } from "node:fs";
-import path from "node:path";
+
 import { quote } from "../config/values.ts";
 import { InputError } from "../errors.ts";
+import { go2pinsCommand, loadPslrec, synopsis } from "../go2pins/index.ts";
 import { didYouMean } from "../logic/names.ts";
 import { type Command, exitCodes, type Invocation } from "./command.ts";
 import { version } from "./version.ts";
@@ -37,7 +37,7 @@ const commands = new Map<string, { summary: string; load(): Promise<Command> }>(
     "pslrec",
     {
       summary: "print a formula about a recursion with its quantifiers written out",
-      load: async () => (await import("../go2pins/pslrec.ts")).pslrecCommand,
+      load: loadPslrec,
     },
   ],
 ]);
@@ -48,7 +48,7 @@ ${[...commands].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).jo
 
 Without a command, it writes a model to output/, as Go2Pins did:
 
-  go2pins [-o DIR] [-formulae FILE | -ltl FORMULA] [-blackbox-fn NAMES] [-no-blackbox] [-debug] FILE.go | PACKAGE
+  ${synopsis}
 
 go2pins COMMAND --help lists a command's flags, and go2pins --version prints the version.
 `;
@@ -68,17 +68,10 @@ export async function dispatch(invocation: Invocation): Promise<number> {
     invocation.stdout.write(overview);
     return 0;
   }
-  // The executable in a model's folder passes its arguments on in this way.
-  if (first === "go2pins-mc") return (await import("../go2pins/mc.ts")).mcCommand({ ...invocation, args });
-  const command = commands.get(first === "ltlrec" ? "pslrec" : first);
-  return command ? (await command.load())({ ...invocation, args }) : withoutCommand(invocation);
-}
-
-/** A command line that starts with a flag, a file or a package is that of Go2Pins. */
-async function withoutCommand(invocation: Invocation): Promise<number> {
-  const [first = ""] = invocation.args;
-  if (/^-|[./\\]/.test(first) || (first !== "" && existsSync(path.resolve(invocation.folder, first))))
-    return (await import("../go2pins/transpile.ts")).transpileCommand(invocation);
+  const command = commands.get(first);
+  if (command) return (await command.load())({ ...invocation, args });
+  const old = await go2pinsCommand(first, invocation.folder);
+  if (old) return old(invocation);
   const advice = didYouMean(first, commands.keys()) || ` The commands are ${[...commands.keys()].join(", ")}.`;
   throw new InputError(`${quote(first)} is not a command.${advice}`);
 }

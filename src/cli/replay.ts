@@ -2,6 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { ancestors } from "../config/paths.ts";
+import { parsePattern, parseText } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import { Replay, transcript } from "../report/replay.ts";
 import { parseSavedReport } from "../report/saved.ts";
@@ -9,7 +10,6 @@ import { hashSource, readSources, type Sources } from "../report/sources.ts";
 import { isViolation, tally } from "../report/wording.ts";
 import type { Report } from "../results.ts";
 import { type Invocation, isScreen, terminalOptions } from "./command.ts";
-import { parsePattern, parseText } from "./flag-values.ts";
 import { helpText, lastValue, parseArguments, type Usage } from "./flags.ts";
 import { stepThrough } from "./replay-screen.ts";
 

@@ -2,12 +2,12 @@
 
 import path from "node:path";
 import { loadConfig } from "../config/load.ts";
+import { parseTags, parseText } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import { runProgram } from "../run.ts";
 import { prepareToolchain } from "../toolchain/index.ts";
 import { checkUsage } from "./check-options.ts";
 import { type Invocation, isScreen } from "./command.ts";
-import { parseTags, parseText } from "./flag-values.ts";
 import { helpText, lastValue, parseArguments, type Usage } from "./flags.ts";
 import { findTargets } from "./targets.ts";
 

@@ -5,10 +5,11 @@ import { InputError } from "../errors.ts";
 import { didYouMean } from "../logic/names.ts";
 import type { FormulaSource } from "../request.ts";
 import { type BuiltInKind, builtInKinds } from "../results.ts";
+import { bounds, parseBackendOrSpot } from "./bounds.ts";
 import type { JsonDocument } from "./json.ts";
 import { confine } from "./paths.ts";
 import { maxFormulae } from "./text.ts";
-import { parseChecks, parseChoice, parseDuration, parseSize, quote } from "./values.ts";
+import { type Bounds, buildTag, parseChecks, parseChoice, parseDuration, parseSize, quote } from "./values.ts";
 
 /** A setting that the file leaves out is absent. Flags and inputs take precedence over those that are there. */
 export interface Config {
@@ -49,12 +50,9 @@ export const settingReaders: Readers<Config> = {
     if (items.length > maxFormulae) throw errorAt(node, context, `there are more than ${maxFormulae} formulae.`);
     return { formulae: items.map((item) => readFormula(item, context)) };
   },
-  backend: (node, context) => {
-    const name = parseChoice(asString(node, context).value, ["builtin", "ltsmin", "spot"], placeOf(node, context));
-    return { backend: name === "spot" ? "builtin" : name };
-  },
-  threads: (node, context) => ({ threads: asInteger(node, context, 1, 1024) }),
-  stalls: (node, context) => ({ stalls: asInteger(node, context, 0, 100) }),
+  backend: (node, context) => ({ backend: parseBackendOrSpot(asString(node, context).value, placeOf(node, context)) }),
+  threads: (node, context) => ({ threads: asInteger(node, context, bounds.threads) }),
+  stalls: (node, context) => ({ stalls: asInteger(node, context, bounds.stalls) }),
   timeout: (node, context) => ({ timeout: parseDuration(asQuantity(node, context), placeOf(node, context)) }),
   memory: (node, context) => ({ memory: parseSize(asQuantity(node, context), placeOf(node, context)) }),
   checks: (node, context) => {
@@ -69,7 +67,7 @@ export const settingReaders: Readers<Config> = {
     return { fairness: node.value };
   },
   tags: (node, context) => ({
-    tags: asList(node, context).map((item) => asName(item, context, /^[\p{L}\p{N}_.]+$/u, "a build tag")),
+    tags: asList(node, context).map((item) => asName(item, context, buildTag, "a build tag")),
   }),
   stubs: (node, context) => ({ stubs: asList(node, context).map((item) => readStub(item, context)) }),
 };
@@ -166,7 +164,7 @@ function asQuantity(node: ValueNode, context: Context): string {
   return node.type === "Number" ? String(node.value) : asString(node, context).value;
 }
 
-function asInteger(node: ValueNode, context: Context, least: number, most: number): number {
+function asInteger(node: ValueNode, context: Context, { least, most }: Bounds): number {
   if (node.type === "Number" && Number.isInteger(node.value) && node.value >= least && node.value <= most) {
     return node.value;
   }

@@ -1,6 +1,7 @@
 // Values that flags, the action's inputs and the configuration spell alike. `what` names the setting in errors.
 import { InputError } from "../errors.ts";
 import { didYouMean } from "../logic/names.ts";
+import type { CheckRequest } from "../request.ts";
 import { type BuiltInKind, builtInKinds } from "../results.ts";
 
 const secondsPerUnit: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600 };
@@ -51,6 +52,47 @@ export function parseChoice<Choice extends string>(text: string, choices: readon
   const choice = choices.find((candidate) => candidate === text.trim());
   if (choice !== undefined) return choice;
   throw new InputError(`${what}: ${quote(text)} is not one of ${choices.join(", ")}.${didYouMean(text, choices)}`);
+}
+
+export interface Bounds {
+  least: number;
+  most: number;
+}
+
+export const buildTag = /^[\p{L}\p{N}_.]+$/u;
+
+export function parseText(text: string, what: string): string {
+  if (text.trim() === "") throw new InputError(`${what}: the value is empty.`);
+  return text;
+}
+
+export function parseInteger(text: string, what: string, { least, most }: Bounds): number {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InputError(`${what}: ${quote(text)} is not a whole number from ${least} to ${most}.`);
+}
+
+/** JavaScript's syntax, and the "(?i)" with which a pattern for `go test -run` may start. */
+export function parsePattern(text: string, what: string): RegExp {
+  const source = text.replace(/^\(\?i\)/, "");
+  try {
+    return new RegExp(source, `${source === text ? "" : "i"}${/\\p\{/i.test(source) ? "u" : ""}`);
+  } catch (error) {
+    const cause = String(error).split(": ").at(-1)?.toLowerCase();
+    throw new InputError(`${what}: ${quote(text)} is not a regular expression: ${cause}.`);
+  }
+}
+
+export function parseShard(text: string, what: string): NonNullable<CheckRequest["shard"]> {
+  const [, index = 0, count = 0] = /^(\d{1,6})\/(\d{1,6})$/.exec(text)?.map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InputError(`${what}: ${quote(text)} is not a part of a whole. Write it like 2/4, counting from 1.`);
+}
+
+export function parseTags(text: string, what: string): string[] {
+  const tags = text.split(/[\s,]+/).filter((tag) => tag !== "");
+  const bad = tags.find((tag) => !buildTag.test(tag));
+  if (bad !== undefined) throw new InputError(`${what}: ${quote(bad)} is not a build tag.`);
+  return tags;
 }
 
 /** A user's text for an error message: on one line, and short. */

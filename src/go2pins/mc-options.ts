@@ -1,9 +1,9 @@
 // The flags of go2pins-mc.
 
 import { type CheckOptions, checkUsage, readCheckOptions } from "../cli/check-options.ts";
-import { parseInteger } from "../cli/flag-values.ts";
 import { type Arguments, lastValue, type Usage } from "../cli/flags.ts";
-import { parseChoice } from "../config/values.ts";
+import { bounds, parseBackendOrSpot } from "../config/bounds.ts";
+import { parseInteger } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import type { FormulaSource } from "../request.ts";
 
@@ -45,11 +45,10 @@ export function readMcOptions(parsed: Arguments<keyof typeof flags>): McOptions 
   if (parsed.operands.length > 1) throw new InputError("A formula is one argument: put it in single quotes.");
   const ltl = [...(parsed.flags.ltl ?? []), ...parsed.operands];
   const options = readCheckOptions({ ...parsed, flags: { ...parsed.flags, ltl, backend: [] } });
-  const backend = lastValue(parsed, "backend", (text) =>
-    parseChoice(text, ["builtin", "ltsmin", "spot"] as const, "-backend"),
+  options.overrides.backend = lastValue(parsed, "backend", (text) => parseBackendOrSpot(text, "-backend"));
+  options.overrides.threads = lastValue(parsed, "nb-threads", (text) =>
+    parseInteger(text, "-nb-threads", bounds.threads),
   );
-  options.overrides.backend = backend === "spot" ? "builtin" : backend;
-  options.overrides.threads = lastValue(parsed, "nb-threads", (text) => parseInteger(text, "-nb-threads", 1, 1024));
   return { ...options, action, indexes: parsed.flags.formula ?? [] };
 }
 

@@ -1,13 +1,14 @@
 // go2pins [-formulae FILE] FILE.go: the command line of Go2Pins, which writes a model to a folder.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { checkUsage, readCheckOptions, settingsOf } from "../cli/check-options.ts";
+import { checkUsage, readCheckOptions } from "../cli/check-options.ts";
 import type { Invocation } from "../cli/command.ts";
-import { parseText } from "../cli/flag-values.ts";
 import { helpText, lastValue, parseArguments, type Usage } from "../cli/flags.ts";
 import { findTargets, reportRoot } from "../cli/targets.ts";
 import { loadFormulae } from "../config/formulae.ts";
 import { loadConfig } from "../config/load.ts";
+import { settingsOf } from "../config/options.ts";
+import { parseText } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import { printable, printableLines } from "../report/printable.ts";
 import { prepareToolchain } from "../toolchain/index.ts";

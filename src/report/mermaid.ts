@@ -40,7 +40,9 @@ function hasOwnArrow({ step, number, times }: StepRow, { trace }: Counterexample
 function upToTheWaits(run: Counterexample): Counterexample {
   const isFinalWait = (step: Step): boolean =>
     step.operation === "wait" &&
-    (run.waiters ?? []).some(({ goroutine, action }) => goroutine === step.goroutine && step.action.endsWith(action));
+    (run.waiters ?? []).some(
+      ({ goroutine, file, line }) => goroutine === step.goroutine && file === step.file && line === step.line,
+    );
   const length = run.trace.findLastIndex((step) => !isFinalWait(step)) + 1;
   return run.loopStart === null ? { ...run, trace: run.trace.slice(0, length) } : run;
 }

@@ -19,7 +19,13 @@ export function snapshotAfter(run: Counterexample, taken: number): Snapshot {
   const values = new Map<string, Snapshot["values"][number]>();
   run.trace.slice(0, taken).forEach(({ goroutine: id, operation, action, peer, object, changes = [] }, index) => {
     const changed = index === taken - 1;
-    const status = action.startsWith("blocked") ? action : `after ${action}`;
+    // A run that does not loop ends with a step for each of its waiters.
+    const isFinal =
+      run.loopStart === null &&
+      operation === "wait" &&
+      run.trace.findLastIndex((step) => step.goroutine === id) === index;
+    const waiter = isFinal ? run.waiters?.find(({ goroutine }) => goroutine === id) : undefined;
+    const status = waiter ? `blocked at ${waiter.action}` : `after ${action}`;
     if (id !== 0) goroutines.set(id, { id, status: operation === "exit" ? "finished" : status, changed });
     if (operation === "go" && peer !== undefined) goroutines.set(peer, { id: peer, status: "started", changed });
     if (object) objects.set(object.id, { ...object, changed });

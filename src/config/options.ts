@@ -1,0 +1,84 @@
+// The settings that a flag or an input of the action can give: their bounds, their defaults, and which source wins.
+import { availableParallelism } from "node:os";
+import { InputError } from "../errors.ts";
+import type { CheckRequest } from "../request.ts";
+import { builtInKinds } from "../results.ts";
+import { backends, bounds } from "./bounds.ts";
+import type { Config } from "./settings.ts";
+import {
+  parseChecks,
+  parseChoice,
+  parseDuration,
+  parseInteger,
+  parsePattern,
+  parseShard,
+  parseSize,
+  parseTags,
+} from "./values.ts";
+
+/** Reads the flag or input of that name, if it is given. `what` is the front's name for it, for errors. */
+export type Reader = <Value>(
+  name: "checks" | "tags" | "timeout" | "memory" | "threads" | "stalls" | "backend" | "run" | "shard" | "total-timeout",
+  parse: (text: string, what: string) => Value,
+) => Value | undefined;
+
+export interface Options {
+  /** They take precedence over the configuration's. Formulae are added to those. */
+  overrides: Config;
+  run?: RegExp;
+  shard?: CheckRequest["shard"];
+  totalSeconds?: number;
+  ranks?: number;
+  reductions?: boolean;
+  reuse?: boolean;
+  args?: string[];
+}
+
+/** The options that both fronts have, and spell alike. */
+export function readOptions(read: Reader, formulae: Config["formulae"]): Options {
+  return {
+    overrides: {
+      formulae,
+      checks: read("checks", parseChecks),
+      tags: read("tags", parseTags),
+      timeout: read("timeout", parseDuration),
+      memory: read("memory", parseSize),
+      threads: read("threads", (text, what) => parseInteger(text, what, bounds.threads)),
+      stalls: read("stalls", (text, what) => parseInteger(text, what, bounds.stalls)),
+      backend: read("backend", (text, what) => parseChoice(text, backends, what)),
+    },
+    run: read("run", parsePattern),
+    shard: read("shard", parseShard),
+    totalSeconds: read("total-timeout", parseDuration),
+  };
+}
+
+type Settings = Omit<CheckRequest, "folder" | "patterns" | "partial">;
+
+/** A flag or an input, else the configuration, else the default. */
+export function settingsOf(options: Options, config: Config): Settings {
+  const { overrides, ranks } = options;
+  const backend = overrides.backend ?? config.backend ?? "builtin";
+  if (ranks !== undefined && backend !== "ltsmin") throw new InputError("--ranks needs --backend ltsmin.");
+  return {
+    buildTags: overrides.tags ?? config.tags ?? [],
+    run: options.run,
+    shard: options.shard,
+    formulae: [...config.formulae, ...overrides.formulae],
+    fairness: overrides.fairness ?? config.fairness ?? true,
+    checks: overrides.checks ?? config.checks ?? [...builtInKinds],
+    limits: {
+      seconds: overrides.timeout ?? config.timeout ?? 60,
+      totalSeconds: options.totalSeconds,
+      bytes: overrides.memory ?? config.memory ?? 4 * 2 ** 30,
+      threads: overrides.threads ?? config.threads ?? availableParallelism(),
+      stalls: overrides.stalls ?? config.stalls ?? 2,
+    },
+    backend,
+    ...(ranks === undefined ? {} : { ranks }),
+    reductions: options.reductions ?? true,
+    reuse: options.reuse,
+    stubs: config.stubs ?? [],
+    args: options.args ?? [],
+  };
+}
