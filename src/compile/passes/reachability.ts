@@ -45,6 +45,8 @@ export function dropUnreachable(program: Program): void {
   const atoms = [...program.atoms.flatMap((atom) => atom.function ?? []), ...Object.values(program.locals)];
   const reached = reach(program, [...Object.values(program.starts), ...Object.values(program.support), ...atoms]);
   program.functions = program.functions.map((func, id) => (reached.has(id) ? func : null));
+  // A short initialiser may have been inlined into the starts.
+  program.inits = program.inits.filter((id) => reached.has(id));
 }
 
 /** Also makes each start initialise the packages first. */
