@@ -9,6 +9,14 @@ import { suitsGo } from "./go-release.ts";
 const top = path.join(import.meta.dirname, "cases");
 const files = filesUnder(top, ".go").filter((file) => !file.includes("testdata") && suitsGo(file));
 
+function isMarked(place, mark, folder, source) {
+  if (!place) return false;
+  const file = path.join(folder, path.basename(place.file));
+  if (!existsSync(file)) return source.some((text) => text.includes(`// in ${place.file}: ${mark}\n`));
+  const [, marks = ""] = readFileSync(file, "utf8").split("\n")[place.line - 1].split("// at: ");
+  return marks.split(", ").includes(mark);
+}
+
 for (const folder of new Set(files.map((file) => path.dirname(file)))) {
   const source = files.filter((file) => path.dirname(file) === folder).map((file) => readFileSync(file, "utf8"));
   const wants = [...source.join("\n").matchAll(/^\/\/ want: (.+)\n(?:\/\/.*\n)*func (\w+)/gm)];
@@ -26,25 +34,30 @@ for (const folder of new Set(files.map((file) => path.dirname(file)))) {
     ]);
     const wrong = [];
     const expect = (label, wanted, mine) => {
-      const got = mine.map(outcomeOf);
-      if (wanted.every((want) => got.includes(want))) return;
-      wrong.push(
-        `${label}: want ${wanted}, got ${mine.map((result) => `${outcomeOf(result)} (${result.message})`).join(", ") || stderr}`,
-      );
+      const got = [...new Set(mine.map(outcomeOf))];
+      if (`${got.sort()}` === `${wanted.sort()}`) return;
+      const told = mine.map((result) => `${outcomeOf(result)} (${result.message})`).join(", ");
+      wrong.push(`${label}: want ${wanted}, got ${told || stderr}`);
     };
     for (const [, want, entry] of wants) {
-      expect(
-        entry,
-        want.split(/[ ,]+/),
-        results.filter((result) => result.entry === entry && result.property === "built-in"),
-      );
+      const mine = results.filter((result) => result.entry === entry && result.property === "built-in");
+      expect(entry, want.split(/[ ,]+/), mine);
+      for (const result of mine.filter(({ verdict, reason }) => verdict === "violated" || reason === "unsupported")) {
+        const mark = `${entry} ${outcomeOf(result)}`;
+        // Either side of a race may come second.
+        const places = result.accesses?.length ? result.accesses : [result.location];
+        if (!places.some((place) => isMarked(place, mark, folder, source)))
+          wrong.push(`${mark}: no mark at ${result.location?.file}:${result.location?.line}`);
+      }
     }
     for (const { name } of formulae) {
-      expect(
-        name,
-        [name.startsWith("holds") ? "verified" : "formula"],
-        results.filter((result) => result.property === name),
-      );
+      const mine = results.filter((result) => result.property === name);
+      expect(name, [name.startsWith("holds") ? "verified" : "formula"], mine);
+    }
+    const named = new Set(wants.map(([, , entry]) => entry));
+    for (const { entry, property, verdict, message } of results) {
+      const isStated = property === "built-in" ? named.has(entry) : formulae.some(({ name }) => name === property);
+      if (verdict === "violated" && !isStated) wrong.push(`${entry}: not expected: ${message}`);
     }
     assert.deepEqual(wrong, []);
   });

@@ -36,7 +36,7 @@ func TestChdirIsSeenByOtherGoroutines(t *testing.T) {
 		defer close(done)
 		first, _ := os.Getwd()
 		if second, _ := os.Getwd(); second != first {
-			t.Error("the directory changed")
+			t.Error("the directory changed") // at: TestChdirIsSeenByOtherGoroutines test-failure
 		}
 	}()
 	t.Chdir("/")
@@ -46,7 +46,7 @@ func TestChdirIsSeenByOtherGoroutines(t *testing.T) {
 // want: panic
 func TestChdirForbidsParallel(t *testing.T) {
 	t.Chdir("/")
-	t.Parallel()
+	t.Parallel() // at: TestChdirForbidsParallel panic
 }
 
 // want: verified
@@ -56,12 +56,12 @@ func TestAttrAndOutput(t *testing.T) {
 }
 
 // want: test-failure
-func TestAttrWithSpace(t *testing.T) { t.Attr("a key", "value") }
+func TestAttrWithSpace(t *testing.T) { t.Attr("a key", "value") } // at: TestAttrWithSpace test-failure
 
 // want: panic
 func TestOutputAfterTheEnd(t *testing.T) {
 	output := t.Output()
-	go fmt.Fprintln(output, "late")
+	go fmt.Fprintln(output, "late") // at: TestOutputAfterTheEnd panic
 }
 
 // want: verified

@@ -20,7 +20,7 @@ func TestArtifactDir(t *testing.T) {
 func TestNewReadsItsOperand(t *testing.T) {
 	n, copied := 0, make(chan *int)
 	go func() { copied <- new(n) }()
-	n++
+	n++ // at: TestNewReadsItsOperand race
 	<-copied
 }
 

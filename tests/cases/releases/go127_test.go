@@ -16,7 +16,7 @@ type guarded[T any] struct {
 }
 
 func (g *guarded[T]) With[R any](f func(*T) R) R {
-	g.Lock()
+	g.Lock() // at: TestGenericMethodLocksTwice deadlock
 	defer g.Unlock()
 	return f(&g.value)
 }
@@ -57,13 +57,13 @@ func TestPlainSleepDoesNot(t *testing.T) {
 		woke := false
 		go func() { time.Sleep(time.Second); woke = true }()
 		time.Sleep(time.Second)
-		t.Log(woke)
+		t.Log(woke) // at: TestPlainSleepDoesNot race
 	})
 }
 
 // want: test-failure
 func TestEachRandomValue(t *testing.T) {
 	if rand.N(int8(7)) == 5 {
-		t.Error("five")
+		t.Error("five") // at: TestEachRandomValue test-failure
 	}
 }

@@ -14,7 +14,7 @@ func TestDeadlock(t *testing.T) {
 	var a, b sync.Mutex
 	lock := func(first, second *sync.Mutex) {
 		first.Lock()
-		second.Lock()
+		second.Lock() // at: TestDeadlock deadlock
 		second.Unlock()
 		first.Unlock()
 	}
@@ -27,11 +27,11 @@ func TestLostUpdate(t *testing.T) {
 	var wg sync.WaitGroup
 	n := 0
 	for range 2 {
-		wg.Go(func() { n++ })
+		wg.Go(func() { n++ }) // at: TestLostUpdate race
 	}
 	wg.Wait()
 	if n != 2 {
-		t.Error("an update was lost")
+		t.Error("an update was lost") // at: TestLostUpdate test-failure
 	}
 }
 
@@ -58,14 +58,14 @@ func TestClosedTwice(t *testing.T) {
 	done := make(chan int)
 	go close(done)
 	<-done
-	close(done)
+	close(done) // at: TestClosedTwice panic
 }
 
 func toss() int {
 	ready := make(chan int)
 	close(ready)
 	select {
-	case <-ready:
+	case <-ready: // at: TestBlink livelock
 		return 0
 	case <-ready:
 		return 1
@@ -88,7 +88,7 @@ func TestRaceThatSamplesMiss(t *testing.T) {
 	if oneInMany() {
 		n, done := 0, make(chan int)
 		go func() {
-			n++
+			n++ // at: TestRaceThatSamplesMiss race
 			close(done)
 		}()
 		n++
@@ -112,20 +112,20 @@ func chatter() {
 // want: deadlock
 func TestDeadlockWhileOthersRun(t *testing.T) {
 	go chatter()
-	<-never
+	<-never // at: TestDeadlockWhileOthersRun deadlock
 }
 
 // want: leak
 func TestLeakWhileOthersRun(t *testing.T) {
 	go chatter()
-	go func() { <-never }()
+	go func() { <-never }() // at: TestLeakWhileOthersRun leak
 }
 
 // want: livelock
 func TestLivelock(t *testing.T) {
 	var ready atomic.Bool
 	go func() { ready.Store(false) }()
-	for !ready.Load() {
+	for !ready.Load() { // at: TestLivelock livelock
 	}
 }
 
@@ -145,13 +145,13 @@ func TestSpinsUntilTimer(t *testing.T) { spinThrough() }
 // want: panic
 func TestPanicsAfterSpinning(t *testing.T) {
 	spinThrough()
-	panic("time has passed")
+	panic("time has passed") // at: TestPanicsAfterSpinning panic
 }
 
 // want: unsupported
 func TestOutside(t *testing.T) {
 	if oneInMany() {
-		os.Chdir("/")
+		os.Chdir("/") // at: TestOutside unsupported
 	}
 }
 

@@ -180,7 +180,7 @@ func TestStacksOfOthers(t *testing.T) {
 	runtime.Gosched()
 	buffer := make([]byte, 2000)
 	if strings.Contains(string(buffer[:runtime.Stack(buffer, true)]), "[sleep]") {
-		t.Error("it is asleep")
+		t.Error("it is asleep") // at: TestStacksOfOthers test-failure
 	}
 }
 
@@ -221,6 +221,6 @@ func TestAddBesideWait(t *testing.T) {
 	var group sync.WaitGroup
 	go group.Wait()
 	runtime.Gosched()
-	group.Add(1)
+	group.Add(1) // at: TestAddBesideWait race
 	group.Done()
 }

@@ -13,7 +13,7 @@ import (
 // want: race
 func TestAddInsideTheGoroutine(t *testing.T) {
 	var wg sync.WaitGroup
-	go func() { wg.Add(1); wg.Done() }()
+	go func() { wg.Add(1); wg.Done() }() // at: TestAddInsideTheGoroutine race
 	wg.Wait()
 }
 
@@ -29,14 +29,14 @@ func TestAddWhileHeld(t *testing.T) {
 func TestLockOverwritten(t *testing.T) {
 	var mu sync.Mutex
 	go func() { mu = sync.Mutex{} }()
-	mu.Lock()
+	mu.Lock() // at: TestLockOverwritten race
 }
 
 // want: race panic
 func TestCloseBesideSend(t *testing.T) {
 	c := make(chan int, 1)
-	go close(c)
-	c <- 1
+	go close(c) // at: TestCloseBesideSend race
+	c <- 1      // at: TestCloseBesideSend panic
 }
 
 // A race makes its accesses scheduling points, which shows what it can lead to.
@@ -46,10 +46,10 @@ func TestRacyIncrement(t *testing.T) {
 	n := 0
 	var wg sync.WaitGroup
 	wg.Go(func() { n++ })
-	wg.Go(func() { n++ })
+	wg.Go(func() { n++ }) // at: TestRacyIncrement race
 	wg.Wait()
 	if n != 2 {
-		t.Fail()
+		t.Fail() // at: TestRacyIncrement test-failure
 	}
 }
 
@@ -61,7 +61,7 @@ func TestReceiverMayNotBeThereYet(t *testing.T) {
 	select {
 	case c <- 1:
 	default:
-		t.Fail()
+		t.Fail() // at: TestReceiverMayNotBeThereYet test-failure
 	}
 }
 
@@ -101,7 +101,7 @@ func TestSpinUntilSleepersAreDone(t *testing.T) {
 // want: test-failure
 func TestFailsAfterSpinning(t *testing.T) {
 	TestSpinUntilSleepersAreDone(t)
-	t.Fail()
+	t.Fail() // at: TestFailsAfterSpinning test-failure
 }
 
 // want: verified
@@ -121,7 +121,7 @@ func TestSelectTakesEveryCaseInTheEnd(t *testing.T) {
 // want: leak
 func TestLeakBesideATicker(t *testing.T) {
 	never := make(chan int)
-	go func() { <-never }()
+	go func() { <-never }() // at: TestLeakBesideATicker leak
 	go func() {
 		for range time.Tick(time.Second) {
 			_ = len(never)
@@ -150,7 +150,7 @@ func TestTryLockSeesACriticalSection(t *testing.T) {
 	var mu sync.Mutex
 	go func() { mu.Lock(); mu.Unlock() }()
 	if !mu.TryLock() {
-		t.Fail()
+		t.Fail() // at: TestTryLockSeesACriticalSection test-failure
 		return
 	}
 	mu.Unlock()
@@ -162,7 +162,7 @@ func TestSecondSenderCanBeFirst(t *testing.T) {
 	go func() { c <- 1 }()
 	go func() { c <- 2 }()
 	if <-c != 1 {
-		t.Fail()
+		t.Fail() // at: TestSecondSenderCanBeFirst test-failure
 	}
 }
 
@@ -183,7 +183,7 @@ func TestReturnOfAResultIsNoWrite(t *testing.T) {
 func TestMapOrder(t *testing.T) {
 	for key := range map[int]bool{1: true, 2: true, 3: true} {
 		if key == 2 {
-			t.Fail()
+			t.Fail() // at: TestMapOrder test-failure
 		}
 		break
 	}
@@ -206,7 +206,7 @@ func TestNeedleInAHaystack(t *testing.T) {
 	}
 	wg.Wait()
 	if total.Load() != 100 {
-		t.Fail()
+		t.Fail() // at: TestNeedleInAHaystack test-failure
 	}
 }
 
@@ -216,6 +216,6 @@ func TestNeedleInAHaystack(t *testing.T) {
 func TestRestsOnMemoryStatistics(t *testing.T) {
 	var stats runtime.MemStats
 	if runtime.ReadMemStats(&stats); stats.HeapAlloc == 0 {
-		t.Fail()
+		t.Fail() // at: TestRestsOnMemoryStatistics unsupported
 	}
 }

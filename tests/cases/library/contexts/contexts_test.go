@@ -18,7 +18,7 @@ func TestChildMayLagItsParent(t *testing.T) {
 	defer stop()
 	go cancel()
 	if <-parent.Done(); child.Err() == nil {
-		t.Error("not yet")
+		t.Error("not yet") // at: TestChildMayLagItsParent test-failure
 	}
 }
 
@@ -50,7 +50,7 @@ func siblings(t *testing.T, awaited int) {
 	}
 	go cancel()
 	if <-children[awaited].Done(); children[1-awaited].Err() == nil {
-		t.Error("not yet")
+		t.Error("not yet") // at: TestOlderChildFirst test-failure, TestYoungerChildFirst test-failure
 	}
 }
 
@@ -113,27 +113,27 @@ func TestForeignParent(t *testing.T) {
 // want: leak
 func TestForgottenCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
-	go func() { <-ctx.Done() }()
+	go func() { <-ctx.Done() }() // at: TestForgottenCancel leak
 	_ = cancel
 }
 
 // want: test-failure
 func TestEveryPercentage(t *testing.T) {
 	if rand.Intn(100) == 42 && randv2.N(3) == 1 {
-		t.Fail()
+		t.Fail() // at: TestEveryPercentage test-failure
 	}
 }
 
 // want: panic
 func TestEndOfALargeRange(t *testing.T) {
 	source := rand.New(rand.NewSource(time.Now().UnixNano()))
-	time.NewTicker(time.Duration(source.Intn(1000))).Stop()
+	time.NewTicker(time.Duration(source.Intn(1000))).Stop() // at: TestEndOfALargeRange panic
 }
 
 // want: test-failure
 func TestRareFloat(t *testing.T) {
 	if rand.Float64() < 0.01 && randv2.Float64() > 0.99 {
-		t.Fail()
+		t.Fail() // at: TestRareFloat test-failure
 	}
 }
 
@@ -159,7 +159,7 @@ func TestSeedGivesGosSequence(t *testing.T) {
 func TestSharedGenerator(t *testing.T) {
 	source := rand.New(rand.NewSource(time.Now().UnixNano()))
 	var wg sync.WaitGroup
-	wg.Go(func() { source.Intn(2) })
+	wg.Go(func() { source.Intn(2) }) // at: TestSharedGenerator race
 	source.Intn(2)
 	wg.Wait()
 }

@@ -54,7 +54,7 @@ func load(mu *sync.Mutex, unlocksOnError bool) {
 	if _, err := os.ReadFile("settings"); err == nil || unlocksOnError {
 		mu.Unlock()
 	}
-	mu.Lock()
+	mu.Lock() // at: TestErrorPathKeepsTheLock deadlock
 }
 
 // want: deadlock
@@ -85,12 +85,12 @@ func outputOfKilled(waits bool) string {
 	var output bytes.Buffer
 	command := exec.Command("server")
 	command.Stdout = &output
-	command.Start()
+	command.Start() // at: TestOutputIsReadAfterWait unsupported
 	time.Sleep(time.Second)
 	if command.Process.Kill(); waits {
 		command.Wait()
 	}
-	return output.String()
+	return output.String() // at: TestOutputIsReadBeforeWait race
 }
 
 // want: race
@@ -132,6 +132,7 @@ func TestPipe(t *testing.T) {
 }
 
 // want: leak
+// in net/pipe.go: TestPipeIsNeverRead leak
 func TestPipeIsNeverRead(t *testing.T) {
 	client, _ := net.Pipe()
 	go client.Write([]byte("unread"))

@@ -26,10 +26,10 @@ func TestMain(m *testing.M) {
 func TestServerOfTestMainIsNoLeak(t *testing.T) { requests <- 1 }
 
 // want: leak
-func TestLeak(t *testing.T) { go func() { <-make(chan int) }() }
+func TestLeak(t *testing.T) { go func() { <-make(chan int) }() } // at: TestLeak leak
 
 // want: deadlock
-func TestDeadlock(t *testing.T) { <-make(chan int) }
+func TestDeadlock(t *testing.T) { <-make(chan int) } // at: TestDeadlock deadlock
 
 // want: test-failure
-func TestFatal(t *testing.T) { t.Fatal("fails") }
+func TestFatal(t *testing.T) { t.Fatal("fails") } // at: TestFatal test-failure

@@ -37,14 +37,14 @@ func TestOrderOfSubtestsAndCleanups(t *testing.T) {
 func TestParallelSubtestsRace(t *testing.T) {
 	count := 0
 	for range 2 {
-		t.Run("", func(t *testing.T) { t.Parallel(); count++ })
+		t.Run("", func(t *testing.T) { t.Parallel(); count++ }) // at: TestParallelSubtestsRace race
 	}
 }
 
 // want: deadlock
 func TestLaterParallelSubtestBlocks(t *testing.T) {
 	t.Run("ends", func(t *testing.T) { t.Parallel() })
-	t.Run("blocks", func(t *testing.T) { t.Parallel(); <-make(chan int) })
+	t.Run("blocks", func(t *testing.T) { t.Parallel(); <-make(chan int) }) // at: TestLaterParallelSubtestBlocks deadlock
 }
 
 // want: livelock
@@ -52,7 +52,7 @@ func TestSubtestSpins(t *testing.T) {
 	t.Run("spins", func(t *testing.T) {
 		var mu sync.Mutex
 		mu.Lock()
-		for !mu.TryLock() {
+		for !mu.TryLock() { // at: TestSubtestSpins livelock
 			runtime.Gosched()
 		}
 	})
@@ -60,23 +60,23 @@ func TestSubtestSpins(t *testing.T) {
 
 // want: leak
 func TestSubtestLeaks(t *testing.T) {
-	t.Run("leaks", func(t *testing.T) { go func() { select {} }() })
+	t.Run("leaks", func(t *testing.T) { go func() { select {} }() }) // at: TestSubtestLeaks leak
 }
 
 // want: test-failure
 func TestSubtestFailsItsParent(t *testing.T) {
-	t.Run("sub", func(*testing.T) { t.Fatal("the parent's") })
+	t.Run("sub", func(*testing.T) { t.Fatal("the parent's") }) // at: TestSubtestFailsItsParent test-failure
 	panic("not reached")
 }
 
 // want: panic
 func TestErrorAfterTheEnd(t *testing.T) {
-	go func() { time.Sleep(time.Second); t.Error("late") }()
+	go func() { time.Sleep(time.Second); t.Error("late") }() // at: TestErrorAfterTheEnd panic
 }
 
 // want: panic
 func TestLogAfterTheEnd(t *testing.T) {
-	go t.Log("perhaps late")
+	go t.Log("perhaps late") // at: TestLogAfterTheEnd panic
 }
 
 // want: verified
@@ -89,12 +89,12 @@ func TestLogAfterTheEndOfASubtest(t *testing.T) {
 // want: test-failure deadlock
 func TestFatalInAnotherGoroutine(t *testing.T) {
 	done := make(chan bool)
-	go func(tb testing.TB) { tb.Fatal("ends this goroutine only"); done <- true }(t)
-	<-done
+	go func(tb testing.TB) { tb.Fatal("ends this goroutine only"); done <- true }(t) // at: TestFatalInAnotherGoroutine test-failure
+	<-done                                                                           // at: TestFatalInAnotherGoroutine deadlock
 }
 
 // want: panic
-func TestGoexit(t *testing.T) { runtime.Goexit() }
+func TestGoexit(t *testing.T) { runtime.Goexit() } // at: TestGoexit panic
 
 // want: verified
 func TestContextEndsBeforeCleanups(t *testing.T) {
@@ -112,7 +112,7 @@ func TestOwnTIsNotTheTest(t *testing.T) {
 }
 
 // want: test-failure
-func TestExit(t *testing.T) { os.Exit(1) }
+func TestExit(t *testing.T) { os.Exit(1) } // at: TestExit test-failure
 
 var rounds = flag.Int("rounds", 3, "")
 
@@ -170,7 +170,7 @@ func TestBubble(t *testing.T) {
 
 // want: panic
 func TestBubbleIsLeftBlocked(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) { go time.Sleep(time.Second) })
+	synctest.Test(t, func(t *testing.T) { go time.Sleep(time.Second) }) // at: TestBubbleIsLeftBlocked panic
 }
 
 // want: deadlock
@@ -179,7 +179,7 @@ func TestBubbleWaitsForALock(t *testing.T) {
 		var mu sync.Mutex
 		mu.Lock()
 		time.AfterFunc(time.Second, mu.Unlock)
-		mu.Lock()
+		mu.Lock() // at: TestBubbleWaitsForALock deadlock
 	})
 }
 
@@ -214,7 +214,7 @@ func TestMapOrdersOnlyItsKey(t *testing.T) {
 	go func() { value = 1; m.Store("key", 1) }()
 	time.Sleep(time.Second)
 	m.Load("other")
-	println(value)
+	println(value) // at: TestMapOrdersOnlyItsKey race
 }
 
 // want: race
@@ -222,7 +222,7 @@ func TestUseAfterPut(t *testing.T) {
 	pool := sync.Pool{New: func() any { return new(int) }}
 	var wg sync.WaitGroup
 	for range 2 {
-		wg.Go(func() { p := pool.Get().(*int); pool.Put(p); *p = 1 })
+		wg.Go(func() { p := pool.Get().(*int); pool.Put(p); *p = 1 }) // at: TestUseAfterPut race
 	}
 	wg.Wait()
 }
@@ -269,7 +269,7 @@ var snapshot guarded
 func copyOf(waits bool) {
 	var wg sync.WaitGroup
 	g := new(guarded)
-	wg.Go(func() { g.Lock(); g.Unlock() })
+	wg.Go(func() { g.Lock(); g.Unlock() }) // at: TestCopyOfALockInUse race
 	if waits {
 		wg.Wait()
 	}

@@ -18,7 +18,7 @@ func together(a, b func()) {
 	var group sync.WaitGroup
 	group.Go(a)
 	group.Go(b)
-	group.Wait()
+	group.Wait() // at: TestPrintCallsStringUnderLock deadlock
 }
 
 type account struct {
@@ -41,7 +41,7 @@ func (a *account) String() string {
 // want: race
 func TestPrintReadsThroughPointer(t *testing.T) {
 	p := &struct{ n int }{}
-	together(func() { p.n++ }, func() { fmt.Println(p) })
+	together(func() { p.n++ }, func() { fmt.Println(p) }) // at: TestPrintReadsThroughPointer race
 }
 
 // want: verified
@@ -73,13 +73,13 @@ func TestPrintReadsInOrder(t *testing.T) {
 // want: race
 func TestPrintReadsBeforeString(t *testing.T) {
 	w, list := make(waiter), []int{0}
-	together(func() { list[0]++; close(w) }, func() { fmt.Println(list, w) })
+	together(func() { list[0]++; close(w) }, func() { fmt.Println(list, w) }) // at: TestPrintReadsBeforeString race
 }
 
 // want: race
 func TestLoggingIsNoLock(t *testing.T) {
 	n := 0
-	together(func() { n++; log.Print("a") }, func() { log.Print("b"); n++ })
+	together(func() { n++; log.Print("a") }, func() { log.Print("b"); n++ }) // at: TestLoggingIsNoLock race
 }
 
 // want: verified
@@ -95,13 +95,13 @@ func TestLoggerGuardsItsWriter(t *testing.T) {
 // want: race
 func TestTwoLoggersShareWriter(t *testing.T) {
 	var out bytes.Buffer
-	together(func() { log.New(&out, "", 0).Print("a") }, func() { log.New(&out, "", 0).Print("b") })
+	together(func() { log.New(&out, "", 0).Print("a") }, func() { log.New(&out, "", 0).Print("b") }) // at: TestTwoLoggersShareWriter race
 }
 
 // want: race
 func TestDeepEqualReadsMap(t *testing.T) {
 	m := map[int]int{}
-	together(func() { m[1] = 1 }, func() { reflect.DeepEqual(m, map[int]int{}) })
+	together(func() { m[1] = 1 }, func() { reflect.DeepEqual(m, map[int]int{}) }) // at: TestDeepEqualReadsMap race
 }
 
 // want: verified
@@ -114,7 +114,7 @@ func TestDeepEqualReadsCopy(t *testing.T) {
 // want: race
 func TestReflectionWrites(t *testing.T) {
 	var s struct{ A, B int8 }
-	together(func() { s.A++ }, func() { reflect.ValueOf(&s).Elem().Field(0).SetInt(2) })
+	together(func() { s.A++ }, func() { reflect.ValueOf(&s).Elem().Field(0).SetInt(2) }) // at: TestReflectionWrites race
 }
 
 // want: verified
@@ -128,7 +128,7 @@ func TestMapKeysHaveNoOrder(t *testing.T) {
 	m := map[int]int{1: 0, 2: 0}
 	together(func() {}, func() {
 		if reflect.ValueOf(m).MapKeys()[0].Int() != 1 {
-			t.Error("2 came first")
+			t.Error("2 came first") // at: TestMapKeysHaveNoOrder test-failure
 		}
 	})
 }
@@ -136,10 +136,11 @@ func TestMapKeysHaveNoOrder(t *testing.T) {
 // want: race
 func TestSortWrites(t *testing.T) {
 	list := []int{2, 1}
-	together(func() { _ = fmt.Sprint(list) }, func() { sort.Slice(list, func(i, j int) bool { return i > j }) })
+	together(func() { _ = fmt.Sprint(list) }, func() { sort.Slice(list, func(i, j int) bool { return i > j }) }) // at: TestSortWrites race
 }
 
 // want: leak
+// in iter/iter.go: TestPullNotStopped leak
 func TestPullNotStopped(t *testing.T) {
 	next, _ := iter.Pull(slices.Values([]int{1, 2}))
 	next()
@@ -164,7 +165,7 @@ func firstOf(channels ...any) any {
 func selectFromTwo(t *testing.T, capacity int) {
 	words, pairs := make(chan string, capacity), make(chan [2]*int, capacity)
 	n := 7
-	go func() { words <- "word" }()
+	go func() { words <- "word" }() // at: TestSelectAbandonsSender leak
 	go reflect.ValueOf(pairs).Send(reflect.ValueOf([2]*int{nil, &n}))
 	if got := firstOf(words, pairs); got != "word" && got != [2]*int{nil, &n} {
 		t.Error(got)
@@ -179,5 +180,5 @@ func TestSelectWithBuffers(t *testing.T) { selectFromTwo(t, 1) }
 
 // want: unsupported
 func TestTypeMadeAtRunTime(t *testing.T) {
-	together(func() {}, func() { reflect.ArrayOf(12345, reflect.TypeOf(0)) })
+	together(func() {}, func() { reflect.ArrayOf(12345, reflect.TypeOf(0)) }) // at: TestTypeMadeAtRunTime unsupported
 }

@@ -23,31 +23,31 @@ func TestCountsForEver(t *testing.T) {
 	for local := 0; ; local = tally(local) {
 		rounds += local
 		text += "x"
-		phase = 1 - phase
+		phase = 1 - phase // at: TestCountsForEver livelock
 	}
 }
 
 // want: race
 func TestStillRaces(t *testing.T) {
-	go func() { racy++ }()
+	go func() { racy++ }() // at: TestStillRaces race
 	racy++
 }
 
 // want: panic
 func TestStillDivides(t *testing.T) {
 	zero = 0
-	rounds = 1 / zero
+	rounds = 1 / zero // at: TestStillDivides panic
 }
 
 // want: panic
 func TestStillIndexes(t *testing.T) {
 	zero = 2
-	table[zero]++
+	table[zero]++ // at: TestStillIndexes panic
 }
 
 // want: livelock
 func TestNeverEnds(t *testing.T) {
-	for stuck = 1; stuck > 0; rounds++ {
+	for stuck = 1; stuck > 0; rounds++ { // at: TestNeverEnds livelock
 	}
 	phase = 5
 }
