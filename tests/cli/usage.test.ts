@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { checkUsage, readCheckOptions, settingsOf } from "../../src/cli/check-options.ts";
+import { checkUsage, readCheckOptions } from "../../src/cli/check-options.ts";
 import { parseArguments } from "../../src/cli/flags.ts";
 import { findTargets, reportRoot } from "../../src/cli/targets.ts";
+import { settingsOf } from "../../src/config/options.ts";
 import { InputError } from "../../src/errors.ts";
 import { folderWith, go2pins, project } from "./go2pins.ts";
 
