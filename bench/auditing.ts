@@ -56,7 +56,7 @@ export async function audit(
     for (const entry of planned.entries) {
       const run = async (reductions: boolean): Promise<Audit> => {
         const question = questionFor(entry, atoms, { ...request, reductions }, request.limits.seconds);
-        const dialogue = { args: ["audit"], answer: async () => undefined };
+        const dialogue = { args: ["audit"] };
         const { states, transitions, incomplete } = await searchWith(build.product, tools.env, question, {}, dialogue);
         const name = `${planned.package.path}.${entry.entry.name}${reductions ? "" : " without reductions"}`;
         return { entry: name, transitions, recalled: states, difference: incomplete?.detail };

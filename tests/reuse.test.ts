@@ -4,6 +4,7 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { unanswered } from "../src/backends/protocol.ts";
 import { Answers } from "../src/backends/reuse.ts";
 import { folderWith, go2pins, write } from "./cli/go2pins.ts";
 
@@ -43,7 +44,7 @@ const question = {
   threads: 1,
   bytes: 1,
 };
-const response = { states: 7 };
+const response = { ...unanswered(question, ""), incomplete: null, limited: false, states: 7 };
 const newTools = () => ({ cacheFolder: folderWith(), goVersion: "go1.25.0", boilerplate: "/cache/abc" });
 
 test("each part of the model, the tools and the question is in the key, and no limit is", async () => {

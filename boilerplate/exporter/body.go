@@ -116,7 +116,7 @@ func (e *exporter) body(f *ssa.Function) *function {
 	}
 	if len(f.Blocks) == 0 {
 		b.unsupported(name)
-		b.current.Instructions[0].Callee = name
+		b.current.Instructions[0].Callee = &callee{Name: name}
 		b.emit(&instruction{Op: "return"})
 		return b.fn
 	}

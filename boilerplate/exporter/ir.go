@@ -37,6 +37,7 @@ type irType struct {
 	Variadic   bool     `json:"variadic,omitempty"`
 	Methods    []method `json:"methods,omitempty"`
 	Live       bool     `json:"live,omitempty"`
+	Cell       bool     `json:"cell,omitempty"`
 	RoughText  bool     `json:"roughText,omitempty"`
 	Underlying int      `json:"underlying,omitempty"`
 }
@@ -69,8 +70,9 @@ type global struct {
 }
 
 type file struct {
-	Path string `json:"path"`
-	Own  bool   `json:"own,omitempty"`
+	Path  string `json:"path"`
+	Own   bool   `json:"own,omitempty"`
+	Model bool   `json:"model,omitempty"`
 }
 
 type function struct {
@@ -116,7 +118,7 @@ type instruction struct {
 	File    int       `json:"file,omitempty"`
 	Line    int       `json:"line,omitempty"`
 	Subject string    `json:"subject,omitempty"`
-	Callee  string    `json:"callee,omitempty"`
+	Callee  *callee   `json:"callee,omitempty"`
 
 	Name     string       `json:"name,omitempty"`
 	Type     int          `json:"type,omitempty"`
@@ -129,6 +131,13 @@ type instruction struct {
 	Blocking bool         `json:"blocking,omitempty"`
 	Yields   bool         `json:"yields,omitempty"`
 	Traits   []string     `json:"traits,omitempty"`
+}
+
+type callee struct {
+	Name    string `json:"name"`
+	Method  bool   `json:"method,omitempty"`
+	Unnamed bool   `json:"unnamed,omitempty"`
+	Role    string `json:"role,omitempty"`
 }
 
 type selectCase struct {

@@ -12,6 +12,8 @@ import (
 type labels struct {
 	expressions map[ssa.Value]ast.Expr
 	last        token.Pos
+	// unnamed is set when name has had to describe a value by its type.
+	unnamed bool
 }
 
 func newLabels(f *ssa.Function) *labels {
@@ -56,18 +58,7 @@ func (l *labels) position(instr ssa.Instruction, following []ssa.Instruction) to
 func (l *labels) describe(source ssa.Instruction, following []ssa.Instruction, instr *instruction) {
 	switch s := source.(type) {
 	case ssa.CallInstruction:
-		call := s.Common()
-		if call.IsInvoke() {
-			instr.Subject, instr.Callee = l.name(call.Value), "."+call.Method.Name()
-			return
-		}
-		instr.Callee = l.name(call.Value)
-		if callee := call.StaticCallee(); callee != nil && callee.Signature.Recv() != nil {
-			instr.Callee = "." + callee.Object().Name()
-		}
-		if len(call.Args) > 0 {
-			instr.Subject = l.name(call.Args[0])
-		}
+		instr.Subject, instr.Callee = l.call(s.Common())
 	case *ssa.Alloc:
 		instr.Subject = l.name(s)
 	case *ssa.Store:
@@ -91,6 +82,33 @@ func (l *labels) describe(source ssa.Instruction, following []ssa.Instruction, i
 	case *ssa.Next:
 		instr.Subject = l.name(s.Iter.(*ssa.Range).X)
 	}
+}
+
+func (l *labels) call(call *ssa.CallCommon) (subject string, called *callee) {
+	if call.IsInvoke() {
+		return l.name(call.Value), calledMethod(call.Method)
+	}
+	called = &callee{Name: l.name(call.Value)}
+	if f := call.StaticCallee(); f != nil && f.Signature.Recv() != nil {
+		called = calledMethod(f.Object())
+	} else if builtin, ok := call.Value.(*ssa.Builtin); ok && builtin.Name() == "close" {
+		called.Role = "close"
+	}
+	if l.unnamed = false; len(call.Args) > 0 {
+		subject = l.name(call.Args[0])
+	}
+	called.Unnamed = l.unnamed
+	return subject, called
+}
+
+// methodRoles goes by the name alone, as Go's interfaces do: a lock of any package is told as one.
+var methodRoles = map[string]string{
+	"Lock": "lock", "Unlock": "unlock", "RLock": "readLock", "RUnlock": "readUnlock", "TryLock": "tryLock", "TryRLock": "tryLock",
+	"Wait": "wait", "Signal": "signal", "Broadcast": "broadcast", "Helper": "helper",
+}
+
+func calledMethod(f types.Object) *callee {
+	return &callee{Name: f.Name(), Method: true, Role: methodRoles[f.Name()]}
 }
 
 func text(expr ast.Expr) string {
@@ -144,6 +162,7 @@ func (l *labels) name(v ssa.Value) string {
 	if phi, ok := v.(*ssa.Phi); ok && token.IsIdentifier(phi.Comment) {
 		return phi.Comment
 	}
+	l.unnamed = true
 	return "a " + types.TypeString(v.Type(), (*types.Package).Name)
 }
 

@@ -259,9 +259,9 @@ func (e *exporter) position(pos token.Pos, p *pkg) (id, line int) {
 	}
 	at := e.fset.PositionFor(pos, false)
 	if e.files[at.Filename] == 0 {
-		described := file{at.Filename, true}
+		described := file{Path: at.Filename, Own: true}
 		if !p.isUsers() || at.Filename == atomFileName {
-			described = file{path.Join(publicPath(p.path), filepath.Base(at.Filename)), false}
+			described = file{Path: path.Join(publicPath(p.path), filepath.Base(at.Filename)), Model: p.isModel && publicPath(p.path) == p.path}
 		}
 		e.files[at.Filename] = len(e.out.Files)
 		e.out.Files = append(e.out.Files, described)

@@ -50,7 +50,7 @@ func (t *typeTable) id(typ types.Type) int {
 		underlying := t.id(t.goTypes[next].Underlying())
 		whole := *t.all[underlying]
 		whole.Text, whole.Name, whole.Package, whole.Underlying = named.Text, named.Name, named.Package, underlying
-		whole.RoughText = named.RoughText
+		whole.RoughText, whole.Cell = named.RoughText, named.Cell
 		if whole.Live = false; whole.Kind != "interface" {
 			whole.Methods = nil
 		}
@@ -176,6 +176,7 @@ func (t *typeTable) describeNamed(typ *types.Named) (*irType, string) {
 	if p := object.Pkg(); p != nil {
 		d.Package, d.Text = reflectedPath(p), p.Name()+"."+d.Name
 		key = p.Path() + "." + key
+		d.Cell = object == p.Scope().Lookup("cell") && p.Path() == libraryPrefix+"reflect"
 		if !isPackageLevel(object) {
 			if t.locals[object] == 0 {
 				t.locals[object] = len(t.locals) + 1

@@ -2,7 +2,9 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { ModuleFiles } from "../compile/codegen/module.ts";
+import { messageOf } from "../toolchain/errors.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
+import { type Answer, decodeMessage, type Message, type Order } from "../wire/index.ts";
 import { buildModule } from "./build.ts";
 import { type BuiltModel, type SearchRequest, type SearchResponse, type SearchWatch, unanswered } from "./protocol.ts";
 
@@ -28,13 +30,11 @@ export async function buildForEngine(files: ModuleFiles, tools: Toolchain, signa
 const graceSeconds = 20;
 const longestTimer = 2 ** 31 - 1;
 
-type Message = { progress: { states: number; bytes: number } } | { response: SearchResponse } | { order: unknown };
-
 /** Another command of a model's program than "check", which gives orders on its way to the response. */
 export interface Dialogue {
   args: string[];
   /** Must not reject. */
-  answer(order: unknown): Promise<unknown>;
+  answer?(order: Order): Promise<Answer>;
 }
 
 /** An engine that dies or hangs gives an incomplete response, never an error. */
@@ -57,6 +57,7 @@ export function searchWith(
     Math.min((1.1 * request.seconds + graceSeconds) * 1000, longestTimer),
   );
   let response: SearchResponse | undefined;
+  let damage: string | undefined;
   let states = 0;
   let complaints = "";
   child.stdin.on("error", () => {});
@@ -67,13 +68,18 @@ export function searchWith(
     complaints = (complaints + chunk.toString()).slice(0, 2000);
   });
   createInterface({ input: child.stdout }).on("line", (line) => {
-    if (!line.endsWith("}}")) return;
-    const message = JSON.parse(line) as Message;
-    if ("response" in message) {
-      response = message.response;
-    } else if ("order" in message) {
-      void dialogue?.answer(message.order).then((answer) => child.stdin.write(`${JSON.stringify(answer)}\n`));
-    } else {
+    let message: Message;
+    try {
+      message = decodeMessage(JSON.parse(line), request);
+    } catch (error) {
+      damage ??= `it wrote a line that cannot be read: ${messageOf(error).slice(0, 300)}`;
+      stop();
+      return;
+    }
+    response ??= message.response;
+    if (message.order)
+      void dialogue?.answer?.(message.order).then((answer) => child.stdin.write(`${JSON.stringify(answer)}\n`));
+    if (message.progress) {
       states = message.progress.states;
       watch.onProgress?.(message.progress);
     }
@@ -81,8 +87,9 @@ export function searchWith(
   return new Promise<SearchResponse>((resolve, reject) => {
     child.on("error", reject);
     child.on("close", (code, signal) => {
-      const detail = `the engine ended without an answer (${complaints.trim().split("\n")[0] || signal || `exit code ${code}`})`;
-      resolve(response ?? { ...unanswered(request, detail), states });
+      const cause = complaints.trim().split("\n")[0] || signal || damage || `exit code ${code}`;
+      if (response && !damage) resolve(response);
+      else resolve({ ...unanswered(request, `the engine ended without an answer (${cause})`), states });
     });
   }).finally(() => {
     clearTimeout(watchdog);

@@ -4,7 +4,7 @@ import { totalmem } from "node:os";
 import path from "node:path";
 import { ToolchainError } from "../toolchain/errors.ts";
 import { isProgram } from "../toolchain/host.ts";
-import type { Order } from "./ltsmin-round.ts";
+import type { Order } from "../wire/index.ts";
 import type { SearchRequest } from "./protocol.ts";
 
 export interface Programs {

@@ -1,36 +1,13 @@
-// Runs LTSmin once, and reads what it has found. boilerplate/runtime/pins/round.go has the same types.
+// Runs LTSmin once, and reads what it has found.
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import { messageOf } from "../toolchain/errors.ts";
 import { runProcess } from "../toolchain/process.ts";
+import type { Answer, Order } from "../wire/index.ts";
 import { type Commands, tableFile, traceFile } from "./ltsmin-commands.ts";
 import type { SearchWatch } from "./protocol.ts";
-
-export interface Order {
-  /** Where LTSmin must run: the plugin finds its job there. */
-  folder: string;
-  /** Look for an accepting cycle, and not for a state in which the slot `goal` is set. */
-  cycles: boolean;
-  /** Repeat a round whose trace was lost, in one process. */
-  alone: boolean;
-  /** The plugin winds the search down after about so many transitions, unless this is 0, and after so many seconds. */
-  transitions: number;
-  seconds: number;
-}
-
-/** With neither a failure nor a trace, LTSmin has explored all that the plugin gave it. */
-export interface Answer {
-  /** A clause that says what went wrong. */
-  failure?: string;
-  workers: number;
-  states: number;
-  /** For each step, its index among the successors. */
-  trace?: number[];
-  /** pins2lts-mc gives up a trace that is much longer than its finder's own share of the search. */
-  traceLost?: boolean;
-}
 
 /** How long LTSmin may take to empty its queues after the time is up, and to end its processes when it is told to. */
 const graceSeconds = 8;

@@ -4,7 +4,7 @@ import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/p
 import path from "node:path";
 import type { ModuleFiles } from "../compile/codegen/module.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
-import type { SearchRequest, SearchResponse } from "./protocol.ts";
+import { decodeMessage, type SearchRequest, type SearchResponse } from "../wire/index.ts";
 
 const keptDays = 14;
 const digest = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
@@ -27,10 +27,10 @@ export class Answers {
   async find(request: SearchRequest): Promise<SearchResponse | undefined> {
     try {
       const { sum, response } = JSON.parse(await readFile(this.file(request), "utf8")) as {
-        sum: string;
-        response: SearchResponse;
+        sum: unknown;
+        response: unknown;
       };
-      return sum === digest(response) ? response : undefined;
+      return sum === digest(response) ? decodeMessage({ response }, request).response : undefined;
     } catch {
       return undefined;
     }

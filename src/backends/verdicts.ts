@@ -2,7 +2,7 @@
 import type { CompiledFormula } from "../logic/compile.ts";
 import type { PlannedEntry } from "../plan/index.ts";
 import type { Location, Outcome, Result } from "../results.ts";
-import type { Incomplete, SearchRequest, SearchResponse, Violation } from "./protocol.ts";
+import type { Incomplete, SearchRequest, SearchResponse, Violation } from "../wire/index.ts";
 import { automataOf } from "./question.ts";
 
 type Verdict = Outcome & { message: string; notes?: string[] };
@@ -20,7 +20,7 @@ export function resultsOf(
   seconds: number,
 ): Result[] {
   const { entry } = subject;
-  const { states, transitions, assumptions, incomplete } = response;
+  const { states, transitions, incomplete } = response;
   const result = (property: string, { notes = [], ...verdict }: Verdict, formula?: CompiledFormula): Result => ({
     package: subject.package,
     entry: entry.name,
@@ -29,7 +29,7 @@ export function resultsOf(
     states,
     transitions,
     seconds,
-    assumptions: assumptions.filter((text) => !isAboutOtherAtom(text, question, formula)),
+    assumptions: assumptionsOf(response, question, formula),
     ...(notes.length > 0 ? { notes } : {}),
     folder: subject.folder,
   });
@@ -58,17 +58,24 @@ export function resultsOf(
   ];
 }
 
-function isAboutOtherAtom(assumption: string, { atomTexts }: SearchRequest, formula?: CompiledFormula): boolean {
-  const atom = atomTexts.find((text) => assumption.startsWith(`the atom ${JSON.stringify(text)} `));
-  return atom !== undefined && !formula?.atoms.some(({ text }) => text === atom);
+/** What is assumed of an atom concerns only the formulae that have it. */
+function assumptionsOf(response: SearchResponse, { atomTexts }: SearchRequest, formula?: CompiledFormula): string[] {
+  const panicking = (formula?.atoms ?? []).filter(({ text }) =>
+    response.panickingAtoms.includes(atomTexts.indexOf(text)),
+  );
+  return [
+    ...response.assumptions,
+    ...panicking.map(({ text }) => `the atom ${JSON.stringify(text)} is false where it would panic`),
+  ].sort();
 }
 
 function formulaVerdict(
   { entry }: Subject,
   formula: CompiledFormula,
   [run, ...occurred]: (Violation | null)[],
-  incomplete: Incomplete | undefined,
+  incomplete: Incomplete | null,
 ): Verdict {
+  if (run === undefined) throw new Error(`the back end has not answered for ${formula.source.name}`);
   const expected = formula.expectation === "fails";
   if (run && expected)
     return { verdict: "verified", message: `A run of ${entry.name} violates the formula, as NOTEMPTY expects.` };
@@ -78,7 +85,7 @@ function formulaVerdict(
   if (exceeded) return { verdict: "inconclusive", reason: "budget", message: exceeded.text };
   if (expected) {
     const message = `NOTEMPTY expects a run of ${entry.name} that violates the formula, and there is none.`;
-    return violated({ kind: "formula", trace: [], loopStart: null }, message, entry.location);
+    return violated({ kind: "formula", trace: [], loopStart: null, goroutines: [] }, message, entry.location);
   }
   const idle = formula.premises.filter((_, index) => !occurred[formula.bounds.length + index]);
   const notes = idle.map(
@@ -87,24 +94,31 @@ function formulaVerdict(
   return { verdict: "verified", message: `The formula holds on every run of ${entry.name}.`, notes };
 }
 
-function violated({ detail, location, ...counterexample }: Violation, message: string, fallback: Location): Verdict {
-  const placed = <T extends Location>(item: T): T => (item.line > 0 ? item : { ...item, ...fallback });
-  const { trace, waiters, accesses } = counterexample;
+function violated(violation: Violation, message: string, fallback: Location): Verdict {
+  const { kind, location, trace, loopStart, goroutines, waiters, accesses, output } = violation;
+  const known = (place: Location = fallback): Location => (place.line > 0 ? place : fallback);
+  const placed = <T extends { goroutine: number; location: Location }>({ goroutine, location, ...rest }: T) => ({
+    goroutine,
+    ...known(location),
+    ...rest,
+  });
   return {
     verdict: "violated",
-    ...counterexample,
-    message,
-    location: placed(location ?? fallback),
+    kind,
     trace: trace.map(placed),
-    ...(waiters ? { waiters: waiters.map(placed) } : {}),
+    loopStart,
+    ...(goroutines.length > 0 ? { goroutines } : {}),
+    ...(waiters ? { waiters: waiters.map(({ predicate, ...waiter }) => placed(waiter)) } : {}),
     ...(accesses ? { accesses: accesses.map(placed) } : {}),
+    ...(output ? { output } : {}),
+    message,
+    location: known(location),
   };
 }
 
-function inconclusive(entry: string, { reason, detail, location }: Incomplete): Verdict {
+function inconclusive(entry: string, { reason, detail, stubbable, location }: Incomplete): Verdict {
   const place = location ? `${location.file}:${location.line}: ` : "";
-  const isFunction = /^[\w./-]+\.\w+$/.test(detail);
-  const advice = isFunction
+  const advice = stubbable
     ? `To stub it, mark a function of the same signature with //go2pins:stub ${detail}; see`
     : "See";
   const message =
@@ -117,7 +131,7 @@ function inconclusive(entry: string, { reason, detail, location }: Incomplete): 
 function formulaSentence(entry: string, { atoms }: CompiledFormula, { trace, loopStart }: Violation): string {
   const start = `The formula does not hold on this run of ${entry}`;
   if (loopStart !== null) return `${start}, whose last steps repeat for ever.`;
-  const changes = trace.flatMap((step) => (step.changes ?? []).map((change) => ({ ...step, ...change })));
+  const changes = trace.flatMap((step) => (step.changes ?? []).map((change) => ({ ...step.location, ...change })));
   const last = changes.findLast(({ name }) => atoms.some(({ text }) => text === name));
   return last
     ? `${start}, in which "${last.name}" last becomes ${last.value} at ${last.file}:${last.line}.`
@@ -128,16 +142,14 @@ const oneLine = (text: string): string => text.trim().replace(/\s+/g, " ").slice
 
 function sentence(
   entry: string,
-  { kind, detail = "", waiters = [], accesses = [], goroutines = [], loopStart }: Violation,
+  { kind, detail = "", waiters = [], accesses = [], goroutines, loopStart }: Violation,
 ): string {
   const name = (id: number): string =>
     id === 1 ? entry : `goroutine ${id} (${goroutines.find((goroutine) => goroutine.id === id)?.name})`;
   const [waiter] = waiters;
-  const waits = (action: string): string =>
-    action.startsWith("wait for ") ? `waits for ${action.slice(9)}` : `waits to ${action}`;
   const holders = waiter?.heldBy?.map((id) => (id === waiter.goroutine ? "it" : name(id))).join(" and ");
   const blocked = waiter
-    ? `${name(waiter.goroutine)} ${waits(waiter.action)}${holders ? `, which ${holders} holds` : ""}`
+    ? `${name(waiter.goroutine)} ${waiter.predicate}${holders ? `, which ${holders} holds` : ""}`
     : "a goroutine is blocked";
   switch (kind) {
     case "deadlock":
@@ -145,7 +157,7 @@ function sentence(
     case "leak":
       return `Leak: after ${entry} has returned, ${blocked}, for ever.`;
     case "race":
-      return `Data race: nothing orders ${accesses.map(({ goroutine, action, file, line }) => `"${action}" in ${name(goroutine)} at ${file}:${line}`).join(" and ")}.`;
+      return `Data race: nothing orders ${accesses.map(({ goroutine, action, location: { file, line } }) => `"${action}" in ${name(goroutine)} at ${file}:${line}`).join(" and ")}.`;
     case "panic":
       return `${entry} ends with ${oneLine(detail)}`;
     case "test-failure":

@@ -10,6 +10,7 @@ const allowed: Record<string, string> = {
   "errors.ts": "",
   "results.ts": "",
   "request.ts": "",
+  "wire/": "",
   "logic/": "",
   "config/": "logic/",
   "changes/": "",
@@ -21,7 +22,7 @@ const allowed: Record<string, string> = {
   "compile/codegen/": "compile/frontend/ compile/passes/",
   "compile/": "compile/frontend/ compile/passes/ compile/codegen/",
   "plan/": "logic/ config/ toolchain/ compile/frontend/ compile/passes/",
-  "backends/": "logic/ toolchain/ compile/codegen/ plan/",
+  "backends/": "wire/ logic/ toolchain/ compile/codegen/ plan/",
   "check.ts": "toolchain/ compile/codegen/ compile/ plan/ backends/",
   "run.ts": "toolchain/ compile/frontend/ compile/ plan/ backends/",
   "report/": "",
@@ -29,7 +30,7 @@ const allowed: Record<string, string> = {
   "action/": "config/ toolchain/ changes/ check.ts report/ github/",
   "cli/": "logic/ config/ toolchain/ changes/ check.ts run.ts report/",
   "go2pins/":
-    "logic/ config/ toolchain/ compile/frontend/ compile/boxes/ compile/passes/ compile/codegen/ compile/ plan/ backends/ check.ts report/ cli/",
+    "wire/ logic/ config/ toolchain/ compile/frontend/ compile/boxes/ compile/passes/ compile/codegen/ compile/ plan/ backends/ check.ts report/ cli/",
   "cli/dispatch.ts": "logic/ config/ cli/ go2pins/",
   "cli/main.ts": "report/ cli/ cli/dispatch.ts",
 };

@@ -26,7 +26,7 @@ before(async () => {
   const [{ program, error }] = await exportPackages(request, tools, () => [{ package: "generated", atoms: [] }]);
   assert.equal(error, undefined);
   const reached = program.functions.find((func) => func?.name === "reached");
-  reached.blocks[0].instructions.unshift({ op: "native", name: "machine.Assume", args: [0] });
+  reached.blocks[0].instructions.unshift({ op: "native", name: "native/sched.Assume", args: [0] });
   const entries = programs.map(({ name }) => name);
   const files = compile(program, { entries, preemptLibraries: true, filePath: path.basename, sanityChecks: true });
   model = await buildForEngine(files, tools);
@@ -53,7 +53,7 @@ const search = (entry, settings) => model.search({ ...defaults, entry, ...settin
 
 async function outcomesOf(entry, settings) {
   const { assumptions, incomplete } = await search(entry, settings);
-  assert.equal(incomplete, undefined, entry);
+  assert.equal(incomplete, null, entry);
   return assumptions.filter((text) => text.startsWith("outcome"));
 }
 

@@ -29,7 +29,7 @@ func isObserved() bool { panic("native") }
 
 // mark puts a step into the counterexample.
 //
-//go2pins:native machine.Mark leaf
+//go2pins:native native/sched.Mark leaf
 func mark(action string) { panic("native") }
 
 // Enter returns nil if nothing watches.

@@ -16,7 +16,7 @@ func PassLead(from, to uint8) { panic(native) }
 
 // Rename gives the running goroutine its name in counterexamples.
 //
-//go2pins:native machine.Rename leaf
+//go2pins:native native/sched.Rename leaf
 func Rename(name string) { panic(native) }
 
 // SetBackground says whether the running goroutine, and those that it will start, may stay blocked without leaking.
@@ -36,20 +36,20 @@ func Vanish() { panic(native) }
 
 // Spill must come before Caller and Stacks, in the same function.
 //
-//go2pins:native machine.Spill yields nosync leaf noinline
+//go2pins:native native/sched.Spill yields nosync leaf noinline
 func Spill() { panic(native) }
 
 // Caller is the site of the running goroutine's frame at a depth, or 0. The frame that asks has depth 0.
 //
-//go2pins:native machine.Caller leaf traceback
+//go2pins:native native/stacks.Caller leaf traceback
 func Caller(depth int) uintptr { panic(native) }
 
 // Describe gives the empty name for a number that is no site.
 //
-//go2pins:native machine.Describe leaf
+//go2pins:native native/stacks.Describe leaf
 func Describe(site uintptr) (function, file string, line int) { panic(native) }
 
-//go2pins:native machine.Stacks leaf traceback
+//go2pins:native native/stacks.Stacks leaf traceback
 func stacks(all bool, last *uint8) string { panic(native) }
 
 // Stacks is the text of runtime.Stack.

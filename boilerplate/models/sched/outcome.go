@@ -2,51 +2,56 @@ package sched
 
 // IsTest reports whether the entry is a test. That has returned when the leading goroutine ends.
 //
-//go2pins:native machine.IsTest leaf
+//go2pins:native native/process.IsTest leaf
 func IsTest() bool { panic(native) }
 
 // Fail reports a test's failure and returns. After a stall it ends the run with a note. After Spill, its place is
 // outside the functions that call Helper.
 //
-//go2pins:native machine.Fail leaf
+//go2pins:native native/process.Fail leaf
 func Fail(message string) { panic(native) }
 
 // Crash ends the run with a violation of kind panic. A site of 0 stands for the current place.
 //
-//go2pins:native machine.Crash leaf
+//go2pins:native native/process.Crash leaf
 func Crash(message string, site int) { panic(native) }
 
 // Exit ends the program.
 //
-//go2pins:native machine.ExitProgram leaf
+//go2pins:native native/process.Exit leaf
 func Exit(code int) { panic(native) }
 
 // NotModelled ends the run as unsupported. what completes "the test reaches …, which is not modelled".
 //
-//go2pins:native machine.NotModelled leaf
+//go2pins:native native/process.NotModelled leaf
 func NotModelled(what string) { panic(native) }
+
+// CallNotModelled is NotModelled for a function, by the name that a stub would replace it under.
+//
+//go2pins:native native/process.CallNotModelled leaf
+func CallNotModelled(name string) { panic(native) }
 
 // Print writes to standard output (1) or standard error (2).
 //
-//go2pins:native machine.Print leaf
+//go2pins:native native/process.Print leaf
 func Print(descriptor int, text string) { panic(native) }
 
 // ArgumentCount is the length of os.Args[1:].
 //
-//go2pins:native machine.ArgumentCount leaf
+//go2pins:native native/process.ArgumentCount leaf
 func ArgumentCount() int { panic(native) }
 
 // Argument is os.Args[1:][i].
 //
-//go2pins:native machine.Argument leaf
+//go2pins:native native/process.Argument leaf
 func Argument(i int) string { panic(native) }
 
 // IsSingleRun reports whether this is `go2pins run`, and no search.
 //
-//go2pins:native machine.IsSingleRun leaf
+//go2pins:native native/process.IsSingleRun leaf
 func IsSingleRun() bool { panic(native) }
 
 // Inherited is a variable of the environment of a single run.
 //
-//go2pins:native machine.Inherited leaf
+//go2pins:native native/process.Inherited leaf
 func Inherited(i int) (key, value string, ok bool) { panic(native) }

@@ -11,7 +11,7 @@ const native = "a primitive runs only inside a model"
 
 // Freeze comes between the initialisation of the packages and the entry.
 //
-//go2pins:native machine.Freeze yields nosync leaf
+//go2pins:native native/sched.Freeze yields nosync leaf
 func Freeze() { panic(native) }
 
 func RunMain(main func()) {

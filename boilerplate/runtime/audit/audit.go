@@ -1,52 +1,53 @@
-// Package audit checks the machinery that makes the built-in search quick: parts, their incremental fingerprints, and
-// recalled steps. It walks a model's states with a machine.Cursor and, beside it, with a machine that loads, runs and
+// Package audit checks the machinery that makes the built-in search quick: components, their incremental fingerprints, and
+// taken from the cache steps. It walks a model's states with a machine.Cursor and, beside it, with a machine that loads, runs and
 // saves each state whole, and reports the first difference. Only tests link it into a model.
 package audit
 
 import (
-	"encoding/json"
 	"fmt"
+	"go2pins/collapse"
+	"go2pins/command"
+	"go2pins/fingerprint"
+	"go2pins/machine"
+	"go2pins/search"
+	"go2pins/search/portfolio"
+	"go2pins/wire"
 	"maps"
 	"os"
 	"slices"
-
-	"go2pins/engine"
-	"go2pins/machine"
 )
 
-func init() { engine.Commands["audit"] = command }
+func init() { command.Commands["audit"] = audit }
 
 // mostEffort bounds a walk, in words of the states that it compares.
 const mostEffort = 5_000_000
 
-// command answers like a search. A difference is given as the reason why that is incomplete, and the number of steps
-// that were recalled as its states.
-func command(program *machine.Program, _ []string) int {
-	var request engine.Request
-	if err := json.NewDecoder(os.Stdin).Decode(&request); err != nil {
+// audit answers like a search. A difference is given as the reason why that is incomplete, and the number of steps
+// that were taken from the cache as its states.
+func audit(model *machine.Model, _ []string) int {
+	var request wire.Request
+	if err := wire.NewReader(os.Stdin).Read(&request); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		return 2
 	}
-	s := engine.NewSearch(program, &request)
+	s := search.New(model, &request)
 	options := s.Options
-	s.Run()
+	portfolio.Run(s, nil)
 	options.Knowledge, options.Stop = s.Options.Knowledge, nil
-	var response engine.Response
+	response := wire.Response{Accepted: make([]*wire.Violation, len(request.Automata))}
 	for _, options.Symmetric = range slices.Compact([]bool{options.Symmetric, false}) {
 		w := newWalk(s.Image, options)
 		if err := w.run(); err != nil {
-			response.Incomplete = &engine.Incomplete{Reason: "unsupported", Detail: err.Error()}
+			response.Incomplete = &wire.Incomplete{Reason: wire.ReasonUnsupported, Detail: err.Error()}
 		}
 		response.Transitions += w.transitions
 		response.States += w.transitions - w.cursor.Executed
 	}
-	json.NewEncoder(os.Stdout).Encode(struct {
-		Response engine.Response `json:"response"`
-	}{response})
+	wire.Write(os.Stdout, wire.Message{Response: &response})
 	return 0
 }
 
-type layout map[machine.Place]machine.PartID
+type layout map[collapse.Place]collapse.ComponentID
 
 // state is one state in both forms.
 type state struct {
@@ -55,21 +56,21 @@ type state struct {
 }
 
 type walk struct {
-	cursor *machine.Cursor
+	cursor *collapse.Cursor
 	at     layout
 	plain  *machine.Machine
 	queue  []state
 	// These two pair the fingerprints of the two forms.
-	savedOf, printOf map[machine.Fingerprint]machine.Fingerprint
+	savedOf, printOf map[fingerprint.Fingerprint]fingerprint.Fingerprint
 	notes            map[string]uint32
 	transitions      int64
 	effort           int
 }
 
 func newWalk(image *machine.Image, options machine.Options) *walk {
-	cursor, initial := machine.NewParts().NewCursor(image, options)
+	cursor, initial := collapse.NewStore().NewCursor(image, options)
 	w := &walk{cursor: cursor, at: layout{}, plain: image.New(options), notes: map[string]uint32{}}
-	w.savedOf, w.printOf = map[machine.Fingerprint]machine.Fingerprint{}, map[machine.Fingerprint]machine.Fingerprint{}
+	w.savedOf, w.printOf = map[fingerprint.Fingerprint]fingerprint.Fingerprint{}, map[fingerprint.Fingerprint]fingerprint.Fingerprint{}
 	w.meet(cursor.PrintAfter(initial), initial, image.Initial)
 	return w
 }
@@ -91,12 +92,12 @@ func (w *walk) run() error {
 }
 
 func (w *walk) moveTo(target layout) {
-	var edits []machine.Edit
+	var edits []collapse.Edit
 	all := maps.Clone(w.at)
 	maps.Copy(all, target)
 	for _, place := range slices.Sorted(maps.Keys(all)) {
 		if w.at[place] != target[place] {
-			edits = append(edits, machine.Edit{Place: place, Part: target[place]})
+			edits = append(edits, collapse.Edit{Place: place, Component: target[place]})
 		}
 	}
 	w.cursor.Apply(edits)
@@ -135,8 +136,8 @@ func (w *walk) expand(s state) error {
 }
 
 // meet reports whether the two forms agree on which state this is.
-func (w *walk) meet(print machine.Fingerprint, edits []machine.Edit, saved []uint64) bool {
-	hash := machine.Hash(saved)
+func (w *walk) meet(print fingerprint.Fingerprint, edits []collapse.Edit, saved []uint64) bool {
+	hash := fingerprint.Hash(saved)
 	knownHash, hasPrint := w.savedOf[print]
 	if _, hasHash := w.printOf[hash]; hasPrint || hasHash {
 		return knownHash == hash
@@ -144,7 +145,7 @@ func (w *walk) meet(print machine.Fingerprint, edits []machine.Edit, saved []uin
 	w.savedOf[print], w.printOf[hash] = hash, print
 	next := maps.Clone(w.at)
 	for _, edit := range edits {
-		next[edit.Place] = edit.Part
+		next[edit.Place] = edit.Component
 	}
 	w.queue = append(w.queue, state{next, saved})
 	return true

@@ -7,25 +7,12 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go2pins/machine"
+	"go2pins/program"
+	"go2pins/wire"
 	"reflect"
 	"strconv"
-
-	"go2pins/machine"
 )
-
-// Variable is a package variable, or one of a function, whose address Accessor returns for a depth.
-type Variable struct {
-	Type            machine.TypeID
-	Global          int
-	Accessor, Depth int
-}
-
-// Scope is what the names of an atom mean.
-type Scope struct {
-	// Package is the one whose unexported fields can be read, as reflect names it.
-	Package   string
-	Variables map[string]Variable
-}
 
 type Machine = machine.Machine
 
@@ -41,8 +28,8 @@ type operand struct {
 }
 
 type compiler struct {
-	program *machine.Program
-	Scope
+	model *machine.Model
+	wire.AddedAtoms
 }
 
 type refusal struct{}
@@ -54,7 +41,7 @@ func require(condition bool) {
 }
 
 // Add makes text the last atom of the program, if it can.
-func Add(program *machine.Program, scope Scope, text string) (ok bool) {
+func Add(model *machine.Model, scope wire.AddedAtoms, text string) (ok bool) {
 	defer func() {
 		if thrown := recover(); thrown != nil && thrown != (refusal{}) {
 			panic(thrown)
@@ -62,10 +49,10 @@ func Add(program *machine.Program, scope Scope, text string) (ok bool) {
 	}()
 	syntax, err := parser.ParseExpr(text)
 	require(err == nil)
-	value := compiler{program, scope}.condition(syntax)
-	program.Atoms = append(program.Atoms, len(program.Functions))
-	program.Names = append(program.Names, text)
-	program.Functions = append(program.Functions, func(m *Machine) {
+	value := compiler{model, scope}.condition(syntax)
+	model.Atoms = append(model.Atoms, len(model.Functions))
+	model.Names = append(model.Names, text)
+	model.Functions = append(model.Functions, func(m *Machine) {
 		truth := value(m) != 0
 		*(*bool)(m.IO) = truth
 	})
@@ -108,7 +95,7 @@ func (c compiler) compile(syntax ast.Expr) operand {
 	case *ast.CallExpr:
 		name, ok := e.Fun.(*ast.Ident)
 		require(ok && name.Name == "len" && len(e.Args) == 1 && !e.Ellipsis.IsValid())
-		return operand{typ: c.program.Types[machine.IntType], number: length(c.compile(e.Args[0]))}
+		return operand{typ: c.model.Types[program.IntType], number: length(c.compile(e.Args[0]))}
 	case *ast.UnaryExpr:
 		return c.unary(e)
 	case *ast.BinaryExpr:
@@ -121,13 +108,13 @@ func (c compiler) name(name string) operand {
 	v, ok := c.Variables[name]
 	switch {
 	case ok && v.Accessor != 0:
-		return c.place(v.Type, func(m *Machine) machine.Ptr {
+		return c.place(machine.TypeID(v.Type), func(m *Machine) machine.Ptr {
 			*(*int)(m.IO) = v.Depth
 			m.Functions[v.Accessor](m)
 			return *(*machine.Ptr)(m.IO)
 		})
 	case ok:
-		return c.place(v.Type, func(*Machine) machine.Ptr { return machine.Global(v.Global) })
+		return c.place(machine.TypeID(v.Type), func(*Machine) machine.Ptr { return program.Global(v.Global) })
 	case name == "nil":
 		return operand{isNil: true}
 	}
@@ -158,7 +145,7 @@ func literal(e *ast.BasicLit) operand {
 func read[T any](o operand, m *Machine) T { return machine.Load[T](m, o.address(m), 0) }
 
 func (c compiler) place(id machine.TypeID, address func(*Machine) machine.Ptr) operand {
-	o := operand{typ: c.program.Types[id], address: address}
+	o := operand{typ: c.model.Types[id], address: address}
 	switch {
 	case o.is(reflect.String):
 		o.text = func(m *Machine) string { return m.String(read[machine.Str](o, m)) }
@@ -198,7 +185,7 @@ func (c compiler) element(o, index operand) operand {
 	} else {
 		require(isInteger(index.typ))
 	}
-	size := c.program.Types[o.typ.Elem].Size
+	size := c.model.Types[o.typ.Elem].Size
 	return c.place(o.typ.Elem, func(m *Machine) machine.Ptr {
 		var s machine.Slice
 		if o.is(reflect.Slice) {

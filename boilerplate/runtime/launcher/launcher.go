@@ -3,18 +3,18 @@
 package launcher
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
+	"go2pins/command"
+	"go2pins/expression"
+	"go2pins/machine"
+	"go2pins/wire"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"syscall"
-
-	"go2pins/engine"
-	"go2pins/expression"
-	"go2pins/machine"
 )
 
 // These are as in src/go2pins/output.
@@ -26,10 +26,10 @@ const (
 )
 
 // Main takes the path of a Node.js for the case that there is none on PATH.
-func Main(program func() *machine.Program, node string) {
+func Main(model func() *machine.Model, node string) {
 	if order := os.Getenv(engineVariable); order != "" {
-		engine.Commands["atoms"] = func(*machine.Program, []string) int { return 0 }
-		engine.Main(withAtoms(program(), order))
+		command.Commands["atoms"] = func(*machine.Model, []string) int { return 0 }
+		command.Main(withAtoms(model(), order))
 	}
 	err := startFront(node)
 	if exit := (*exec.ExitError)(nil); errors.As(err, &exit) {
@@ -44,21 +44,18 @@ func fail(err error) {
 	os.Exit(2)
 }
 
-func withAtoms(program *machine.Program, order string) *machine.Program {
-	var added struct {
-		expression.Scope
-		Atoms []string
-	}
-	if err := json.Unmarshal([]byte(order), &added); err != nil {
+func withAtoms(model *machine.Model, order string) *machine.Model {
+	var added wire.AddedAtoms
+	if err := wire.NewReader(strings.NewReader(order)).Read(&added); err != nil {
 		fail(fmt.Errorf("%s: %w", engineVariable, err))
 	}
 	for _, text := range added.Atoms {
-		if !expression.Add(program, added.Scope, text) {
+		if !expression.Add(model, added, text) {
 			fmt.Println(text)
 			os.Exit(refusedAtom)
 		}
 	}
-	return program
+	return model
 }
 
 func startFront(node string) error {

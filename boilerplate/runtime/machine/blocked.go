@@ -1,6 +1,9 @@
 package machine
 
-import "slices"
+import (
+	"go2pins/program"
+	"slices"
+)
 
 // Accountable is the set of goroutines whose blocking for ever would be a violation: the entry's while it lives, and
 // those that a test started once it has returned.
@@ -9,12 +12,12 @@ func (m *Machine) Accountable() Set {
 		if g := m.goroutines[0]; !m.isTest && g.op == opSelect && len(m.Sites[g.b].Cases) == 0 && m.HasCompany() {
 			return 0 // an empty select is how main leaves the work to the others
 		}
-		return setOf(0)
+		return SetOf(0)
 	}
 	var set Set
 	for _, g := range m.goroutines {
 		if g.op != opNone && !g.background {
-			set |= setOf(g.slot)
+			set |= SetOf(g.slot)
 		}
 	}
 	return set
@@ -41,15 +44,15 @@ func (m *Machine) HasCompany() bool {
 // Abandoned is the set of goroutines that wait for something which no goroutine that can ever run again is able to
 // reach. It proves them blocked for ever without a look at the future.
 func (m *Machine) Abandoned() Set {
-	reached := make([]bool, len(m.objects))
+	reached := make([]bool, m.Count())
 	var pending []uint32
 	visit := func(p Ptr) {
-		if id := p.object(); id != 0 && !reached[id] {
+		if id := p.Object(); id != 0 && !reached[id] {
 			reached[id], pending = true, append(pending, id)
 		}
 	}
-	for id := range m.base {
-		visit(pointerTo(uint32(id)))
+	for id := range m.ImageSize() {
+		visit(program.PointerTo(uint32(id)))
 	}
 	for _, t := range m.timers {
 		visit(t.handle)
@@ -58,9 +61,9 @@ func (m *Machine) Abandoned() Set {
 	awake := make([]bool, len(m.goroutines))
 	for progress := true; progress; {
 		for len(pending) > 0 {
-			o := &m.objects[pending[len(pending)-1]]
+			o := m.Object(program.PointerTo(pending[len(pending)-1]))
 			pending = pending[:len(pending)-1]
-			m.pointersIn(o, 0, o.size, visit)
+			m.PointersIn(o, 0, o.Size(), visit)
 		}
 		progress = false
 		for _, g := range m.goroutines {
@@ -76,9 +79,9 @@ func (m *Machine) Abandoned() Set {
 	var abandoned, others Set
 	for slot := range m.goroutines {
 		if awake[slot] {
-			others |= setOf(slot)
+			others |= SetOf(slot)
 		} else {
-			abandoned |= setOf(slot)
+			abandoned |= SetOf(slot)
 		}
 	}
 	return abandoned &^ others
@@ -89,10 +92,10 @@ func (m *Machine) canWake(g *Goroutine, reached []bool) bool {
 	case len(m.appendMoves(nil, g, true)) > 0:
 		return true
 	case g.op == opAwait || g.op == opQueue:
-		return reached[g.a.object()] || m.holds(g.a, g.b)
+		return reached[g.a.Object()] || m.holds(g.a, g.b)
 	case g.op == opSelect:
 		for i := range m.Sites[g.b].Cases {
-			if reached[m.channelOf(g, i).object()] {
+			if reached[m.channelOf(g, i).Object()] {
 				return true
 			}
 		}
@@ -106,9 +109,9 @@ func (m *Machine) rootsOf(g *Goroutine, visit func(Ptr)) {
 	visit(g.defers)
 	visit(g.panics)
 	top := len(g.stack)
-	for id := range m.frames(g) {
-		top -= len(m.Sites[id].words) + 1
-		for _, index := range m.Sites[id].pointers {
+	for id := range m.Frames(g) {
+		top -= len(m.Sites[id].Words) + 1
+		for _, index := range m.Sites[id].Pointers {
 			visit(Ptr(g.stack[top+int(index)]))
 		}
 	}

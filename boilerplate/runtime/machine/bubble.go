@@ -52,9 +52,4 @@ func CloseNow(m *Machine, ch Ptr) {
 	m.Close(ch, m.UserSite())
 }
 
-// Share marks an object as one that other goroutines can reach.
-func Share(m *Machine, p Ptr) { m.share(p) }
-
-func IsSingleRun(m *Machine) bool { return m.Single }
-
 func Dawdle(m *Machine) { m.stalled = true }

@@ -1,6 +1,9 @@
 package machine
 
-import "unsafe"
+import (
+	"go2pins/program"
+	"unsafe"
+)
 
 // channel is the start of a channel's object. The queued values follow, oldest first, and the object is no larger.
 type channel struct {
@@ -11,7 +14,7 @@ type channel struct {
 	timer, hidden bool
 }
 
-const channelHeaderSize = uint32(unsafe.Sizeof(channel{}))
+var _ [program.ChannelHeaderSize]byte = [unsafe.Sizeof(channel{})]byte{}
 
 // outcome is the start of a select's operands.
 type outcome struct {
@@ -21,13 +24,13 @@ type outcome struct {
 	Closed bool
 }
 
-func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.object(ch).data) }
+func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.Object(ch).Data()) }
 
 func (m *Machine) MakeChan(class ClassID, capacity int, site SiteID) Ptr {
-	if capacity < 0 || uint64(capacity) > largestAllocation/max(m.Types[m.Types[m.classes[class].Types[0]].Elem].Size, 1) {
+	if capacity < 0 || uint64(capacity) > largestAllocation/max(m.Types[m.Types[m.Classes[class].Types[0]].Elem].Size, 1) {
 		m.fault(site, faultPlain, "makechan: size out of range")
 	}
-	ch := m.New(class, uint64(channelHeaderSize))
+	ch := m.New(class, uint64(program.ChannelHeaderSize))
 	m.channel(ch).capacity = capacity
 	return ch
 }
@@ -41,17 +44,17 @@ func (m *Machine) ChanCap(ch Ptr) int {
 
 // ChanLen is repeated after it yields.
 func (m *Machine) ChanLen(ch Ptr) int {
-	if m.isShared(ch) {
+	if m.IsShared(ch) {
 		m.contest(ch, bothSides)
 	}
-	if ch == 0 || m.channel(ch).hidden || m.yieldsAt(ch) {
+	if ch == 0 || m.channel(ch).hidden || m.YieldsAt(ch) {
 		return 0
 	}
 	return int(m.channel(ch).length)
 }
 
-// yieldsAt makes a scheduling point before an operation on p, and reports whether the operation must wait for it.
-func (m *Machine) yieldsAt(p Ptr) bool {
+// YieldsAt makes a scheduling point before an operation on p, and reports whether the operation must wait for it.
+func (m *Machine) YieldsAt(p Ptr) bool {
 	if m.Resumed() || m.isPrivate(p) {
 		return false
 	}
@@ -64,19 +67,21 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 	if ch == 0 {
 		m.fault(site, faultPlain, "close of nil channel")
 	}
-	if m.claim(ch, sending); (m.resumed || !m.mayMerge(m.current, ch, sending, true)) && m.yieldsAt(ch) {
+	if m.useEnd(ch, sending); (m.resumed || !m.mayMerge(m.current, ch, sending, true)) && m.YieldsAt(ch) {
 		return
 	}
 	if m.here(site); m.channel(ch).closed {
 		m.fault(site, faultPlain, "close of closed channel")
 	}
 	logs := m.watchChannel(m.current, ch, writing, site)
-	(*channel)(m.writable(ch).data).closed = true
+	(*channel)(m.Writable(ch).Data()).closed = true
 	if m.Release(ch, false); logs {
 		m.logAccess(m.current, ch, 1, writing)
 		m.guard(m.current, ch)
 	}
-	m.recorder.closed(m.current, ch, site)
+	if m.observer != nil {
+		m.observer.Closed(m.current, ch, site)
+	}
 	m.stir(ch)
 	m.serveParked()
 }
@@ -84,7 +89,7 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 // Operands returns the place for the channels and values of a select.
 func (m *Machine) Operands(site SiteID) unsafe.Pointer {
 	class := m.Sites[site].Class
-	m.current.a = m.New(class, uint64(m.classes[class].stride))
+	m.current.a = m.New(class, uint64(m.Classes[class].Stride))
 	return m.At(m.current.a)
 }
 
@@ -93,7 +98,7 @@ func (m *Machine) Select(site SiteID) {
 	g := m.current
 	g.op, g.b = opSelect, uint64(site)
 	m.here(site)
-	m.claimCases(g)
+	m.useEnds(g)
 	if m.isSettled(g) {
 		var space [4]Move
 		if moves := m.appendSelectMoves(space[:0], g, true); len(moves) == 1 {
@@ -175,7 +180,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool)
 		if own := m.firstParked(ch, send); own != 0 && g.rank != own {
 			continue
 		}
-		for _, other := range m.those(selecting) {
+		for _, other := range m.those(Selecting) {
 			if other.op != opSelect || other == g || other.rank != first || !send && !eitherSide {
 				continue
 			}
@@ -194,7 +199,7 @@ func (m *Machine) appendSelectMoves(moves []Move, g *Goroutine, eitherSide bool)
 
 // firstParked is the lowest rank among the goroutines that are parked on one side of a channel, or 0.
 func (m *Machine) firstParked(ch Ptr, send bool) (rank uint16) {
-	for _, g := range m.those(parked) {
+	for _, g := range m.those(Parked) {
 		if g.rank != 0 && g.op == opSelect && (rank == 0 || g.rank < rank) && m.waitsOn(g, ch, send) {
 			rank = g.rank
 		}
@@ -235,29 +240,35 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 	if m.clocks != nil {
 		m.clocks.meet(sender, receiver)
 	}
-	m.recorder.communicated(sender, sent, receiver)
-	m.recorder.communicated(receiver, received, sender)
+	if m.observer != nil {
+		m.observer.Communicated(sender, sent, receiver)
+	}
+	if m.observer != nil {
+		m.observer.Communicated(receiver, received, sender)
+	}
 	m.wake(sender)
 	m.wake(receiver)
 }
 
 func (m *Machine) valueOf(g *Goroutine, index int) (Ptr, uint64) {
 	c := &m.Sites[g.b].Cases[index]
-	if c.Elem == m.cell {
+	if c.Elem == m.Cell {
 		return m.cellOf(g, index)
 	}
 	return g.a + Ptr(c.Offset+8), m.Types[c.Elem].Size
 }
 
 func (m *Machine) setOutcome(g *Goroutine, result outcome) {
-	*(*outcome)(m.writable(g.a).data) = result
+	*(*outcome)(m.Writable(g.a).Data()) = result
 }
 
 // complete carries out a case that needs no partner, or the default.
 func (m *Machine) complete(g *Goroutine, index int) {
 	if index < 0 {
 		m.setOutcome(g, outcome{Index: -1})
-		m.recorder.communicated(g, index, nil)
+		if m.observer != nil {
+			m.observer.Communicated(g, index, nil)
+		}
 		return
 	}
 	ch, send := m.channelOf(g, index), m.Sites[g.b].Cases[index].Send
@@ -285,29 +296,33 @@ func (m *Machine) complete(g *Goroutine, index int) {
 		}
 	default:
 		m.acquire(g, ch)
-		m.recorder.communicated(g, index, nil)
+		if m.observer != nil {
+			m.observer.Communicated(g, index, nil)
+		}
 		return
 	}
-	if m.isShared(ch) {
+	if m.IsShared(ch) {
 		m.forget(g)
 		m.stir(ch)
 	}
-	m.recorder.communicated(g, index, nil)
+	if m.observer != nil {
+		m.observer.Communicated(g, index, nil)
+	}
 }
 
 func (m *Machine) enqueue(ch Ptr, value unsafe.Pointer, size uint64) {
-	end := m.object(ch).size
-	m.resize(ch, uint64(end+8*words(size)))
+	end := m.Object(ch).Size()
+	m.Resize(ch, uint64(end+8*program.Words(size)))
 	m.channel(ch).length++
 	m.Store(ch+Ptr(end), value, size, 0)
 }
 
 func (m *Machine) dequeue(ch Ptr, value unsafe.Pointer, size uint64) {
-	o := m.writable(ch)
-	queue := Bytes(o.data, uint64(o.size))[channelHeaderSize:]
+	o := m.Writable(ch)
+	queue := Bytes(o.Data(), uint64(o.Size()))[program.ChannelHeaderSize:]
 	copy(Bytes(value, size), queue)
-	copy(queue, queue[8*words(size):])
-	m.resize(ch, uint64(o.size-8*words(size)))
+	copy(queue, queue[8*program.Words(size):])
+	m.Resize(ch, uint64(o.Size()-8*program.Words(size)))
 	m.channel(ch).length--
 }
 
@@ -317,7 +332,7 @@ func (m *Machine) serveParked() {
 	for {
 		var first *Goroutine
 		tied := false
-		for _, g := range m.those(parked) {
+		for _, g := range m.those(Parked) {
 			if g.rank == 0 || g.op != opSelect || m.canPark(g) {
 				continue
 			}
@@ -343,7 +358,7 @@ func (m *Machine) serveParked() {
 			m.wake(first)
 			continue
 		}
-		for _, g := range m.those(parked) {
+		for _, g := range m.those(Parked) {
 			if g.rank != 0 && g.op == opSelect && !m.canPark(g) {
 				g.rank = 0
 			}

@@ -49,8 +49,8 @@ type Access struct {
 	// UserSite is the user's call if Site is in a library.
 	UserSite SiteID
 	Write    bool
-	// step is the length that the recording had.
-	step int32
+	// Position is the observer's at the access.
+	Position int32
 }
 
 // WatchRaces turns the clocks on. The machine must be in its initial state.
@@ -62,14 +62,14 @@ func (m *Machine) WatchRaces() {
 }
 
 func (c *clocks) shadow(p Ptr) *shadow {
-	for len(c.shadows) <= int(p.object()) {
+	for len(c.shadows) <= int(p.Object()) {
 		c.shadows = append(c.shadows, nil)
 	}
-	if c.shadows[p.object()] == nil {
+	if c.shadows[p.Object()] == nil {
 		c.serials++
-		c.shadows[p.object()] = &shadow{serial: c.serials}
+		c.shadows[p.Object()] = &shadow{serial: c.serials}
 	}
-	return c.shadows[p.object()]
+	return c.shadows[p.Object()]
 }
 
 func (c *clocks) renumber(base int, found []uint32) {
@@ -108,15 +108,15 @@ func (c *clocks) release(g *Goroutine, p Ptr, replaces bool) {
 	if s.released == nil {
 		s.released = map[uint32]vector{}
 	}
-	v := s.released[p.offset()]
+	v := s.released[p.Offset()]
 	if replaces {
 		v = v[:0]
 	}
-	s.released[p.offset()] = v.joined(c.of[g.id])
+	s.released[p.Offset()] = v.joined(c.of[g.id])
 	c.of[g.id][g.id]++
 }
 
-func (c *clocks) acquire(g *Goroutine, p Ptr) { c.join(g, c.shadow(p).released[p.offset()]) }
+func (c *clocks) acquire(g *Goroutine, p Ptr) { c.join(g, c.shadow(p).released[p.Offset()]) }
 
 func (c *clocks) meet(a, b *Goroutine) {
 	first, second := c.snapshot(a), c.snapshot(b)
@@ -155,13 +155,13 @@ func (c *clocks) channel(ch Ptr, change int) *shadow {
 
 func (c *clocks) access(g *Goroutine, p Ptr, size uint64, how mode, site SiteID) {
 	s, now := c.shadow(p), c.of[g.id]
-	from, to := uint64(p.offset()), uint64(p.offset())+size
+	from, to := uint64(p.Offset()), uint64(p.Offset())+size
 	for uint64(len(s.words)) <= (to-1)/8 {
 		s.words = append(s.words, nil)
 	}
-	mine := past{Access{g.id, site, site, how&writing != 0, c.m.recorder.length()}, now[g.id], 0, how}
-	if !c.m.Sites[site].own {
-		if mine.UserSite = c.m.userSiteOf(g); g == c.m.current {
+	mine := past{Access{g.id, site, site, how&writing != 0, c.m.position()}, now[g.id], 0, how}
+	if !c.m.Sites[site].Own {
+		if mine.UserSite = c.m.UserSiteOf(g); g == c.m.current {
 			mine.UserSite = c.m.UserSite()
 		}
 	}

@@ -29,15 +29,15 @@ func (m *Machine) encodeRecent(out []uint64) []uint64 {
 
 func (m *Machine) loadRecent(in []uint64) {
 	for m.recent = m.recent[:0]; len(in) > 0; in = in[accessWords:] {
-		m.objects[in[0]>>32].flags |= logged
+		m.HeaderOf(Ptr(in[0])).MarkLogged()
 		m.recent = append(m.recent, access{Ptr(in[0]), Ptr(in[1]), uint32(in[2] >> 32), mode(in[2] >> 1 & 3), in[2]&1 != 0, m.decodeOwner(in[2]), in[2]&8 != 0})
 	}
 }
 
 func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
-	o, end := &m.objects[p.object()], p+Ptr(size)
+	o, end := m.HeaderOf(p), p+Ptr(size)
 	var same *access
-	if o.flags&logged != 0 {
+	if o.IsLogged() {
 		for i := range m.recent {
 			a := &m.recent[i]
 			switch {
@@ -50,7 +50,7 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 			case a.p == end || p == a.p+Ptr(a.size) || !how.conflicts(a.how):
 			case a.blurred:
 				if m.live > 1 {
-					m.Learned[o.class].Owned |= m.classes[o.class].parts(a.p.offset(), uint64(a.size))
+					m.Learned[o.Class()].Owned |= m.Classes[o.Class()].Mask(a.p.Offset(), uint64(a.size))
 				}
 			default:
 				from := max(p, a.p)
@@ -64,7 +64,7 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 		same.fresh = same.fresh || uint32(to-from) != same.size
 		same.p, same.size = from, uint32(to-from)
 	case m.live > 1 || len(m.timers) > 0: // otherwise all goroutines to come are started after this access
-		o.flags |= logged
+		o.MarkLogged()
 		m.recent = append(m.recent, access{p, 0, size, how, true, g, false})
 	}
 }
@@ -75,8 +75,8 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 func (m *Machine) settle() {
 	m.dropRecent(func(a *access) bool {
 		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced {
-			class := m.object(a.p).class
-			if m.Knowledge[class].Owned&m.classes[class].parts(a.p.offset(), uint64(a.size)) == 0 {
+			class := m.Object(a.p).Class()
+			if m.Knowledge[class].Owned&m.Classes[class].Mask(a.p.Offset(), uint64(a.size)) == 0 {
 				a.owner, a.blurred = nil, true
 			}
 		}
@@ -111,9 +111,9 @@ func (m *Machine) refresh(g *Goroutine) {
 }
 
 func (m *Machine) orphan(g *Goroutine) {
-	for i := range m.claims {
-		if m.claims[i].owner == g {
-			m.claims[i].owner = nil
+	for i := range m.ends {
+		if m.ends[i].owner == g {
+			m.ends[i].owner = nil
 		}
 	}
 	for i := range m.recent {
@@ -171,7 +171,7 @@ func (m *Machine) Release(p Ptr, replaces bool) {
 	if m.inAtom {
 		return
 	}
-	if m.isShared(p) {
+	if m.IsShared(p) {
 		m.forget(m.current)
 	}
 	if m.clocks != nil {

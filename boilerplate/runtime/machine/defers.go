@@ -37,7 +37,7 @@ func (m *Machine) Level() uint64 {
 // HoldLevel is Level for a function whose loop bodies defer from inside an iterator, which must get a higher level.
 func (m *Machine) HoldLevel() uint64 {
 	level := m.Level()
-	m.push(m.newCall(m.callClass, 0), level, 0)
+	m.push(m.newCall(m.CallClass, 0), level, 0)
 	return level
 }
 
@@ -60,7 +60,7 @@ func (m *Machine) push(record Ptr, level uint64, recovery Ptr) {
 	if above == 0 {
 		m.current.defers = record
 	} else {
-		(*call)(m.writable(above).data).next = record
+		(*call)(m.Writable(above).Data()).next = record
 	}
 }
 
@@ -71,24 +71,24 @@ func (m *Machine) Spill() { m.yield(opSpill, 0, 0) }
 // Recovery records how a frame that has just been resumed goes on after a recovered panic.
 func (m *Machine) Recovery(site SiteID, frame unsafe.Pointer) Ptr {
 	s := &m.Sites[site]
-	p := m.New(s.Class, 8*uint64(len(s.words)+2))
-	saved := m.objects[p.object()].words()
-	for i, index := range s.words {
+	p := m.New(s.Class, 8*uint64(len(s.Words)+2))
+	saved := m.Object(p).Words()
+	for i, index := range s.Words {
 		saved[i] = *(*uint64)(unsafe.Add(frame, 8*index))
 	}
-	saved[len(s.words)], saved[len(s.words)+1] = uint64(site), uint64(len(m.current.stack))
+	saved[len(s.Words)], saved[len(s.Words)+1] = uint64(site), uint64(len(m.current.stack))
 	return p
 }
 
 // HoldRecovery gives the calls that a function's loop bodies defer the recovery of that function.
 func (m *Machine) HoldRecovery(recovery Ptr) {
-	(*call)(m.writable(m.current.defers).data).recovery = recovery
+	(*call)(m.Writable(m.current.defers).Data()).recovery = recovery
 }
 
 func (m *Machine) runDeferred(record Ptr) {
 	m.current.defers = m.deferred(record).next
-	if class := m.objects[record.object()].class; class != m.callClass {
-		m.here(m.classes[class].Site)
+	if class := m.ClassOf(record); class != m.CallClass {
+		m.here(m.Classes[class].Site)
 		m.invoke(record)
 	}
 }
@@ -101,7 +101,7 @@ func (m *Machine) RunDefers(level uint64) {
 	}
 }
 
-func (m *Machine) topPanic() *panicking { return (*panicking)(m.writable(m.current.panics).data) }
+func (m *Machine) topPanic() *panicking { return (*panicking)(m.Writable(m.current.panics).Data()) }
 
 // BeginPanic starts a panic, or a Goexit.
 func BeginPanic(m *Machine, value Iface, goexit bool) (site int) {
@@ -110,7 +110,7 @@ func BeginPanic(m *Machine, value Iface, goexit bool) (site int) {
 		return 0
 	}
 	g := m.current
-	p := m.New(m.panicClass, uint64(unsafe.Sizeof(panicking{})))
+	p := m.New(m.PanicClass, uint64(unsafe.Sizeof(panicking{})))
 	*(*panicking)(m.At(p)) = panicking{next: g.panics, value: value, depth: uint64(len(g.stack))}
 	if g.panics = p; goexit {
 		m.topPanic().state = panicGoexit
@@ -140,7 +140,7 @@ func Unwind(m *Machine) {
 // recover goes on in the frame that deferred the recovering call, unless that would undo a Goexit: then it returns,
 // and the Goexit goes on.
 func (m *Machine) recover(g *Goroutine, recovery Ptr) {
-	saved := m.object(recovery).words()
+	saved := m.Object(recovery).Words()
 	depth := saved[len(saved)-1]
 	for g.panics != 0 && m.topPanic().depth >= depth {
 		if m.topPanic().state == panicGoexit {

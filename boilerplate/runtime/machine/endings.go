@@ -5,10 +5,12 @@ import "fmt"
 type EndingKind uint8
 
 const (
-	// Exit is the return of main or a call of os.Exit; the message is the exit code.
+	// Exit is the return of main or a call of os.Exit.
 	Exit EndingKind = iota
 	Panic
 	Unsupported
+	// UnsupportedCall is Unsupported for a function that a stub could replace. The message is its name.
+	UnsupportedCall
 	// Timing is a test's failure after a stall.
 	Timing
 	Budget
@@ -19,6 +21,8 @@ type Ending struct {
 	Kind    EndingKind
 	Message string
 	Site    SiteID
+	// Code is that of an Exit, as far as a system would pass it on.
+	Code int16
 }
 
 // Finding is a violation after which the run goes on.
@@ -29,30 +33,35 @@ type Finding struct {
 	Site    SiteID
 }
 
-func (m *Machine) end(kind EndingKind, message string) {
-	panic(Ending{kind, message, m.UserSite()})
+// End ends the run at the running goroutine's place.
+func (m *Machine) End(kind EndingKind, message string) {
+	panic(Ending{Kind: kind, Message: message, Site: m.UserSite()})
 }
 
 // Unsupported ends the run at something that is not modelled.
-func (m *Machine) Unsupported(what string, site SiteID) {
+func (m *Machine) Unsupported(what string, site SiteID) { m.refuse(Unsupported, what, site) }
+
+// UnsupportedCall ends the run at a function that is not modelled.
+func (m *Machine) UnsupportedCall(name string, site SiteID) { m.refuse(UnsupportedCall, name, site) }
+
+func (m *Machine) refuse(kind EndingKind, what string, site SiteID) {
 	if m.here(site); m.Site == 0 && m.Sites[m.UserSite()].Line == 0 {
 		m.Site = site
 	}
-	m.end(Unsupported, what)
+	m.End(kind, what)
 }
 
 func (m *Machine) stop(g *Goroutine, e Ending) {
-	limit := m.Bytes
-	m.Bytes = 0
+	m.Limit(0)
 	message := m.NewString(e.Message + " ")
-	m.Bytes = limit
-	g.op, g.a, g.b = opEnd, message.P, uint64(e.Kind)<<32|uint64(e.Site)
+	m.Limit(m.Bytes)
+	g.op, g.a, g.b = opEnd, message.P, uint64(uint16(e.Code))<<40|uint64(e.Kind)<<32|uint64(e.Site)
 	g.stack, g.defers, g.panics = g.stack[:0], 0, 0
 }
 
 func (m *Machine) ending(g *Goroutine) *Ending {
-	length := int(m.object(g.a).size) - 1
-	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{g.a, length}), SiteID(uint32(g.b))}
+	length := int(m.Object(g.a).Size()) - 1
+	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{P: g.a, N: length}), SiteID(uint32(g.b)), int16(g.b >> 40)}
 }
 
 // PendingEnding is an ending that some goroutine has come to, or nil.
@@ -127,3 +136,28 @@ func (m *Machine) NilReceiver(p Ptr, receiver, method Str) Ptr {
 // EnterBlackBox and LeaveBlackBox go round a native call, whose panic is the program's.
 func (m *Machine) EnterBlackBox(site SiteID) { m.here(site); m.inBlackBox = true }
 func (m *Machine) LeaveBlackBox()            { m.inBlackBox = false }
+
+// Exit ends the program.
+func (m *Machine) Exit(code int) { panic(Ending{Kind: Exit, Site: m.UserSite(), Code: int16(code)}) }
+
+// Fail reports a test's failure. After a stall it ends the run instead.
+func (m *Machine) Fail(message string) {
+	if m.stalled {
+		m.End(Timing, message)
+	}
+	finding := Finding{Message: message, Site: m.blamedSite()}
+	m.Findings = append(m.Findings, finding)
+	if m.observer != nil {
+		m.observer.Failed(m.current, finding)
+	}
+}
+
+// blamedSite is the place of a test's failure: like Go, it passes over the functions that call Helper.
+func (m *Machine) blamedSite() SiteID {
+	for site := range m.Callers() {
+		if s := &m.Sites[site]; s.Own && !m.Helpers[s.Function] {
+			return site
+		}
+	}
+	return m.UserSite()
+}

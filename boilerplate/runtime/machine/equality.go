@@ -2,6 +2,7 @@ package machine
 
 import (
 	"bytes"
+	"go2pins/fingerprint"
 	"math"
 	"reflect"
 	"unsafe"
@@ -31,7 +32,7 @@ func (m *Machine) SameIface(a, b Iface, site SiteID) bool {
 }
 
 func (m *Machine) equal(t *Type, a, b unsafe.Pointer) bool {
-	if t.plain {
+	if t.Plain {
 		return bytes.Equal(Bytes(a, t.Size), Bytes(b, t.Size))
 	}
 	switch t.Kind {
@@ -68,7 +69,9 @@ func (m *Machine) hashKey(t *Type, key unsafe.Pointer, site SiteID) uint64 {
 	return m.hashValue(0, t, key, site) | 1<<63
 }
 
-func hashWord(hash, word uint64) uint64 { return mix(hash+word+0x9e3779b97f4a7c15, 0xd6e8feb86659fd93) }
+func hashWord(hash, word uint64) uint64 {
+	return fingerprint.Mix(hash+word+0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
+}
 
 func hashBytes(hash uint64, all []byte) uint64 {
 	for ; len(all) > 0; all = all[min(8, len(all)):] {
@@ -101,7 +104,7 @@ func (m *Machine) hashValue(hash uint64, t *Type, at unsafe.Pointer, site SiteID
 		return m.hashValue(hashWord(hash, uint64(value.T)), inner, at, site)
 	case reflect.Pointer, reflect.UnsafePointer, reflect.Chan:
 		p := *(*Ptr)(at)
-		return hashWord(hash, uint64(m.objects[p.object()].class)<<32|uint64(p.offset()))
+		return hashWord(hash, uint64(m.ClassOf(p))<<32|uint64(p.Offset()))
 	case reflect.Float32:
 		return float(hash, float64(*(*float32)(at)))
 	case reflect.Float64:

@@ -2,6 +2,7 @@ package machine
 
 import (
 	"fmt"
+	"go2pins/heap"
 	"runtime"
 	"unsafe"
 )
@@ -26,8 +27,8 @@ const (
 	opPause  // out of fuel
 )
 
-// registers are a goroutine's part of the state, apart from its stack.
-type registers struct {
+// Registers are a goroutine's part of the state, apart from its stack.
+type Registers struct {
 	op op
 	// rank is not 0 for a goroutine that is known to be parked, because time has passed since it blocked. Lower
 	// ranks were first. Any other goroutine may or may not have arrived at its operation yet.
@@ -42,7 +43,7 @@ type registers struct {
 }
 
 type Goroutine struct {
-	registers
+	Registers
 	stack []uint64
 
 	// These are no part of the state.
@@ -50,13 +51,13 @@ type Goroutine struct {
 	slot, home int
 	id         int32
 	key        uint64
-	isTwin     bool
-	// part is that which a Cursor has mounted here, or only its registers if isSketch is set.
-	part     PartID
-	isSketch bool
-	// These tell the cursor what a step has done; see footprint.
+	isCopy     bool
+	// component names what a Mounter has put here, or only its registers if isSketch is set.
+	component uint32
+	isSketch  bool
+	// These tell the Mounter what a step has done; see footprint.
 	isVisited, hasRun bool
-	before            registers
+	before            Registers
 }
 
 // call is the start of a record for a go or defer statement; the arguments follow.
@@ -81,10 +82,10 @@ const mostGoroutines = 1 << 20
 
 func (m *Machine) newGoroutine() *Goroutine {
 	if m.live >= mostGoroutines {
-		m.end(Budget, "more than a million goroutines")
+		m.End(Budget, "more than a million goroutines")
 	}
 	var g *Goroutine
-	m.those(occupied)
+	m.those(Occupied)
 	// Slot 0 stays the entry's. Searching for a free slot is pointless if there is at most that one.
 	for slot := 1; slot < len(m.goroutines) && g == nil && m.live < len(m.goroutines); slot++ {
 		if m.goroutines[slot].op == opNone && m.goroutines[slot] != m.current {
@@ -97,12 +98,12 @@ func (m *Machine) newGoroutine() *Goroutine {
 	m.live++
 	m.nextID++
 	m.visit(g)
-	g.registers, g.stack, g.id = registers{}, g.stack[:0], m.nextID
+	g.Registers, g.stack, g.id = Registers{}, g.stack[:0], m.nextID
 	return g
 }
 
 func (m *Machine) newCall(class ClassID, function Ptr) Ptr {
-	p := m.New(class, uint64(m.classes[class].stride))
+	p := m.New(class, uint64(m.Classes[class].Stride))
 	(*call)(m.At(p)).function = function
 	return p
 }
@@ -110,16 +111,16 @@ func (m *Machine) newCall(class ClassID, function Ptr) Ptr {
 // recordCall makes a record of the call whose arguments are in IO.
 func (m *Machine) recordCall(function Ptr, site SiteID) Ptr {
 	class := m.Sites[site].Class
-	p, size := m.newCall(class, function), uint64(m.classes[class].stride)-callSize
+	p, size := m.newCall(class, function), uint64(m.Classes[class].Stride)-callSize
 	copy(Bytes(m.At(p+Ptr(callSize)), size), Bytes(m.IO, size))
 	return p
 }
 
 func (m *Machine) invoke(record Ptr) {
-	o := m.object(record)
-	size := uint64(o.size) - callSize
-	copy(Bytes(m.IO, size), Bytes(unsafe.Add(o.data, callSize), size))
-	m.Func((*call)(o.data).function, 0)(m)
+	o := m.Object(record)
+	size := uint64(o.Size()) - callSize
+	copy(Bytes(m.IO, size), Bytes(unsafe.Add(o.Data(), callSize), size))
+	m.Func((*call)(o.Data()).function, 0)(m)
 }
 
 // Go starts a goroutine with the arguments in IO. No other goroutine can tell when that happens, so it is no
@@ -133,7 +134,7 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 		return
 	}
 	if function == 0 {
-		m.end(Panic, "fatal error: go of nil func value")
+		m.End(Panic, "fatal error: go of nil func value")
 	}
 	m.here(site)
 	m.forget(m.current)
@@ -141,12 +142,14 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 	if m.clocks != nil {
 		m.clocks.fork(m.current, child)
 	}
-	m.recorder.started(m.current, child)
+	if m.observer != nil {
+		m.observer.Started(m.current, child)
+	}
 }
 
 func (m *Machine) spawn(record Ptr, background bool) *Goroutine {
 	m.spawned = true
-	m.Publish(record, uint64(m.objects[record.object()].size))
+	m.Publish(record, uint64(m.Object(record).Size()))
 	g := m.newGoroutine()
 	g.op, g.a, g.background = opStart, record, background
 	m.ready = append(m.ready, g)
@@ -167,7 +170,7 @@ func (m *Machine) Func(value Ptr, site SiteID) func(*Machine) {
 
 // FunctionOf is the number of a function value's code.
 func (m *Machine) FunctionOf(value Ptr) int {
-	if value.object() == 0 {
+	if value.Object() == 0 {
 		return int(value)
 	}
 	return *(*int)(m.At(value))
@@ -191,7 +194,7 @@ func (m *Machine) Resumed() bool {
 //go:noinline
 func (m *Machine) Suspend(site SiteID, frame unsafe.Pointer) {
 	m.marks = append(m.marks, len(m.spilled))
-	for _, index := range m.Sites[site].words {
+	for _, index := range m.Sites[site].Words {
 		m.spilled = append(m.spilled, *(*uint64)(unsafe.Add(frame, 8*index)))
 	}
 	m.spilled = append(m.spilled, uint64(site))
@@ -204,12 +207,12 @@ func (m *Machine) Resume(frame unsafe.Pointer) SiteID {
 	g := m.current
 	id := SiteID(g.stack[len(g.stack)-1])
 	site := &m.Sites[id]
-	start := len(g.stack) - 1 - len(site.words)
-	for i, index := range site.words {
+	start := len(g.stack) - 1 - len(site.Words)
+	for i, index := range site.Words {
 		*(*uint64)(unsafe.Add(frame, 8*index)) = g.stack[start+i]
 	}
 	g.stack, m.Resuming, m.resumed = g.stack[:start], false, site.Retries
-	if site.own {
+	if site.Own {
 		m.Site = id
 	}
 	return id
@@ -231,12 +234,12 @@ func (m *Machine) drain() {
 		for i := 0; i < len(m.ready); i++ {
 			m.run(m.ready[i])
 		}
-		if m.ready = m.ready[:0]; len(m.claims) > 0 {
-			m.wakeUncontested()
+		if m.ready = m.ready[:0]; len(m.ends) > 0 {
+			m.wakeExclusive()
 		}
 	}
-	for i := range m.claims {
-		m.claims[i].stirred = false
+	for i := range m.ends {
+		m.ends[i].stirred = false
 	}
 	if len(m.recent) > 0 {
 		m.settle()
@@ -247,7 +250,7 @@ func (m *Machine) drain() {
 func (m *Machine) run(g *Goroutine) {
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
 	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
-	m.Ran |= setOf(g.slot)
+	m.Ran |= SetOf(g.slot)
 	var loop loopWatch
 	var thrown any
 	for {
@@ -261,7 +264,9 @@ func (m *Machine) run(g *Goroutine) {
 			break
 		}
 	}
-	m.recorder.flush()
+	if m.observer != nil {
+		m.observer.Settled()
+	}
 	if g.op == opNone && !m.inAtom {
 		m.exit(g)
 	}
@@ -283,7 +288,7 @@ func (m *Machine) attempt(g *Goroutine, previous any) (thrown any) {
 	} else if starting {
 		record := g.a
 		g.a = 0
-		m.Site = m.ownSite(m.classes[m.objects[record.object()].class].Site)
+		m.Site = m.ownSite(m.Classes[m.ClassOf(record)].Site)
 		m.invoke(record)
 	}
 	for g.op == opReady && len(g.stack) > 0 {
@@ -318,13 +323,17 @@ func (m *Machine) catch(g *Goroutine, thrown any) {
 		m.Functions[m.Support.Panic](m)
 	case Ending:
 		m.stop(g, thrown)
+	case heap.Exhausted:
+		m.stop(g, Ending{Kind: Budget, Message: string(thrown), Site: m.UserSite()})
 	default:
-		m.stop(g, Ending{Unsupported, fmt.Sprintf("a fault of go2pins itself (%v)", thrown), m.UserSite()})
+		m.stop(g, Ending{Kind: Unsupported, Message: fmt.Sprintf("a fault of go2pins itself (%v)", thrown), Site: m.UserSite()})
 	}
 }
 
 func (m *Machine) exit(g *Goroutine) {
-	m.recorder.exited(g)
+	if m.observer != nil {
+		m.observer.Exited(g)
+	}
 	g.a, g.b, g.defers, g.panics, g.background, g.stack = 0, 0, 0, 0, false, g.stack[:0]
 	g.number = 0
 	m.live--
@@ -332,14 +341,14 @@ func (m *Machine) exit(g *Goroutine) {
 }
 
 func (m *Machine) ownSite(site SiteID) SiteID {
-	if m.Sites[site].own {
+	if m.Sites[site].Own {
 		return site
 	}
 	return 0
 }
 
 func (m *Machine) here(site SiteID) {
-	if m.Sites[site].own {
+	if m.Sites[site].Own {
 		m.Site = site
 	}
 }
@@ -349,13 +358,13 @@ func (m *Machine) UserSite() SiteID {
 	if m.Site != 0 {
 		return m.Site
 	}
-	return m.userSiteOf(m.current)
+	return m.UserSiteOf(m.current)
 }
 
-func (m *Machine) userSiteOf(g *Goroutine) SiteID {
+func (m *Machine) UserSiteOf(g *Goroutine) SiteID {
 	var innermost SiteID
-	for site := range m.frames(g) {
-		if m.Sites[site].own {
+	for site := range m.Frames(g) {
+		if m.Sites[site].Own {
 			return site
 		} else if innermost == 0 || m.Sites[innermost].Line == 0 {
 			innermost = site
@@ -364,14 +373,14 @@ func (m *Machine) userSiteOf(g *Goroutine) SiteID {
 	return innermost
 }
 
-// frames lists the sites on a goroutine's stack, innermost first.
-func (m *Machine) frames(g *Goroutine) func(func(SiteID) bool) {
+// Frames lists the sites on a goroutine's stack, innermost first.
+func (m *Machine) Frames(g *Goroutine) func(func(SiteID) bool) {
 	return func(yield func(SiteID) bool) {
 		for top := len(g.stack); top > 0 && yield(SiteID(g.stack[top-1])); {
-			top -= len(m.Sites[g.stack[top-1]].words) + 1
+			top -= len(m.Sites[g.stack[top-1]].Words) + 1
 		}
 	}
 }
 
 // Callers lists the sites of the running goroutine's saved frames, innermost first: all of them after Spill.
-func (m *Machine) Callers() func(func(SiteID) bool) { return m.frames(m.current) }
+func (m *Machine) Callers() func(func(SiteID) bool) { return m.Frames(m.current) }

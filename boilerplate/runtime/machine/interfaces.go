@@ -1,6 +1,10 @@
 package machine
 
-import "unsafe"
+import (
+	"go2pins/program"
+	"reflect"
+	"unsafe"
+)
 
 // Box puts a value from native memory in an interface.
 //
@@ -8,11 +12,11 @@ import "unsafe"
 func (m *Machine) Box(id TypeID, value unsafe.Pointer) Iface {
 	t := m.Types[id]
 	if t.IsReference() {
-		return Iface{id, *(*Ptr)(value)}
+		return Iface{T: id, P: *(*Ptr)(value)}
 	}
-	p := m.New(ValueClass(id), t.Size)
+	p := m.New(program.ValueClass(id), t.Size)
 	copy(Bytes(m.At(p), t.Size), Bytes(value, t.Size))
-	return Iface{id, p}
+	return Iface{T: id, P: p}
 }
 
 // MethodValue is the function that a selector calls on an interface's value. Its receiver is value.P.
@@ -34,7 +38,7 @@ func (m *Machine) MethodValue(value Iface, selector int, site SiteID) Ptr {
 
 // MissingMethod is the name of a method of an interface type that t lacks, or "".
 func (m *Machine) MissingMethod(t, wanted *Type) string {
-	if len(wanted.Methods) > 0 && !t.Live && t.KindName != "interface" {
+	if len(wanted.Methods) > 0 && !t.Live && t.Kind != reflect.Interface {
 		m.Unsupported("the methods of "+t.Text+", found by reflection", 0)
 	}
 wanted:
@@ -58,11 +62,11 @@ func (m *Machine) Implements(value Iface, wanted TypeID) bool {
 func (m *Machine) AssertionFault(value Iface, static, wanted TypeID, site SiteID) {
 	from, to := m.Types[static].Text, m.Types[wanted]
 	switch have := m.Types[value.T]; {
-	case value.T == 0 && to.KindName == "interface":
+	case value.T == 0 && to.Kind == reflect.Interface:
 		m.fault(site, faultAssertion, "interface conversion: interface is nil, not %s", to.Text)
 	case value.T == 0:
 		m.fault(site, faultAssertion, "interface conversion: %s is nil, not %s", from, to.Text)
-	case to.KindName == "interface":
+	case to.Kind == reflect.Interface:
 		m.fault(site, faultAssertion, "interface conversion: %s is not %s: missing method %s", have.Text, to.Text, m.MissingMethod(have, to))
 	case have.Text != to.Text:
 		m.fault(site, faultAssertion, "interface conversion: %s is %s, not %s", from, have.Text, to.Text)

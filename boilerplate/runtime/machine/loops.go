@@ -1,5 +1,7 @@
 package machine
 
+import "go2pins/fingerprint"
+
 const (
 	// fuel is the number of iterations after which a loop is looked at.
 	fuel = 1 << 15
@@ -27,14 +29,14 @@ func (m *Machine) Deepen() {
 //go:noinline
 func (m *Machine) Idle() {
 	if m.Fuel%fuel == 0 && m.Stop.Load() {
-		m.end(Budget, "a loop that had not ended when the time was up")
+		m.End(Budget, "a loop that had not ended when the time was up")
 	}
 }
 
 // loopWatch finds the cycle of an endless loop, by Brent's method.
 type loopWatch struct {
 	rounds int
-	seen   Fingerprint
+	seen   fingerprint.Fingerprint
 }
 
 // pause decides whether a long computation goes on within this step, so that its length adds no states. It ends the
@@ -44,19 +46,21 @@ func (m *Machine) pause(g *Goroutine, loop *loopWatch) {
 	g.op = opSpill
 	switch {
 	case m.Stop.Load():
-		m.stop(g, Ending{Budget, "a computation that had not ended when the time was up", m.userSiteOf(g)})
+		m.stop(g, Ending{Kind: Budget, Message: "a computation that had not ended when the time was up", Site: m.UserSiteOf(g)})
 	case m.Bytes > 0 && int64(len(g.stack))*8 > min(m.Bytes/8, 1<<29):
-		m.stop(g, Ending{Budget, "a recursion too deep for the memory limit", m.userSiteOf(g)})
+		m.stop(g, Ending{Kind: Budget, Message: "a recursion too deep for the memory limit", Site: m.UserSiteOf(g)})
 	case m.inAtom:
 		m.Fuel = fuel
 	case (m.live > 1 || len(m.timers) > 0) && (m.sawShared && !m.Observed || loop.rounds > patience):
 		g.op, m.Spun = opPoint, true
 	default:
 		m.Effort += fuel / 64
-		m.recorder.flush()
+		if m.observer != nil {
+			m.observer.Settled()
+		}
 		state := m.reload(false)
 		m.Fuel = fuel + len(state)
-		if now := Hash(state); now == loop.seen {
+		if now := fingerprint.Hash(state); now == loop.seen {
 			g.op, m.Spun = opPoint, true
 		} else if loop.rounds&(loop.rounds-1) == 0 {
 			loop.seen = now

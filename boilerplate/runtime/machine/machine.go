@@ -1,6 +1,6 @@
 // Package machine is the runtime of a model: memory that can be saved, hashed and restored, goroutines that can be
 // suspended, channels, maps, timers and panics. It offers the moves that are possible in a state and makes the one
-// that it is told to. It never chooses: searching is the job of the engines.
+// that it is told to. It never chooses: searching is the job of package search.
 //
 // Generated functions take their arguments from IO and leave their results there. They run on the native stack until
 // one must wait; then each caller sees Unwinding, saves its live variables and returns. Only the innermost frame is
@@ -8,6 +8,8 @@
 package machine
 
 import (
+	"go2pins/heap"
+	"go2pins/program"
 	"io"
 	"sync/atomic"
 	"unsafe"
@@ -53,9 +55,10 @@ type Machine struct {
 	IO      unsafe.Pointer
 	Closure Ptr
 
-	*Program
+	*program.Program
+	Functions []func(*Machine)
 	Options
-	memory
+	heap.Heap
 	facts
 	footprint
 
@@ -63,7 +66,7 @@ type Machine struct {
 	live       int
 	timers     []timer
 	recent     []access
-	claims     []claim
+	ends       []exclusiveEnd
 	tags       []Ptr
 
 	current   *Goroutine
@@ -99,7 +102,7 @@ type Machine struct {
 	Assumptions map[string]bool
 
 	clocks   *clocks
-	recorder *Recorder
+	observer Observer
 	nextID   int32
 	encoder
 	moves []Move
@@ -122,24 +125,35 @@ type facts struct {
 }
 
 // Set is a set of goroutines by slot. The last bit stands for all further slots.
-type Set uint64
+type Set = uint64
 
 const Crowd Set = 1 << 63
 
-func setOf(slot int) Set { return 1 << min(slot, 63) }
+func SetOf(slot int) Set { return 1 << min(slot, 63) }
 
 // Image is a program after the initialisation of its packages. What exists by then is no part of a state until it is
 // written to.
 type Image struct {
-	program *Program
-	base    []object
+	model   *Model
+	objects heap.Image
 	// Initial is the first state.
 	Initial     []uint64
 	assumptions map[string]bool
 }
 
-func newMachine(p *Program, options Options) *Machine {
-	m := &Machine{Program: p, Assumptions: map[string]bool{}}
+// Model is a generated program: its tables and its functions.
+type Model struct {
+	*program.Program
+	Functions []func(*Machine)
+}
+
+func NewModel(tables []byte, functions []func(*Machine)) *Model {
+	return &Model{program.Read(tables), functions}
+}
+
+func newMachine(p *Model, objects heap.Image, options Options) *Machine {
+	m := &Machine{Program: p.Program, Functions: p.Functions, Heap: objects.NewHeap(), Assumptions: map[string]bool{}}
+	m.codec = heap.NewCodec(&m.Heap)
 	m.partners = map[uint32]uint32{}
 	m.IO = unsafe.Pointer(&make([]uint64, p.IOSize/8+8)[0])
 	m.Configure(options)
@@ -149,33 +163,32 @@ func newMachine(p *Program, options Options) *Machine {
 // Configure sets the options for the runs to come.
 func (m *Machine) Configure(options Options) {
 	if options.Knowledge == nil {
-		options.Knowledge = make(Knowledge, len(m.classes))
+		options.Knowledge = make(Knowledge, len(m.Classes))
 	}
 	if options.Stop == nil {
 		options.Stop = new(atomic.Bool)
 	}
 	m.Options, m.Learned = options, options.Knowledge.Clone()
+	m.Limit(options.Bytes)
 }
 
 // Boot initialises the packages, as far as that needs no choice, and stops before the entry.
-func Boot(p *Program, entry string, options Options) *Image {
+func Boot(p *Model, entry string, options Options) *Image {
 	options.Observed, options.Unreduced = false, false
-	m := newMachine(p, options)
+	m := newMachine(p, heap.Globals(p.Program), options)
 	m.booting, m.isTest = true, entry != "main"
-	m.createGlobals()
 	g := m.newGoroutine()
-	g.op, g.a = opStart, m.newCall(p.callClass, Ptr(p.Starts[entry]))
+	g.op, g.a = opStart, m.newCall(p.CallClass, Ptr(p.Starts[entry]))
 	m.ready = append(m.ready, g)
 	m.drain()
-	m.freeze()
-	return &Image{p, m.base, m.Save(nil), m.Assumptions}
+	m.Compact()
+	objects := m.codec.Freeze()
+	return &Image{p, objects, m.Save(nil), m.Assumptions}
 }
 
 // New returns a machine in the image's initial state.
 func (image *Image) New(options Options) *Machine {
-	m := newMachine(image.program, options)
-	m.base = image.base
-	m.objects = append(m.objects, image.base...)
+	m := newMachine(image.model, image.objects, options)
 	for text := range image.assumptions {
 		m.Assumptions[text] = true
 	}
@@ -183,9 +196,9 @@ func (image *Image) New(options Options) *Machine {
 	return m
 }
 
-// Restart goes back to the initial state, and turns clocks and recording off.
+// Restart goes back to the initial state, and turns clocks and the observer off.
 func (m *Machine) Restart(image *Image) {
-	m.clocks, m.recorder = nil, nil
+	m.clocks, m.observer = nil, nil
 	m.Load(image.Initial)
 	m.nextID = 0
 	for _, g := range m.goroutines {
@@ -204,13 +217,13 @@ func (m *Machine) IsTest() bool { return m.isTest }
 
 // Evaluate runs an atom. It may disturb the state, which must be loaded again. An atom that panics is false.
 func (m *Machine) Evaluate(atom int) (value bool, problem *Ending) {
-	current, clocks, recorder := m.current, m.clocks, m.recorder
+	current, clocks, observer := m.current, m.clocks, m.observer
 	g := &m.evaluator
 	g.slot, g.stack = len(m.goroutines), g.stack[:0]
-	g.registers = registers{op: opStart, a: m.newCall(m.callClass, Ptr(m.Atoms[atom]))}
-	m.inAtom, m.clocks, m.recorder = true, nil, nil
+	g.Registers = Registers{op: opStart, a: m.newCall(m.CallClass, Ptr(m.Atoms[atom]))}
+	m.inAtom, m.clocks, m.observer = true, nil, nil
 	m.run(g)
-	m.inAtom, m.current, m.clocks, m.recorder = false, current, clocks, recorder
+	m.inAtom, m.current, m.clocks, m.observer = false, current, clocks, observer
 	switch {
 	case g.op == opNone:
 		return *(*bool)(m.IO), nil
@@ -218,4 +231,11 @@ func (m *Machine) Evaluate(atom int) (value bool, problem *Ending) {
 		return false, m.ending(g)
 	}
 	return false, &Ending{Kind: Unsupported, Message: "an atom that waits or chooses"}
+}
+
+// Assume lists a sentence among the assumptions of the result.
+func (m *Machine) Assume(text string) {
+	if !m.Assumptions[text] {
+		m.Assumptions[string([]byte(text))] = true
+	}
 }

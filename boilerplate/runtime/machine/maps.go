@@ -1,11 +1,12 @@
 package machine
 
-import "unsafe"
+import (
+	"go2pins/program"
+	"unsafe"
+)
 
 // A map is one object: its length, then a table of slots that each hold a hash, a key and a value. The table is kept
 // in Robin Hood order, so that equal maps have equal bytes however they were filled. Hash 0 marks a free slot.
-const mapHeaderSize = 8
-
 type table struct {
 	m          *Machine
 	key, elem  *Type
@@ -16,19 +17,21 @@ type table struct {
 }
 
 func (m *Machine) table(p Ptr) table {
-	o := m.object(p)
-	c := &m.classes[o.class]
+	o := m.Object(p)
+	c := &m.Classes[o.Class()]
 	t := m.Types[c.Types[0]]
 	key := m.Types[t.Key]
-	return table{m, key, m.Types[t.Elem], o.data, uint64(c.stride), uint64((o.size - mapHeaderSize) / c.stride), 8 + 8*uint64(words(key.Size))}
+	return table{m, key, m.Types[t.Elem], o.Data(), uint64(c.Stride), uint64((o.Size() - program.MapHeaderSize) / c.Stride), 8 + 8*uint64(program.Words(key.Size))}
 }
 
-func (t *table) length() *int                 { return (*int)(t.data) }
-func (t *table) slot(i uint64) unsafe.Pointer { return unsafe.Add(t.data, mapHeaderSize+i*t.stride) }
-func (t *table) hash(i uint64) uint64         { return *(*uint64)(t.slot(i)) }
-func (t *table) bytes(i uint64) []byte        { return Bytes(t.slot(i), t.stride) }
-func (t *table) next(i uint64) uint64         { return (i + 1) & (t.slots - 1) }
-func (t *table) distance(i uint64) uint64     { return (i - t.hash(i)) & (t.slots - 1) }
+func (t *table) length() *int { return (*int)(t.data) }
+func (t *table) slot(i uint64) unsafe.Pointer {
+	return unsafe.Add(t.data, program.MapHeaderSize+i*t.stride)
+}
+func (t *table) hash(i uint64) uint64     { return *(*uint64)(t.slot(i)) }
+func (t *table) bytes(i uint64) []byte    { return Bytes(t.slot(i), t.stride) }
+func (t *table) next(i uint64) uint64     { return (i + 1) & (t.slots - 1) }
+func (t *table) distance(i uint64) uint64 { return (i - t.hash(i)) & (t.slots - 1) }
 
 // find returns the key's slot, or else the one at which it belongs.
 func (t *table) find(hash uint64, key unsafe.Pointer) (i uint64, found bool) {
@@ -64,9 +67,7 @@ func (t *table) open(hash uint64) uint64 {
 
 func (m *Machine) rehash(p Ptr, slots uint64) table {
 	old := m.table(p)
-	o := m.writable(p)
-	size := mapHeaderSize + slots*old.stride
-	o.data, o.size, o.room = m.reserve(size), uint32(size), uint32(size)
+	m.Replace(p, program.MapHeaderSize+slots*old.stride)
 	t := m.table(p)
 	*t.length() = *old.length()
 	for i := range old.slots {
@@ -77,7 +78,7 @@ func (m *Machine) rehash(p Ptr, slots uint64) table {
 	return t
 }
 
-func (m *Machine) MakeMap(class ClassID) Ptr { return m.New(class, mapHeaderSize) }
+func (m *Machine) MakeMap(class ClassID) Ptr { return m.New(class, program.MapHeaderSize) }
 
 // The operations below are repeated after they yield. To the race check, each is an access to the map as a whole.
 
@@ -131,8 +132,8 @@ func (m *Machine) MapSet(p Ptr, key, value unsafe.Pointer, site SiteID) {
 	}
 	copy(t.bytes(i)[8:], Bytes(key, t.key.Size))
 	copy(t.bytes(i)[t.valueStart:], Bytes(value, t.elem.Size))
-	if m.isShared(p) {
-		m.Publish(p+Ptr(mapHeaderSize+i*t.stride), t.stride)
+	if m.IsShared(p) {
+		m.Publish(p+Ptr(program.MapHeaderSize+i*t.stride), t.stride)
 	}
 }
 
@@ -163,7 +164,7 @@ func (m *Machine) MapDelete(p Ptr, mapType TypeID, key unsafe.Pointer, site Site
 
 func (m *Machine) MapClear(p Ptr, site SiteID) {
 	if p != 0 && m.Write(p, 8, site) != nil {
-		m.resize(p, mapHeaderSize)
+		m.Resize(p, program.MapHeaderSize)
 		*(*int)(m.At(p)) = 0
 	}
 }
@@ -201,7 +202,7 @@ func (m *Machine) MapRange(p Ptr, site SiteID) MapIterator {
 	}
 	m.ReadNow(p, 8, site)
 	t := m.table(p)
-	slots := m.New(m.objects[p.object()].class, mapHeaderSize+uint64(n)*t.stride)
+	slots := m.New(m.ClassOf(p), program.MapHeaderSize+uint64(n)*t.stride)
 	visit, filled := m.table(slots), 0
 	for i := range t.slots {
 		if t.hash(i) != 0 {
@@ -222,7 +223,7 @@ func (m *Machine) MapNext(it *MapIterator, key, value unsafe.Pointer, site SiteI
 	if it.Map == 0 || m.Read(it.Map, 8, site) == nil {
 		return false
 	}
-	m.writable(it.Slots)
+	m.Writable(it.Slots)
 	t, visit := m.table(it.Map), m.table(it.Slots)
 	for ; it.Next < int(visit.slots); it.Next++ {
 		old := visit.bytes(uint64(it.Next))

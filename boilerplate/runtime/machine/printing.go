@@ -30,8 +30,8 @@ var scalarTypes = func() (byKind [reflect.UnsafePointer + 1]reflect.Type) {
 	return byKind
 }()
 
-// builtinText is how the built-in print shows a value.
-func (m *Machine) builtinText(t *Type, at unsafe.Pointer) string {
+// BuiltinText is how the built-in print shows a value.
+func (m *Machine) BuiltinText(t *Type, at unsafe.Pointer) string {
 	address := func(offset int) string { return fmt.Sprintf("%#x", m.Address(*(*Ptr)(unsafe.Add(at, offset)))) }
 	switch v := m.Scalar(t, at).(type) {
 	case float32:
@@ -77,11 +77,11 @@ func complexText(c complex128, bits int) string {
 // PrintValue is the built-in print for one argument.
 func (m *Machine) PrintValue(t TypeID, at unsafe.Pointer, suffix string) {
 	if m.Stderr != nil {
-		m.print(2, m.builtinText(m.Types[t], at)+suffix)
+		m.Output(2, m.BuiltinText(m.Types[t], at)+suffix)
 	}
 }
 
-func (m *Machine) PrintNewline() { m.print(2, "\n") }
+func (m *Machine) PrintNewline() { m.Output(2, "\n") }
 
 // PanicText is how Go shows the value of a panic that is neither an error nor a Stringer.
 func PanicText(m *Machine, value Iface) Str {
@@ -89,7 +89,7 @@ func PanicText(m *Machine, value Iface) Str {
 	if t.IsReference() || m.Scalar(t, m.At(value.P)) == nil {
 		return m.NewString(fmt.Sprintf("(%s) %#x", t.Text, m.Address(value.P)))
 	}
-	text := m.builtinText(t, m.At(value.P))
+	text := m.BuiltinText(t, m.At(value.P))
 	if t.Package != "" && t.Kind == reflect.String {
 		text = t.Text + `("` + text + `")`
 	} else if t.Package != "" {
@@ -98,38 +98,13 @@ func PanicText(m *Machine, value Iface) Str {
 	return m.NewString(text)
 }
 
-// brief shows a value in a counterexample.
-func (m *Machine) brief(t *Type, at unsafe.Pointer, depth int) string {
-	switch v := m.Scalar(t, at).(type) {
-	case string:
-		if len(v) > 40 {
-			v = strings.ToValidUTF8(v[:40], "") + "…"
-		}
-		return strconv.Quote(v)
-	case nil:
-	default:
-		return fmt.Sprint(v)
+// Output writes to standard output (1) or standard error (2).
+func (m *Machine) Output(descriptor int, text string) {
+	out := m.Stdout
+	if descriptor == 2 {
+		out = m.Stderr
 	}
-	var parts []string
-	switch {
-	case t.Kind == reflect.Struct && depth < 2 && len(t.Fields) <= 4:
-		for _, f := range t.Fields {
-			parts = append(parts, f.Name+": "+m.brief(m.Types[f.Type], unsafe.Add(at, f.Offset), depth+1))
-		}
-		return "{" + strings.Join(parts, ", ") + "}"
-	case t.Kind == reflect.Array && depth < 2 && t.Length <= 6:
-		for i := range t.Length {
-			parts = append(parts, m.brief(m.Types[t.Elem], unsafe.Add(at, i*m.Types[t.Elem].Size), depth+1))
-		}
-		return "[" + strings.Join(parts, " ") + "]"
-	case t.Kind == reflect.Struct || t.Kind == reflect.Array:
-		return "{…}"
-	case *(*uint64)(at) == 0:
-		return "nil"
-	case t.Kind == reflect.Slice:
-		return fmt.Sprintf("%s of length %d", t.Text, (*Slice)(at).N)
-	case t.Kind == reflect.Interface:
-		return "a " + m.Types[(*Iface)(at).T].Text
+	if out != nil && !m.inAtom {
+		out.Write([]byte(text))
 	}
-	return "a " + t.Text
 }

@@ -1,17 +1,20 @@
 package machine
 
-import "slices"
+import (
+	"go2pins/program"
+	"slices"
+)
 
-// records encode all of a state that is neither an object nor a goroutine: two words of facts, two words with four
+// Records encode all of a state that is neither an object nor a goroutine: two words of facts, two words with four
 // counts, and so many timers, recent accesses, claims and address tags. They point to shared objects only.
-type records []uint64
+type Records []uint64
 
 const recordsHeader = 4
 
 const (
 	timerRecords = iota
 	accessRecords
-	claimRecords
+	endRecords
 	tagRecords
 	recordKinds
 )
@@ -50,28 +53,28 @@ func (m *Machine) encodeRecords(out []uint64) []uint64 {
 	f := &m.facts
 	flags := bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) | bit(f.steady, 12) | bit(f.clockRead, 13)
 	out = append(out, uint64(f.stalls)|flags|uint64(f.reads)<<32, uint64(f.now))
-	out = append(out, uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.claims))|uint64(len(m.tags))<<32)
-	out = m.encodeClaims(m.encodeRecent(m.encodeTimers(out)))
+	out = append(out, uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.ends))|uint64(len(m.tags))<<32)
+	out = m.encodeEnds(m.encodeRecent(m.encodeTimers(out)))
 	for _, p := range m.tags {
 		out = append(out, uint64(p))
 	}
 	return out
 }
 
-func (m *Machine) loadRecords(r records) {
+func (m *Machine) loadRecords(r Records) {
 	flag := func(position int) bool { return r[0]>>position&1 != 0 }
 	m.facts = facts{uint8(r[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(r[0] >> 32), int64(r[1])}
 	all := r.sections()
 	m.loadTimers(all[timerRecords])
 	m.loadRecent(all[accessRecords])
-	m.loadClaims(all[claimRecords])
+	m.loadEnds(all[endRecords])
 	m.tags = m.tags[:0]
 	for _, word := range all[tagRecords] {
 		m.tags = append(m.tags, Ptr(word))
 	}
 }
 
-func (r records) sections() (all [recordKinds][]uint64) {
+func (r Records) sections() (all [recordKinds][]uint64) {
 	rest := r[recordsHeader:]
 	for kind := range all {
 		size := int(uint32(r[2+kind/2]>>(kind%2*32))) * recordFormats[kind].words
@@ -80,11 +83,11 @@ func (r records) sections() (all [recordKinds][]uint64) {
 	return all
 }
 
-// renumber changes the pointers to objects from number base on. One whose new number is 0 becomes nil.
-func (r records) renumber(base int, to func(uint32) uint32) {
+// Renumber changes the pointers to objects from number base on. One whose new number is 0 becomes nil.
+func (r Records) Renumber(base int, to func(uint32) uint32) {
 	change := func(word *uint64) {
 		if id := uint32(*word >> 32); int(id) >= base {
-			if *word = withObject(*word, to(id)); *word>>32 == 0 {
+			if *word = program.WithObject(*word, to(id)); *word>>32 == 0 {
 				*word = 0
 			}
 		}
@@ -98,8 +101,8 @@ func (r records) renumber(base int, to func(uint32) uint32) {
 	}
 }
 
-// moveOwners takes the new slot for each old one.
-func (r records) moveOwners(slots []uint32) {
+// MoveOwners takes the new slot for each old one.
+func (r Records) MoveOwners(slots []uint32) {
 	for kind, section := range r.sections() {
 		for f := &recordFormats[kind]; f.owner >= 0 && len(section) > 0; section = section[f.words:] {
 			if owner := uint32(section[f.owner]) >> ownerShift; owner != 0 {
@@ -109,8 +112,8 @@ func (r records) moveOwners(slots []uint32) {
 	}
 }
 
-// tidy drops the records that are about nothing or are repeated, and sorts the others. A tag keeps its position.
-func (r records) tidy() records {
+// Tidy drops the records that are about nothing or are repeated, and sorts the others. A tag keeps its position.
+func (r Records) Tidy() Records {
 	out, sections := r[:recordsHeader], r.sections()
 	out[2], out[3] = 0, 0
 	for kind, section := range sections {
@@ -142,17 +145,20 @@ func sortRecords(all []uint64, size int) {
 	}
 }
 
-func (r records) hasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 }
+// IsBare reports that there is nothing but the facts.
+func (r Records) IsBare() bool { return len(r) == recordsHeader }
 
-// hasRoots reports a timer that starts a function, and so keeps objects alive.
-func (r records) hasRoots() bool {
-	for range r.roots {
+func (r Records) HasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 }
+
+// HasRoots reports a timer that starts a function, and so keeps objects alive.
+func (r Records) HasRoots() bool {
+	for range r.Roots {
 		return true
 	}
 	return false
 }
 
-func (r records) roots(yield func(Ptr) bool) {
+func (r Records) Roots(yield func(Ptr) bool) {
 	for t := r[recordsHeader:][:uint32(r[2])*timerWords]; len(t) > 0; t = t[timerWords:] {
 		if t[3] != 0 && !(yield(Ptr(t[0])) && yield(Ptr(t[3]))) {
 			return

@@ -25,7 +25,7 @@ func (m *Machine) isAlone() bool {
 }
 
 // isPrivate reports that an operation on p is independent of all that others can do, so that it needs no step.
-func (m *Machine) isPrivate(p Ptr) bool { return !m.isShared(p) && !m.Unreduced || m.isAlone() }
+func (m *Machine) isPrivate(p Ptr) bool { return !m.IsShared(p) && !m.Unreduced || m.isAlone() }
 
 // Moves lists the moves in an order that depends on the state alone. The list is valid until the next call.
 func (m *Machine) Moves() []Move {
@@ -34,7 +34,7 @@ func (m *Machine) Moves() []Move {
 		moves = m.appendMoves(moves, g, false)
 	}
 	if m.Symmetric && len(moves) > 1 {
-		moves = m.withoutTwins(moves)
+		moves = m.withoutSymmetric(moves)
 	}
 	if len(moves) == 0 && m.steady && m.waitsForLock() {
 		return nil
@@ -150,9 +150,11 @@ func (m *Machine) Step(move Move) *Ending {
 	m.current = g
 	switch g.op {
 	case opEnd:
-		m.Ran = setOf(g.slot)
+		m.Ran = SetOf(g.slot)
 		ending := m.ending(g)
-		m.recorder.ended(g, ending)
+		if m.observer != nil {
+			m.observer.Ended(g, ending)
+		}
 		return ending
 	case opSelect:
 		m.communicate(g, move)

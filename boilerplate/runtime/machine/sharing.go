@@ -1,6 +1,10 @@
 package machine
 
-import "slices"
+import (
+	"slices"
+
+	"go2pins/heap"
+)
 
 // Knowledge says, for each class, how shared objects have been seen to be used. It decides which accesses are logged
 // and which are scheduling points. A search is valid only if it learned nothing that matters, so an engine repeats
@@ -47,7 +51,7 @@ const (
 func (a mode) conflicts(b mode) bool { return (a|b)&writing != 0 && a&b&atomically == 0 }
 
 // watch sees a plain access to shared memory, and reports whether the goroutine must yield before it.
-func (m *Machine) watch(p Ptr, o *object, size uint64, how mode, site SiteID) bool {
+func (m *Machine) watch(p Ptr, o *heap.Header, size uint64, how mode, site SiteID) bool {
 	resumed := m.Resumed()
 	if !m.spawned && !m.Observed {
 		return false
@@ -56,24 +60,20 @@ func (m *Machine) watch(p Ptr, o *object, size uint64, how mode, site SiteID) bo
 		m.observe(p, o, size, how, site)
 		return false
 	}
-	parts := m.classes[o.class].parts(p.offset(), size)
-	known := &m.Knowledge[o.class]
+	parts := m.Classes[o.Class()].Mask(p.Offset(), size)
+	known := &m.Knowledge[o.Class()]
 	if !resumed && m.isVisible(known, parts, how) && m.Sites[site].Resumes {
 		m.yield(opPoint, 0, 0)
 		return true
 	}
 	m.sawShared = true
-	if m.recorder != nil {
-		if how == writing && parts&known.Observed != 0 { // a counterexample shows every value that a formula sees
-			m.recorder.flush()
-			m.recorder.Seal()
-		}
-		m.recorder.accessed(p, how, site, parts&known.Racy != 0)
+	if m.observer != nil {
+		m.observer.Accessed(m.current, Touch{p, site, how == writing, parts&known.Racy != 0, parts&known.Observed != 0})
 	}
 	if !m.spawned {
 		return false
 	}
-	learned := &m.Learned[o.class]
+	learned := &m.Learned[o.Class()]
 	if learned.Plain |= parts; how == writing {
 		learned.Written |= parts
 	}
@@ -93,8 +93,8 @@ func (m *Machine) yieldsBeforeWrite(p Ptr, size uint64, from Ptr, site SiteID) b
 		return false
 	}
 	visible := func(p Ptr, how mode) bool {
-		o := &m.objects[p.object()]
-		return o.flags&shared != 0 && m.isVisible(&m.Knowledge[o.class], m.classes[o.class].parts(p.offset(), size), how)
+		o := m.HeaderOf(p)
+		return o.IsShared() && m.isVisible(&m.Knowledge[o.Class()], m.Classes[o.Class()].Mask(p.Offset(), size), how)
 	}
 	if size > 0 && (visible(p, writing) || visible(from, reading)) {
 		m.yield(opPoint, 0, 0)
@@ -135,26 +135,26 @@ func (m *Machine) checkAccess(g *Goroutine, p Ptr, size uint64, how mode, site S
 // the two are not ordered, the close can come first; so only a close is logged, and only on the kind of channel that is
 // also sent on.
 func (m *Machine) watchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) (logs bool) {
-	o := &m.objects[ch.object()]
-	if o.flags&shared == 0 || !m.spawned {
+	o := m.HeaderOf(ch)
+	if !o.IsShared() || !m.spawned {
 		return false
 	}
 	if m.clocks != nil {
 		m.clocks.access(g, ch, 1, how, site)
 	}
-	if learned := &m.Learned[o.class]; how == reading {
+	if learned := &m.Learned[o.Class()]; how == reading {
 		learned.Plain = 1
 	} else {
 		learned.Atomic = 1
 	}
-	known := &m.Knowledge[o.class]
-	return m.Conflicts && known.contended()&^known.Racy != 0 && !m.isUncontested(ch, sending)
+	known := &m.Knowledge[o.Class()]
+	return m.Conflicts && known.contended()&^known.Racy != 0 && !m.isExclusive(ch, sending)
 }
 
 // noteRace makes the memory of a race a scheduling point in the searches to come.
 func (m *Machine) noteRace(p Ptr, size uint64, sides *[2]Access) {
-	class := m.objects[p.object()].class
-	m.Learned[class].Racy |= m.classes[class].parts(p.offset(), size)
+	class := m.ClassOf(p)
+	m.Learned[class].Racy |= m.Classes[class].Mask(p.Offset(), size)
 	if len(m.Findings) < 16 {
 		m.Findings = append(m.Findings, Finding{Race: sides})
 	}
@@ -164,7 +164,7 @@ func (m *Machine) noteRace(p Ptr, size uint64, sides *[2]Access) {
 func Atomic(m *Machine, p Ptr, size uintptr, loads, stores bool) {
 	m.Read(p, uint64(size), 0)
 	if m.inAtom {
-		if stores && m.isShared(p) {
+		if stores && m.IsShared(p) {
 			m.Unsupported("an atom that changes a variable", 0)
 		}
 		return
@@ -184,15 +184,15 @@ func Atomic(m *Machine, p Ptr, size uintptr, loads, stores bool) {
 			m.guard(g, p)
 		}
 	}
-	m.recorder.Note(g, "atomic", p)
+	m.Note(Atomically, p)
 }
 
 // checkAtomic reports whether the access is one to be logged, which it leaves to the caller for a store.
 func (m *Machine) checkAtomic(p Ptr, size uint64, how mode) (contended bool) {
-	if o := &m.objects[p.object()]; o.flags&shared != 0 && m.spawned && !m.inAtom {
-		parts := m.classes[o.class].parts(p.offset(), size)
-		known := &m.Knowledge[o.class]
-		m.Learned[o.class].Atomic |= parts
+	if o := m.HeaderOf(p); o.IsShared() && m.spawned && !m.inAtom {
+		parts := m.Classes[o.Class()].Mask(p.Offset(), size)
+		known := &m.Knowledge[o.Class()]
+		m.Learned[o.Class()].Atomic |= parts
 		contended = m.Conflicts && parts&known.Plain&known.Atomic&^known.Racy != 0
 		if contended || m.clocks != nil {
 			m.checkAccess(m.current, p, size, how, m.UserSite(), contended && how&writing == 0)
@@ -214,8 +214,8 @@ func ChangeLock(m *Machine, word Ptr) {
 func RaceWithWaiter(m *Machine, word Ptr) {
 	for _, g := range m.everyone() {
 		if g.op == opAwait && g.a == word {
-			m.Learned[m.objects[word.object()].class].Contested = bothSides
-			theirs, mine, step := m.userSiteOf(g), m.UserSite(), m.recorder.length()
+			m.Learned[m.ClassOf(word)].Contested = bothSides
+			theirs, mine, step := m.UserSiteOf(g), m.UserSite(), m.position()
 			m.Findings = append(m.Findings, Finding{Race: &[2]Access{{g.id, theirs, theirs, true, step}, {m.current.id, mine, mine, false, step}}})
 			return
 		}
@@ -224,5 +224,5 @@ func RaceWithWaiter(m *Machine, word Ptr) {
 
 // HasRacedWithWaiter reports whether the search has seen that race on any word like this one.
 func HasRacedWithWaiter(m *Machine, word Ptr) bool {
-	return m.Knowledge[m.objects[word.object()].class].Contested != 0
+	return m.Knowledge[m.ClassOf(word)].Contested != 0
 }

@@ -80,7 +80,7 @@ func cut(s Slice, size uint64, low, high, most int) Slice {
 	if low == most {
 		return Slice{P: s.P}
 	}
-	return Slice{s.P + Ptr(uint64(low)*size), high - low, most - low}
+	return Slice{P: s.P + Ptr(uint64(low)*size), N: high - low, C: most - low}
 }
 
 func (m *Machine) MakeSlice(class ClassID, size uint64, length, capacity int, site SiteID) Slice {
@@ -92,7 +92,7 @@ func (m *Machine) MakeSlice(class ClassID, size uint64, length, capacity int, si
 		m.fault(site, faultRuntime, "makeslice: cap out of range")
 	}
 	m.here(site)
-	return Slice{m.New(class, size*uint64(capacity)), length, capacity}
+	return Slice{P: m.New(class, size*uint64(capacity)), N: length, C: capacity}
 }
 
 func (m *Machine) SliceToArray(s Slice, length int, site SiteID) Ptr {
@@ -134,13 +134,13 @@ func (m *Machine) Append(s, more Slice, class ClassID, size uint64, site SiteID)
 		return s
 	}
 	if length > s.C {
-		capacity := grownCapacity(s.C, length, size, len(m.classes[class].pointers) > 0)
+		capacity := grownCapacity(s.C, length, size, len(m.Classes[class].Pointers) > 0)
 		p := m.New(class, uint64(capacity)*size)
 		m.move(p, s.P, uint64(s.N)*size, site)
 		s.P, s.C = p, capacity
 	}
 	m.move(s.P+Ptr(uint64(s.N)*size), more.P, uint64(more.N)*size, site)
-	return Slice{s.P, length, s.C}
+	return Slice{P: s.P, N: length, C: s.C}
 }
 
 func (m *Machine) Copy(to, from Slice, size uint64, site SiteID) int {

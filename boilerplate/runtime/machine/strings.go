@@ -1,13 +1,11 @@
 package machine
 
 import (
+	"go2pins/program"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
 )
-
-// Text is the address of the constant strings.
-const Text Ptr = stringsObject << 32
 
 // String views a string of the model. The view is valid until the next Load.
 func (m *Machine) String(s Str) string {
@@ -23,9 +21,9 @@ func (m *Machine) NewString(s string) Str {
 	if s == "" {
 		return Str{}
 	}
-	p := m.New(ValueClass(ByteType), uint64(len(s)))
+	p := m.New(program.ValueClass(program.ByteType), uint64(len(s)))
 	copy(Bytes(m.At(p), uint64(len(s))), s)
-	return Str{p, len(s)}
+	return Str{P: p, N: len(s)}
 }
 
 func (m *Machine) Concat(a, b Str) Str {
@@ -35,10 +33,10 @@ func (m *Machine) Concat(a, b Str) Str {
 		return a
 	}
 	size := uint64(a.N + b.N)
-	p := m.New(ValueClass(ByteType), size)
+	p := m.New(program.ValueClass(program.ByteType), size)
 	bytes := Bytes(m.At(p), size)
 	copy(bytes[copy(bytes, m.String(a)):], m.String(b))
-	return Str{p, int(size)}
+	return Str{P: p, N: int(size)}
 }
 
 //go:noinline
@@ -60,7 +58,7 @@ func (m *Machine) Substring(s Str, low, high Index, site SiteID) Str {
 	if low.Value == high.Value {
 		return Str{}
 	}
-	return Str{s.P + Ptr(low.Value), high.Value - low.Value}
+	return Str{P: s.P + Ptr(low.Value), N: high.Value - low.Value}
 }
 
 func (m *Machine) RuneToString(r int64) Str {
@@ -98,7 +96,7 @@ func (m *Machine) NewBytes(s string, class ClassID) Slice {
 	capacity := roundUpSize(uint64(len(s)), false)
 	p := m.New(class, capacity)
 	copy(Bytes(m.At(p), capacity), s)
-	return Slice{p, len(s), int(capacity)}
+	return Slice{P: p, N: len(s), C: int(capacity)}
 }
 
 func (m *Machine) StringToRunes(s Str, class ClassID) Slice {
@@ -106,7 +104,7 @@ func (m *Machine) StringToRunes(s Str, class ClassID) Slice {
 	size := roundUpSize(4*uint64(len(runes)), false)
 	p := m.New(class, size)
 	copy(unsafe.Slice((*rune)(m.At(p)), len(runes)), runes)
-	return Slice{p, len(runes), int(size / 4)}
+	return Slice{P: p, N: len(runes), C: int(size / 4)}
 }
 
 // StringIterator is the state of a range over a string.

@@ -1,8 +1,8 @@
 package machine
 
 import (
+	"go2pins/fingerprint"
 	"slices"
-	"unsafe"
 )
 
 // orderGoroutines fills m.order. With symmetry, all but the entry's goroutine are sorted by a key that does not
@@ -36,16 +36,16 @@ func (m *Machine) orderGoroutines(symmetric bool) {
 
 // sortKey puts goroutines of one function together, so that they seldom change places with those of another.
 func (m *Machine) sortKey(g *Goroutine) uint64 {
-	return m.stackKey(g) ^ mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
+	return m.stackKey(g) ^ fingerprint.Mix(uint64(g.op)+uint64(g.rank)<<8+g.b<<24+m.pointerKey(uint64(g.a)), 0xd6e8feb86659fd93)>>24
 }
 
 func (m *Machine) stackKey(g *Goroutine) (key uint64) {
 	function := 0
 	for top := len(g.stack); top > 0; {
 		site := &m.Sites[g.stack[top-1]]
-		frame := g.stack[top-1-len(site.words) : top]
+		frame := g.stack[top-1-len(site.Words) : top]
 		top, function = top-len(frame), site.Function
-		pointers := site.pointers
+		pointers := site.Pointers
 		for i, word := range frame {
 			if len(pointers) > 0 && int(pointers[0]) == i {
 				word, pointers = m.pointerKey(word), pointers[1:]
@@ -53,18 +53,18 @@ func (m *Machine) stackKey(g *Goroutine) (key uint64) {
 			key = (key + word) * 0x9e3779b97f4a7c15
 		}
 	}
-	return uint64(function)<<40 | mix(key, 0xd6e8feb86659fd93)>>24
+	return uint64(function)<<40 | fingerprint.Mix(key, 0xd6e8feb86659fd93)>>24
 }
 
 // pointerKey tells objects apart without their numbers: by class, and by a first word that is no pointer.
 func (m *Machine) pointerKey(p uint64) uint64 {
-	if int(p>>32) < len(m.base) {
+	if int(p>>32) < m.ImageSize() {
 		return p
 	}
-	o := &m.objects[p>>32]
-	key := uint64(o.class)<<32 | p&0xffffffff
-	if c := &m.classes[o.class]; o.flags&shared == 0 && (len(c.pointers) == 0 || c.pointers[0] != 0) {
-		key += *(*uint64)(unsafe.Pointer(o.data)) * 0xbf58476d1ce4e5b9
+	o := m.Object(Ptr(p))
+	key := uint64(o.Class())<<32 | p&0xffffffff
+	if c := &m.Classes[o.Class()]; !o.IsShared() && (len(c.Pointers) == 0 || c.Pointers[0] != 0) {
+		key += *(*uint64)(o.Data()) * 0xbf58476d1ce4e5b9
 	}
 	return key
 }

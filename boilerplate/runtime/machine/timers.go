@@ -39,7 +39,7 @@ func (m *Machine) deadlines() []int64 {
 			all = append(all, t.remaining)
 		}
 	}
-	for _, g := range m.those(sleeping) {
+	for _, g := range m.those(Sleeping) {
 		if g.op == opSleep {
 			all = append(all, int64(g.b))
 		}
@@ -60,7 +60,9 @@ func (m *Machine) advance(move Move) {
 		m.park()
 	}
 	total := m.deadlines()[move.Choice]
-	m.recorder.advanced(total, move.Slot == Stall)
+	if m.observer != nil {
+		m.observer.Advanced(total, move.Slot == Stall)
+	}
 	for m.reads = 0; total > 0; {
 		step := min(total, m.deadlines()[0])
 		m.pass(step)
@@ -72,7 +74,7 @@ func (m *Machine) pass(span int64) {
 	if m.clockRead {
 		m.now += min(span, math.MaxInt64-m.now)
 	}
-	for _, g := range m.those(sleeping) {
+	for _, g := range m.those(Sleeping) {
 		if g.op == opSleep {
 			if g.b -= uint64(span); g.b == 0 {
 				m.refresh(g)
@@ -115,13 +117,15 @@ func (m *Machine) currentTick() tick {
 
 func (m *Machine) fire(t *timer) {
 	if t.call != 0 {
-		m.object(t.call) // its class does not go with the timer
-		child := m.spawn(m.newCall(m.callClass, t.call), t.background)
+		m.Object(t.call) // its class does not go with the timer
+		child := m.spawn(m.newCall(m.CallClass, t.call), t.background)
 		if m.clocks != nil {
 			m.clocks.fork(nil, child)
 			m.clocks.acquire(child, t.handle)
 		}
-		m.recorder.started(nil, child)
+		if m.observer != nil {
+			m.observer.Started(nil, child)
+		}
 	} else if m.channel(t.handle).length == 0 {
 		var value tick
 		if m.clockRead {
@@ -140,12 +144,12 @@ func (m *Machine) stampTick(value Ptr) {
 // StartTimer makes the clock send on the channel handle, or start the function call. The caller has stopped any
 // earlier timer with that handle.
 func StartTimer(m *Machine, handle, call Ptr, delay, period int64) {
-	m.share(handle)
-	m.share(call)
+	m.Share(handle)
+	m.Share(call)
 	m.Release(handle, false)
 	t := timer{delay, period, handle, call, m.current.background || !m.started}
 	if call == 0 {
-		c := (*channel)(m.writable(handle).data)
+		c := (*channel)(m.Writable(handle).Data())
 		c.timer, c.hidden = true, !m.Setting("asynctimerchan=1") || m.steady
 	} else {
 		m.spawned = true
@@ -172,7 +176,7 @@ func StopTimer(m *Machine, handle Ptr, isChannel bool) bool {
 
 func Sleep(m *Machine, nanoseconds int64) {
 	if !m.Resumed() {
-		m.recorder.Note(m.current, "sleep", 0)
+		m.Note(Slept, 0)
 		m.yield(opSleep, 0, uint64(nanoseconds))
 	}
 }

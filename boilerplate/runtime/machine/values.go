@@ -2,6 +2,7 @@ package machine
 
 import (
 	"encoding/binary"
+	"go2pins/program"
 	"unsafe"
 )
 
@@ -27,7 +28,7 @@ func (m *Machine) View(v Value, site SiteID) unsafe.Pointer {
 
 // NewValue copies a value from native memory into a new object.
 func (m *Machine) NewValue(t *Type, from unsafe.Pointer) Value {
-	p := m.New(ValueClass(t.ID), t.Size)
+	p := m.New(program.ValueClass(t.ID), t.Size)
 	copy(Bytes(m.At(p), t.Size), Bytes(from, t.Size))
 	return Value{t, p}
 }
@@ -76,10 +77,10 @@ func CloneMap(m *Machine, original Iface) Iface {
 		return original
 	}
 	m.ReadNow(original.P, 8, m.UserSite())
-	o := *m.object(original.P)
-	p := m.New(o.class, uint64(o.size))
-	copy(Bytes(m.At(p), uint64(o.size)), Bytes(o.data, uint64(o.size)))
-	return Iface{original.T, p}
+	o := *m.Object(original.P)
+	p := m.New(o.Class(), uint64(o.Size()))
+	copy(Bytes(m.At(p), uint64(o.Size())), Bytes(o.Data(), uint64(o.Size())))
+	return Iface{T: original.T, P: p}
 }
 
 // Put writes a value from native memory without a scheduling point.
@@ -103,12 +104,11 @@ func (m *Machine) Fill(base Ptr, start, length int, site SiteID) {
 
 // cellOf is valueOf for the model of reflect, whose selects take channels of any type: a case has a pointer to the value.
 func (m *Machine) cellOf(g *Goroutine, index int) (Ptr, uint64) {
-	ch := m.objects[m.channelOf(g, index).object()]
-	elem := m.Types[m.Types[m.classes[ch.class].Types[0]].Elem]
+	elem := m.Types[m.Types[m.Classes[m.ClassOf(m.channelOf(g, index))].Types[0]].Elem]
 	c := &m.Sites[g.b].Cases[index]
-	slot := (*Ptr)(unsafe.Add(m.writable(g.a).data, c.Offset+8))
+	slot := (*Ptr)(unsafe.Add(m.Writable(g.a).Data(), c.Offset+8))
 	if !c.Send {
-		*slot = m.New(ValueClass(elem.ID), elem.Size)
+		*slot = m.New(program.ValueClass(elem.ID), elem.Size)
 	}
 	return *slot, elem.Size
 }
@@ -120,3 +120,6 @@ func (m *Machine) TextOf(t *Type) string {
 	}
 	return t.Text
 }
+
+// Variable keeps the compiler from folding a constant, which it refuses to do where the result overflows.
+func Variable[T any](value T) T { return value }

@@ -87,7 +87,7 @@ function writeInstruction(w: Writer, instruction: Instruction, block: number, al
       w.line("return");
       break;
     case "unsupported":
-      w.line(`m.Unsupported(${goString(instruction.name)}, ${w.site(instruction)})`);
+      w.line(`m.Unsupported${instruction.callee ? "Call" : ""}(${goString(instruction.name)}, ${w.site(instruction)})`);
       break;
     case "copy":
       w.assign(instruction, argument(0));

@@ -1,5 +1,5 @@
-// The data that generated code refers to by number. boilerplate/runtime/machine/program.go reads it.
-import type { Program, TypeId } from "../frontend/ir.ts";
+// The data that generated code refers to by number. boilerplate/runtime/program/program.go reads it.
+import type { Callee, Program, TypeId } from "../frontend/ir.ts";
 
 export interface Case {
   send: boolean;
@@ -15,7 +15,7 @@ export interface Site {
   file?: number;
   line?: number;
   subject?: string;
-  callee?: string;
+  callee?: Callee;
   type?: TypeId;
   resumes?: boolean;
   retries?: boolean;
@@ -88,7 +88,7 @@ export class Tables {
       files: files.map((file) => (file.own ? { ...file, path: filePath(file.path) } : file)),
       strings: Buffer.from([...this.strings.keys()].join(""), "latin1").toString("base64"),
       starts,
-      support,
+      support: { panic: support.Panic, fault: support.Fault },
       atoms: atoms.map((atom) => atom.function),
       ioSize: this.ioSize,
       polls: this.polls,

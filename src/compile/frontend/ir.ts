@@ -64,6 +64,8 @@ export interface Type {
   methods?: { selector: number; function?: FunctionId }[];
   /** It can be the dynamic type of an interface. */
   live?: boolean;
+  /** The model of reflect selects on channels of any type with this one: a pointer to the value. */
+  cell?: boolean;
   underlying?: TypeId;
 }
 
@@ -81,6 +83,26 @@ export interface Field {
 export type Constant = { constant: string; type: TypeId };
 /** A global stands for its address. */
 export type Operand = Register | Constant | { global: number } | { function: FunctionId };
+
+export interface Callee {
+  name: string;
+  /** The subject is its receiver, and not its first argument. */
+  method?: boolean;
+  /** The source has no words for the subject, which is described by its type. */
+  unnamed?: boolean;
+  /** What the call is for, where a counterexample has its own words for that. */
+  role?:
+    | "lock"
+    | "unlock"
+    | "readLock"
+    | "readUnlock"
+    | "tryLock"
+    | "wait"
+    | "signal"
+    | "broadcast"
+    | "close"
+    | "helper";
+}
 
 export interface SelectCase {
   send: boolean;
@@ -165,9 +187,10 @@ export type Instruction = Split<Operation> & {
   args: (Operand | null)[];
   file?: number;
   line?: number;
-  /** The source's words for what is used, and for what is called; a method's name starts with a dot. */
+  /** The source's words for what is used. */
   subject?: string;
-  callee?: string;
+  /** What is called. An "unsupported" instruction has it if a stub could replace that. */
+  callee?: Callee;
   /** It comes from a model whose accesses cannot race. */
   unwatched?: boolean;
 };
@@ -224,8 +247,8 @@ export interface Program {
   functions: (Func | null)[];
   /** No atom can observe one that is `boxed`. */
   globals: { name: string; type: TypeId; own?: boolean; package?: string; boxed?: boolean }[];
-  /** The user's own have absolute paths. */
-  files: { path: string; own?: boolean }[];
+  /** The user's own have absolute paths. `model` marks the support of the library models. */
+  files: { path: string; own?: boolean; model?: boolean }[];
   /** The initialisers of the packages, in order. */
   inits: FunctionId[];
   /** For each entry, the function that runs it. */

@@ -23,7 +23,7 @@ export interface Front {
 
 const makefile = `GO ?= go
 
-${executableName}: go.mod main.go model.go tables.json $(wildcard runtime/*/*.go)
+${executableName}: go.mod main.go model.go tables.json $(wildcard runtime/*/*.go runtime/*/*/*.go)
 \tGOWORK=off $(GO) build -buildvcs=false -o $@ .
 
 .PHONY: all clean

@@ -14,6 +14,7 @@ import type { CheckRequest } from "../../request.ts";
 import type { Result } from "../../results.ts";
 import { type ProcessResult, runProcess } from "../../toolchain/process.ts";
 import type { Toolchain } from "../../toolchain/toolchain.ts";
+import type { AddedAtoms, DisplayRequest } from "../../wire/index.ts";
 import type { KeptVariable, Manifest } from "./manifest.ts";
 
 export type SavedRequest = Omit<CheckRequest, "folder" | "patterns" | "partial" | "formulae">;
@@ -37,8 +38,12 @@ export class SavedModel {
     this.added = atomsOf(formulae).filter((text) => !manifest.atoms.includes(text));
     const owner = manifest.packageName === "main" ? "main" : manifest.package;
     const names = this.added.flatMap((text) => text.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? []);
-    const variables = Object.fromEntries(names.map((name) => [name, variableNamed(manifest, name)]));
-    this.env = { ...env, GO2PINS_ENGINE: JSON.stringify({ package: owner, variables, atoms: this.added }) };
+    const variables = names.flatMap((name) => {
+      const { type, global = 0, accessor = 0, depth = 0 } = variableNamed(manifest, name) ?? {};
+      return type === undefined ? [] : [[name, { type, global, accessor, depth }] as const];
+    });
+    const added: AddedAtoms = { package: owner, variables: Object.fromEntries(variables), atoms: this.added };
+    this.env = { ...env, GO2PINS_ENGINE: JSON.stringify(added) };
   }
 
   /** An atom that the model cannot evaluate as it is built, if there is one. */
@@ -88,8 +93,10 @@ export class SavedModel {
 
   /** The graph of states for Graphviz, on standard output. */
   display(entry: SavedEntry, request: SavedRequest): Promise<ProcessResult> {
-    const variables = Object.fromEntries(this.manifest.variables.map(({ name, global }) => [name, global]));
-    const input = JSON.stringify({ ...this.wholeGraph(entry, request), variables });
+    const variables = Object.fromEntries(
+      this.manifest.variables.flatMap(({ name, global }) => (global === undefined ? [] : [[name, global]])),
+    );
+    const input = JSON.stringify({ request: this.wholeGraph(entry, request), variables } satisfies DisplayRequest);
     return runProcess(this.executable, ["display"], { env: this.env, input });
   }
 

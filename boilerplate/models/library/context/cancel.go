@@ -40,7 +40,7 @@ func (c *cancelCtx) Done() <-chan struct{} { return c.done }
 func (c *cancelCtx) Err() error {
 	if c.err == nil {
 		sched.Point(c.channel())
-		sched.Note("other", c.channel())
+		sched.NoteOther(c.channel())
 	}
 	if c.err != nil {
 		race.Acquire(c.channel())
@@ -55,7 +55,7 @@ func (c *cancelCtx) Value(key any) any {
 	return c.Context.Value(key)
 }
 
-//go2pins:native reflection.TypeText nogo
+//go2pins:native native/reflection.TypeText nogo
 func typeText(value any) string { panic("a primitive runs only inside a model") }
 
 func nameOf(c context.Context) string {
@@ -221,7 +221,7 @@ func WithCancelCause(parent context.Context) (context.Context, context.CancelCau
 	return c, func(cause error) { c.end(context.Canceled, cause) }
 }
 
-//go2pins:native machine.Share leaf
+//go2pins:native native/sched.Share leaf
 func share(p unsafe.Pointer) { panic("a primitive runs only inside a model") }
 
 func AfterFunc(ctx context.Context, f func()) (stop func() bool) {

@@ -3,11 +3,11 @@ package errors
 
 const native = "a primitive runs only inside a model"
 
-//go2pins:native reflection.CheckTarget nogo
+//go2pins:native native/reflection.CheckTarget nogo
 //go2pins:reflects
 func checkTarget(target, errorPointer any) { panic(native) }
 
-//go2pins:native reflection.Fill yields nosync nogo
+//go2pins:native native/reflection.Fill yields nosync nogo
 func fill(target, value any) bool { panic(native) }
 
 func As(err error, target any) bool {

@@ -43,23 +43,23 @@ const (
 	callString
 )
 
-//go2pins:native formatting.Sprint nogo
+//go2pins:native native/formatting.Sprint nogo
 //go2pins:reflects
 func layOut(protocol any, a []any, line bool) (string, []piece) { panic(native) }
 
-//go2pins:native formatting.Sprintf nogo
+//go2pins:native native/formatting.Sprintf nogo
 //go2pins:reflects
 func layOutFormat(protocol any, format string, a []any, wraps bool) (text string, pieces []piece, wrapped []int) {
 	panic(native)
 }
 
-//go2pins:native formatting.Resume nogo
+//go2pins:native native/formatting.Resume nogo
 func resume(protocol any, p *piece) (string, []piece) { panic(native) }
 
-//go2pins:native formatting.Result nogo
+//go2pins:native native/formatting.Result nogo
 func result(p *piece, text string) string { panic(native) }
 
-//go2pins:native formatting.IsNilPointer nogo
+//go2pins:native native/formatting.IsNilPointer nogo
 func isNilPointer(value any) bool { panic(native) }
 
 func complete(text string, pieces []piece) string {

@@ -1,4 +1,4 @@
-// Package fmt models formatting. The work is done by boilerplate/runtime/formatting, because every test can reach
+// Package fmt models formatting. The work is done by boilerplate/runtime/native/formatting, because every test can reach
 // this package; what is here calls the program's methods. Unlike the original it has no pool, and so never synchronises.
 package fmt
 

@@ -5,7 +5,7 @@ import (
 	"io"
 )
 
-//go2pins:native formatting.Scan nogo
+//go2pins:native native/formatting.Scan nogo
 func scanInto(how byte, text, format string, targets []any) (n int, problem string) { panic(native) }
 
 func scan(how byte, text, format string, targets []any) (int, error) {

@@ -51,7 +51,7 @@ func (l *Logger) Writer() io.Writer {
 
 // header is what the flags put before a message. Its place is the last call in the user's own code.
 //
-//go2pins:native formatting.LogHeader nogo
+//go2pins:native native/formatting.LogHeader nogo
 func header(prefix string, flags int, epoch int64) string {
 	panic("a primitive runs only inside a model")
 }

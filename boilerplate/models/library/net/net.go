@@ -81,7 +81,7 @@ func SplitHostPort(address string) (host, port string, err error) {
 		host, forbidden = host[1:len(host)-1], "[]"
 	}
 	if strings.ContainsAny(host, forbidden) || strings.ContainsAny(port, "[]") {
-		sched.NotModelled("net.SplitHostPort")
+		sched.CallNotModelled("net.SplitHostPort")
 	}
 	return host, port, nil
 }
@@ -89,7 +89,7 @@ func SplitHostPort(address string) (host, port string, err error) {
 // dial returns only if Go refuses the call before it makes a socket.
 func dial(kind, network string, lacksAddresses bool) error {
 	if family := strings.ToLower(kind); !lacksAddresses || network != family && network != family+"4" && network != family+"6" {
-		sched.NotModelled("net.Dial" + kind)
+		sched.CallNotModelled("net.Dial" + kind)
 	}
 	return &OpError{Op: "dial", Net: network, Err: errors.New("missing address")}
 }

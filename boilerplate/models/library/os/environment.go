@@ -62,7 +62,7 @@ func Expand(text string, lookUp func(string) string) (expanded string) {
 			name, text = rest[1:end], rest[end+1:]
 		}
 		if name == "" || '0' <= rest[0] && rest[0] <= '9' {
-			sched.NotModelled("os.Expand")
+			sched.CallNotModelled("os.Expand")
 		}
 		expanded += before + lookUp(name)
 	}

@@ -24,7 +24,7 @@ func (p *Process) Kill() error {
 
 func (p *Process) Signal(signal os.Signal) error {
 	if signal != Kill {
-		sched.NotModelled("os.Process.Signal")
+		sched.CallNotModelled("os.Process.Signal")
 	}
 	return p.Kill()
 }

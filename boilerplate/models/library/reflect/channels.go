@@ -22,7 +22,7 @@ func (v Value) Close() {
 	close(*(*chan int)(v.at))
 }
 
-// A cell points to a value of a channel's true element type. The machine knows this type by its name.
+// A cell points to a value of a channel's true element type. The exporter marks this type for the machine.
 type cell unsafe.Pointer
 
 func (v Value) channel(needed ChanDir, method string) chan cell {

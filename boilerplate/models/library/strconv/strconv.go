@@ -19,13 +19,13 @@ func AppendFloat(b []byte, f float64, format byte, precision, bits int) []byte {
 	return append(b, strconv.FormatFloat(f, format, precision, bits)...)
 }
 
-//go2pins:native formatting.ParseInt nogo
+//go2pins:native native/formatting.ParseInt nogo
 func parseInt(s string, base, bits int) (n int64, problem string) { panic(native) }
 
-//go2pins:native formatting.ParseUint nogo
+//go2pins:native native/formatting.ParseUint nogo
 func parseUint(s string, base, bits int) (n uint64, problem string) { panic(native) }
 
-//go2pins:native formatting.ParseFloat nogo
+//go2pins:native native/formatting.ParseFloat nogo
 func parseFloat(s string, bits int) (f float64, problem string) { panic(native) }
 
 func failure(function, s, problem string) error {

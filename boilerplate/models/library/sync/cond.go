@@ -51,7 +51,7 @@ func (c *Cond) wakeFirst() {
 
 func (c *Cond) Signal() {
 	c.enter()
-	sched.Note("signal", unsafe.Pointer(c))
+	sched.NoteSignal(unsafe.Pointer(c))
 	if c.first != nil {
 		c.wakeFirst()
 	}
@@ -59,7 +59,7 @@ func (c *Cond) Signal() {
 
 func (c *Cond) Broadcast() {
 	c.enter()
-	sched.Note("signal", unsafe.Pointer(c))
+	sched.NoteSignal(unsafe.Pointer(c))
 	for c.first != nil {
 		c.wakeFirst()
 	}

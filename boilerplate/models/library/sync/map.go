@@ -16,7 +16,7 @@ type entry struct{ value any }
 // find is the scheduling point of an operation.
 func (m *Map) find(key any) (value any, ok bool) {
 	sched.Point(unsafe.Pointer(m))
-	sched.Note("atomic", unsafe.Pointer(m))
+	sched.NoteAtomic(unsafe.Pointer(m))
 	e := m.entries[key]
 	if e == nil {
 		race.Acquire(unsafe.Pointer(m))

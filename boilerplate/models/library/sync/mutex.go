@@ -20,19 +20,19 @@ func (m *Mutex) Lock() {
 	m.locked = 1
 	race.Acquire(unsafe.Pointer(m))
 	race.ChangeLock(&m.locked)
-	sched.Note("lock", unsafe.Pointer(m))
+	sched.NoteLock(unsafe.Pointer(m))
 }
 
 func (m *Mutex) TryLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(m))
 	if m.locked != 0 {
-		sched.Note("other", unsafe.Pointer(m))
+		sched.NoteOther(unsafe.Pointer(m))
 		return false
 	}
 	m.locked = 1
 	race.Acquire(unsafe.Pointer(m))
-	sched.Note("lock", unsafe.Pointer(m))
+	sched.NoteLock(unsafe.Pointer(m))
 	return true
 }
 
@@ -43,7 +43,7 @@ func (m *Mutex) Unlock() {
 	}
 	m.locked = 0
 	race.Release(unsafe.Pointer(m))
-	sched.Note("unlock", unsafe.Pointer(m))
+	sched.NoteUnlock(unsafe.Pointer(m))
 }
 
 // beforeUnlock is a scheduling point only if the moment of the unlock can matter: because TryLock can observe it, or

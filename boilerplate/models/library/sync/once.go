@@ -25,7 +25,7 @@ func (o *Once) Do(f func()) {
 	}
 	o.state = running
 	race.ChangeLock(&o.state)
-	sched.Note("other", unsafe.Pointer(o))
+	sched.NoteOther(unsafe.Pointer(o))
 	defer o.finish()
 	f()
 }

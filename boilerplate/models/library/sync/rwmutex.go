@@ -23,7 +23,7 @@ func (rw *RWMutex) Lock() {
 	sched.Queue(&rw.state, claimed, 0)
 	rw.state |= claimed
 	if rw.state&readers != 0 {
-		sched.Note("wait", unsafe.Pointer(rw))
+		sched.NoteWait(unsafe.Pointer(rw))
 		sched.Await(&rw.state, readers, 0)
 	}
 	rw.enterAsWriter()
@@ -34,14 +34,14 @@ func (rw *RWMutex) enterAsWriter() {
 	race.Acquire(unsafe.Pointer(rw))
 	race.Acquire(unsafe.Pointer(&rw.readersLeft))
 	race.UseLock(&rw.state)
-	sched.Note("lock", unsafe.Pointer(rw))
+	sched.NoteLock(unsafe.Pointer(rw))
 }
 
 func (rw *RWMutex) TryLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(rw))
 	if rw.state != 0 {
-		sched.Note("other", unsafe.Pointer(rw))
+		sched.NoteOther(unsafe.Pointer(rw))
 		return false
 	}
 	rw.enterAsWriter()
@@ -55,7 +55,7 @@ func (rw *RWMutex) Unlock() {
 	}
 	rw.state = 0
 	race.Release(unsafe.Pointer(rw))
-	sched.Note("unlock", unsafe.Pointer(rw))
+	sched.NoteUnlock(unsafe.Pointer(rw))
 }
 
 func (rw *RWMutex) RLock() {
@@ -67,14 +67,14 @@ func (rw *RWMutex) enterAsReader() {
 	rw.state++
 	race.Acquire(unsafe.Pointer(rw))
 	race.UseLock(&rw.state)
-	sched.Note("lock", unsafe.Pointer(rw))
+	sched.NoteLock(unsafe.Pointer(rw))
 }
 
 func (rw *RWMutex) TryRLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(rw))
 	if rw.state&claimed != 0 {
-		sched.Note("other", unsafe.Pointer(rw))
+		sched.NoteOther(unsafe.Pointer(rw))
 		return false
 	}
 	rw.enterAsReader()
@@ -88,7 +88,7 @@ func (rw *RWMutex) RUnlock() {
 	}
 	rw.state--
 	race.Release(unsafe.Pointer(&rw.readersLeft))
-	sched.Note("unlock", unsafe.Pointer(rw))
+	sched.NoteUnlock(unsafe.Pointer(rw))
 }
 
 type readLocker RWMutex

@@ -29,7 +29,7 @@ func (wg *WaitGroup) Add(delta int) {
 	if delta < 0 {
 		race.Release(p)
 	}
-	sched.Note("signal", p)
+	sched.NoteSignal(p)
 	wasZero := wg.counter == 0
 	// An Add from zero must happen before a Wait, and Go's race detector holds programs to that.
 	if wasZero && delta > 0 && wg.waiting > 0 {
@@ -52,7 +52,7 @@ func (wg *WaitGroup) Done() { wg.Add(-1) }
 func (wg *WaitGroup) Wait() {
 	wg.waiting++
 	sched.Await(&wg.shut, 1, 0)
-	sched.Note("wait", unsafe.Pointer(wg))
+	sched.NoteWait(unsafe.Pointer(wg))
 	if wg.waiting--; wg.waiting == 0 {
 		if wg.woken = false; wg.counter > 0 {
 			wg.shut = 1

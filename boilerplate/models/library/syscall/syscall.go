@@ -10,15 +10,15 @@ import (
 const native = "a primitive runs only inside a model"
 
 //go2pins:stub syscall.Errno.Error
-//go2pins:native system.ErrorText leaf
+//go2pins:native native/system.ErrorText leaf
 func errorText(number syscall.Errno) string { panic(native) }
 
 //go2pins:stub syscall.Errno.Timeout
-//go2pins:native system.IsTimeout leaf
+//go2pins:native native/system.IsTimeout leaf
 func isTimeout(number syscall.Errno) bool { panic(native) }
 
 //go2pins:stub syscall.Errno.Temporary
-//go2pins:native system.IsTemporary leaf
+//go2pins:native native/system.IsTemporary leaf
 func isTemporary(number syscall.Errno) bool { panic(native) }
 
 //go2pins:stub syscall.Errno.Is
@@ -37,7 +37,7 @@ func is(number syscall.Errno, target error) bool {
 }
 
 //go2pins:stub syscall.Signal.String
-//go2pins:native system.SignalText leaf
+//go2pins:native native/system.SignalText leaf
 func signalText(signal syscall.Signal) string { panic(native) }
 
 //go2pins:stub syscall.Signal.Signal

@@ -51,6 +51,6 @@ func LoadLocation(name string) (*time.Location, error) {
 	case "Local":
 		return time.Local, nil
 	}
-	sched.NotModelled("time.LoadLocation")
+	sched.CallNotModelled("time.LoadLocation")
 	return nil, nil
 }

@@ -24,13 +24,13 @@ func restart(handle unsafe.Pointer, call func(), delay, period time.Duration) bo
 	sched.Yield()
 	pending := sched.StopTimer(handle, call == nil)
 	sched.StartTimer(handle, call, int64(delay), int64(period))
-	sched.Note("other", handle)
+	sched.NoteOther(handle)
 	return pending
 }
 
 func stop(handle unsafe.Pointer, isChannel bool) bool {
 	sched.Yield()
-	sched.Note("other", handle)
+	sched.NoteOther(handle)
 	return sched.StopTimer(handle, isChannel)
 }
 

@@ -17,5 +17,5 @@ func (s *Setting) String() string     { return s.Name() + "=" + s.Value() }
 func (s *Setting) Value() string      { return value(s.Name()) }
 func (s *Setting) IncNonDefault()     {}
 
-//go2pins:native machine.SettingValue leaf
+//go2pins:native native/process.SettingValue leaf
 func value(name string) string { panic("a primitive runs only inside a model") }

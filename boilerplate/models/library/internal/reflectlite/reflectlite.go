@@ -38,14 +38,14 @@ func Swapper(slice any) func(i, j int) {
 	return func(i, j int) { swap(slice, i, j) }
 }
 
-//go2pins:native reflection.IsComparable nogo
+//go2pins:native native/reflection.IsComparable nogo
 func isComparable(value any) bool { panic(native) }
 
-//go2pins:native reflection.TypeText nogo
+//go2pins:native native/reflection.TypeText nogo
 func typeText(value any) string { panic(native) }
 
-//go2pins:native reflection.SliceLength nogo
+//go2pins:native native/reflection.SliceLength nogo
 func sliceLength(value any) int { panic(native) }
 
-//go2pins:native reflection.Swap yields nosync nogo
+//go2pins:native native/reflection.Swap yields nosync nogo
 func swap(slice any, i, j int) { panic(native) }

@@ -28,7 +28,7 @@ func (s silence) Read([]byte) (int, error) {
 	select {
 	case <-s.process.Killed:
 	case <-time.After(time.Minute):
-		sched.NotModelled("os/exec.Cmd.Wait")
+		sched.CallNotModelled("os/exec.Cmd.Wait")
 	}
 	return 0, io.EOF
 }
@@ -39,7 +39,7 @@ func start(c *exec.Cmd) error {
 		return errors.New("exec: already started")
 	}
 	if c.Stdin != nil || sched.IsSingleRun() || sched.Choose(2) == 0 {
-		sched.NotModelled("os/exec.Cmd.Start")
+		sched.CallNotModelled("os/exec.Cmd.Start")
 	}
 	sched.Assume("a process that is started exists, and may be slow")
 	sched.Dawdle()

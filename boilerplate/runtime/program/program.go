@@ -1,0 +1,179 @@
+// Package program is what a model knows without running: the layout of its types, its sites, and the classes of its
+// objects. It has no state.
+package program
+
+import (
+	"bytes"
+	"encoding/json"
+	"reflect"
+	"slices"
+	"strings"
+)
+
+// Program holds the tables that src/compile/codegen/tables.ts writes.
+type Program struct {
+	Names     []string
+	Packages  []string
+	Types     []*Type
+	Selectors []Selector
+	Sites     []Site
+	Shapes    []Shape
+	// Globals are the classes of the variables, which are the objects from firstGlobal on.
+	Globals []ClassID
+	Files   []File
+	// Strings holds all constant strings.
+	Strings []byte
+	Starts  map[string]int
+	Support struct{ Panic, Fault int }
+	Atoms   []int
+	IOSize  int
+	// Polls says that the program can see that a lock is held without waiting for it.
+	Polls   bool
+	GoDebug string
+
+	Classes []Class
+	// Helpers has the functions that declare themselves test helpers.
+	Helpers    map[int]bool
+	CallClass  ClassID
+	PanicClass ClassID
+	// Cell is the type with Cell, if the program has it.
+	Cell TypeID
+}
+
+type File struct {
+	Path string
+	Own  bool
+	// Model marks the support of the library models, which Go would not have in a stack trace.
+	Model bool
+}
+
+// Callee is what the source calls at a site.
+type Callee struct {
+	Name string
+	// Method says that the site's subject is the receiver; otherwise it is the first argument.
+	Method bool
+	// Unnamed says that the source has no words for the subject, which is then described by its type.
+	Unnamed bool
+	Role    Role
+}
+
+// Role is what a call is for, where a counterexample has its own words for that.
+type Role string
+
+const (
+	RoleLock       Role = "lock"
+	RoleUnlock     Role = "unlock"
+	RoleReadLock   Role = "readLock"
+	RoleReadUnlock Role = "readUnlock"
+	RoleTryLock    Role = "tryLock"
+	RoleWait       Role = "wait"
+	RoleSignal     Role = "signal"
+	RoleBroadcast  Role = "broadcast"
+	RoleClose      Role = "close"
+	RoleHelper     Role = "helper"
+)
+
+// Site is a place in the generated code.
+type Site struct {
+	Function   int
+	File, Line int
+	// Subject is the source's words for what is used here.
+	Subject string
+	Callee  Callee
+	// Type is that of the value that is stored here.
+	Type TypeID
+	// Resumes says that a frame can be suspended here; Retries, that the operation is then repeated.
+	Resumes, Retries bool
+	// Live has the word index and the type of each variable that is saved.
+	Live  []uint32
+	Class ClassID
+	Cases []Case
+	// Default says that a select does not block.
+	Default bool
+
+	Own      bool
+	Words    []uint32
+	Pointers []uint32
+}
+
+type SiteID int32
+
+// Case is one channel operation of a select. Its channel lies at Offset among the operands, and its value follows.
+type Case struct {
+	Send bool
+	// Used says that the program looks at the value that it receives.
+	Used    bool
+	Offset  uint32
+	Elem    TypeID
+	Subject string
+	Line    int
+}
+
+// Read panics at a field that it does not know, since generator and runtime then disagree.
+func Read(tables []byte) *Program {
+	p := &Program{Helpers: map[int]bool{}}
+	in := json.NewDecoder(bytes.NewReader(tables))
+	in.DisallowUnknownFields()
+	if err := in.Decode(p); err != nil {
+		panic(err)
+	}
+	for id, t := range p.Types {
+		t.ID, t.Kind = TypeID(id), kinds[t.KindName]
+		if t.Cell {
+			p.Cell = t.ID
+		}
+	}
+	for _, t := range p.Types {
+		p.analyse(t)
+		if elem := p.Types[t.Elem]; t.Kind == reflect.Pointer && t.Name == "" {
+			elem.Pointer = t.ID
+		} else if t.Kind == reflect.Func { // reflection can call it, with a receiver
+			p.IOSize = max(p.IOSize, int(p.Types[t.Params].Size)+8, int(p.Types[t.Results].Size))
+		}
+	}
+	for i := range p.Sites {
+		site := &p.Sites[i]
+		site.Own = p.Files[site.File].Own
+		if site.Callee.Role == RoleHelper {
+			p.Helpers[site.Function] = true
+		}
+		for pair := range slices.Chunk(site.Live, 2) {
+			t := p.Types[pair[1]]
+			for _, offset := range t.pointers {
+				site.Pointers = append(site.Pointers, uint32(len(site.Words))+offset/8)
+			}
+			for word := range Words(t.Size) {
+				site.Words = append(site.Words, pair[0]+word)
+			}
+		}
+	}
+	p.makeClasses()
+	return p
+}
+
+// Setting reports whether the program's GODEBUG has a setting such as "asynctimerchan=1".
+func (p *Program) Setting(setting string) bool {
+	return slices.Contains(strings.Split(p.GoDebug, ","), setting)
+}
+
+// Location is a line of the checked program.
+type Location struct {
+	File string
+	Line int
+}
+
+// Locate returns nil for a site that has no line.
+func (p *Program) Locate(site SiteID) *Location {
+	if s := &p.Sites[site]; s.Line != 0 {
+		return &Location{p.Files[s.File].Path, s.Line}
+	}
+	return nil
+}
+
+var kinds = func() map[string]reflect.Kind {
+	byName := map[string]reflect.Kind{"pointer": reflect.Pointer, "unsafePointer": reflect.UnsafePointer, "tuple": reflect.Struct}
+	for kind := reflect.Invalid; kind <= reflect.UnsafePointer; kind++ {
+		byName[kind.String()] = kind
+	}
+	return byName
+}()

@@ -1,0 +1,81 @@
+package search
+
+import (
+	"go2pins/machine"
+	"go2pins/trace"
+	"go2pins/wire"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// tail keeps the end of a program's output.
+type tail struct{ data []byte }
+
+const longestOutput = 4 << 10
+
+func (t *tail) Write(data []byte) (int, error) {
+	if t.data = append(t.data, data...); len(t.data) > 2*longestOutput {
+		t.data = slices.Clone(t.data[len(t.data)-longestOutput:])
+	}
+	return len(data), nil
+}
+
+// atomWatch returns a function that shows the atoms which the last step changed. It evaluates them on a copy.
+func (s *Search) atomWatch(kind wire.Kind, run *Schedule, m *machine.Machine, recorder *trace.Recorder) func() {
+	if kind != wire.KindFormula {
+		return func() {}
+	}
+	other := s.Image.New(run.Options)
+	values, start := map[int]bool{}, 0
+	return func() {
+		state := m.Save(nil)
+		for _, atom := range run.atoms {
+			other.Load(state)
+			value, _ := other.Evaluate(atom)
+			if old, known := values[atom]; known && old != value {
+				recorder.AddChange(start, s.AtomTexts[atom], strconv.FormatBool(value))
+			}
+			values[atom] = value
+		}
+		start = recorder.Seal()
+	}
+}
+
+// replay runs a schedule again with a recorder. If the violation does not show, nothing is reported but that.
+func (s *Search) replay(kind wire.Kind, run *Schedule) *wire.Violation {
+	options, output := run.Options, new(tail)
+	options.Stdout, options.Stderr, options.Stop = output, output, nil
+	m := s.Image.New(options)
+	recorder := trace.Record(m, s.Entry)
+	atoms := s.atomWatch(kind, run, m, recorder)
+	o := s.play(m, kind, run, func(index int) {
+		if atoms(); run.Loop > 0 && index == len(run.Moves)-run.Loop {
+			recorder.StartLoop()
+		}
+	})
+	if !o.shown {
+		s.leaveIncomplete(wire.Incomplete{Reason: wire.ReasonUnsupported, Detail: "a possible " + string(kind) + " that go2pins could not replay"})
+		return nil
+	}
+	switch kind {
+	case wire.KindRace:
+		recorder.EndWithRace(o.finding.Race)
+	case wire.KindTestFailure:
+		recorder.EndWithFailure(o.finding)
+	case wire.KindPanic:
+		recorder.EndWithPanic(o.ending)
+	case wire.KindDeadlock, wire.KindLeak:
+		blocked := run.Blocked
+		if run.Loop == 0 {
+			blocked = m.Accountable()
+		}
+		if abandoned := blocked & m.Abandoned(); abandoned != 0 {
+			blocked = abandoned
+		}
+		recorder.EndWithWaiters(blocked)
+	}
+	v := recorder.Violation(kind)
+	v.Output = strings.ToValidUTF8(string(output.data), "\uFFFD")
+	return v
+}

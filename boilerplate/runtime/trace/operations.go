@@ -1,0 +1,110 @@
+package trace
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"go2pins/machine"
+	"go2pins/program"
+	"go2pins/wire"
+)
+
+// Operations on locks and channels.
+
+var operations = map[machine.Operation]wire.Operation{
+	machine.Other: wire.OperationOther, machine.Locked: wire.OperationLock, machine.Unlocked: wire.OperationUnlock,
+	machine.Waited: wire.OperationWait, machine.Signalled: wire.OperationSignal, machine.Atomically: wire.OperationAtomic,
+	machine.Slept: wire.OperationSleep,
+}
+
+var lockRoles = []program.Role{program.RoleLock, program.RoleUnlock, program.RoleReadLock, program.RoleReadUnlock, program.RoleTryLock}
+
+func (r *Recorder) object(p machine.Ptr, name string, kind wire.ObjectType) *wire.UsedObject {
+	key := [2]int{r.m.Serial(p), int(p.Offset())}
+	if r.objects[key] == nil {
+		r.objects[key] = &wire.UsedObject{ID: len(r.objects) + 1, Name: name, Type: kind}
+	}
+	copied := *r.objects[key]
+	return &copied
+}
+
+func (r *Recorder) Operated(g *machine.Goroutine, operation machine.Operation, p machine.Ptr) {
+	id := r.m.PlaceOf(g)
+	site := &r.m.Sites[id]
+	step := r.stepAt(g, id, operations[operation], actionAt(site))
+	if operation == machine.Locked || operation == machine.Unlocked {
+		// A lock inside a library is not the one that the user's call names.
+		if lock := r.changeHolders(g, operation, r.object(p, site.Subject, wire.ObjectTypeLock)); slices.Contains(lockRoles, site.Callee.Role) {
+			step.Object, id = lock, 0
+		} else {
+			step.Operation = wire.OperationOther
+		}
+	}
+	if site.Own {
+		r.addInside(id, step)
+	}
+}
+
+func (r *Recorder) changeHolders(g *machine.Goroutine, operation machine.Operation, lock *wire.UsedObject) *wire.UsedObject {
+	holders := r.holders[lock.ID]
+	if operation == machine.Locked {
+		holders = append(holders, g.ID())
+	} else if len(holders) > 0 {
+		i := max(slices.Index(holders, g.ID()), 0)
+		holders = slices.Delete(slices.Clone(holders), i, i+1)
+	}
+	r.holders[lock.ID], lock.State = holders, "free"
+	if len(holders) > 0 {
+		lock.State = "held by goroutine " + strings.ReplaceAll(strings.Trim(fmt.Sprint(holders), "[]"), " ", ", ")
+	}
+	return lock
+}
+
+func (r *Recorder) channel(ch machine.Ptr, name string) *wire.UsedObject {
+	object := r.object(ch, name, wire.ObjectTypeChannel)
+	length, capacity, closed := r.m.ChannelState(ch)
+	object.State = "unbuffered"
+	if capacity > 0 {
+		object.State = fmt.Sprintf("%d of %d queued", length, capacity)
+	}
+	if closed {
+		object.State += ", closed"
+	}
+	return object
+}
+
+func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.Goroutine) {
+	pending := r.m.Pending(g)
+	site := &r.m.Sites[pending.Site]
+	step := r.stepAt(g, pending.Site, wire.OperationSelect, "select: no case is ready")
+	var call machine.SiteID
+	switch {
+	case !site.Own:
+		if call = r.m.PlaceOfSelect(g); !r.m.Sites[call].Own {
+			return
+		}
+		step = r.stepAt(g, call, wire.OperationOther, actionAt(&r.m.Sites[call]))
+	case index >= 0:
+		c := &site.Cases[index]
+		step.Action, step.Operation, step.Location.Line = caseText(c), wire.OperationReceive, c.Line
+		if step.Object = r.channel(pending.Targets[index].Object, c.Subject); c.Send {
+			step.Operation = wire.OperationSend
+		}
+	}
+	if peer != nil {
+		step.Peer = peer.ID()
+	}
+	r.addInside(call, step)
+}
+
+func (r *Recorder) Closed(g *machine.Goroutine, ch machine.Ptr, at machine.SiteID) {
+	id := r.m.PlaceOf(g)
+	if site := &r.m.Sites[id]; r.m.Sites[at].Own || site.Callee.Role == program.RoleClose {
+		step := r.stepAt(g, id, wire.OperationClose, "close "+site.Subject)
+		step.Object = r.channel(ch, site.Subject)
+		r.add(step)
+	} else {
+		r.Operated(g, machine.Other, 0)
+	}
+}

@@ -1,0 +1,156 @@
+// Package trace observes one run, and tells its events in the program's own words. No search has an observer: only the
+// replay of what it has found.
+package trace
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"go2pins/machine"
+	"go2pins/wire"
+)
+
+// Recorder is the machine.Observer that writes a counterexample.
+type Recorder struct {
+	m *machine.Machine
+	// told has the steps and goroutines so far, and then how the run ends.
+	told wire.Violation
+	// sealed steps take no more changes.
+	sealed int
+	// inside is the user's call within which the last step happened, or 0. What else happens there adds no step.
+	inside  machine.SiteID
+	objects map[[2]int]*wire.UsedObject
+	holders map[int][]int32
+	// written is the store whose value is not there yet.
+	written machine.Touch
+}
+
+// Record observes a machine that is in its initial state.
+func Record(m *machine.Machine, entry string) *Recorder {
+	r := &Recorder{m: m, objects: map[[2]int]*wire.UsedObject{}, holders: map[int][]int32{}}
+	for slot := range m.Slots() {
+		r.told.Goroutines = append(r.told.Goroutines, wire.Goroutine{ID: int32(m.ID(slot)), Name: "a goroutine of an init function"})
+	}
+	r.told.Goroutines[0].Name = entry
+	m.Observe(r)
+	return r
+}
+
+func (r *Recorder) Position() int32 { return int32(len(r.told.Trace)) }
+
+// Seal ends the last step, and returns the number of steps.
+func (r *Recorder) Seal() int {
+	r.sealed = len(r.told.Trace)
+	return r.sealed
+}
+
+// StartLoop says that the steps to come repeat for ever.
+func (r *Recorder) StartLoop() {
+	start := r.Seal()
+	r.told.LoopStart = &start
+}
+
+func (r *Recorder) locate(site machine.SiteID) *wire.Location {
+	return (*wire.Location)(r.m.Locate(site))
+}
+
+func (r *Recorder) place(site machine.SiteID) wire.Location {
+	if at := r.locate(site); at != nil {
+		return *at
+	}
+	return wire.Location{}
+}
+
+// lastPlace is where a goroutine was last seen; the clock borrows the place of the last step of any.
+func (r *Recorder) lastPlace(id int32) wire.Location {
+	for _, step := range slices.Backward(r.told.Trace) {
+		if id == 0 || step.Goroutine == id || step.Peer == id {
+			return step.Location
+		}
+	}
+	for g := range r.m.Goroutines() {
+		if site := r.m.UserSiteOf(g); r.m.Sites[site].Own {
+			return r.place(site)
+		}
+	}
+	return wire.Location{}
+}
+
+func (r *Recorder) last(id int32) *wire.Step {
+	if n := len(r.told.Trace); n > r.sealed && r.told.Trace[n-1].Goroutine == id {
+		return &r.told.Trace[n-1]
+	}
+	return nil
+}
+
+func (r *Recorder) add(step wire.Step) { r.addInside(0, step) }
+
+func (r *Recorder) addInside(call machine.SiteID, step wire.Step) {
+	if r.Settled(); call == 0 || r.last(step.Goroutine) == nil || r.inside != call {
+		r.told.Trace, r.inside = append(r.told.Trace, step), call
+	}
+}
+
+func (r *Recorder) stepAt(g *machine.Goroutine, site machine.SiteID, operation wire.Operation, action string) wire.Step {
+	return wire.Step{Goroutine: g.ID(), Location: r.place(site), Action: action, Operation: operation}
+}
+
+func (r *Recorder) Started(parent, child *machine.Goroutine) {
+	started := wire.Goroutine{ID: child.ID(), Name: r.m.Names[r.m.FunctionStarted(child)]}
+	if parent != nil {
+		site := r.m.PlaceOf(parent)
+		if started.StartedAt = r.locate(site); r.m.Sites[site].Own {
+			step := r.stepAt(parent, site, wire.OperationGo, "start "+started.Name)
+			step.Peer = child.ID()
+			r.add(step)
+		}
+	}
+	r.told.Goroutines = append(r.told.Goroutines, started)
+}
+
+func (r *Recorder) Renamed(g *machine.Goroutine, name string) {
+	for i := range r.told.Goroutines {
+		if told := &r.told.Goroutines[i]; told.ID == g.ID() {
+			told.Name = name
+		}
+	}
+}
+
+func (r *Recorder) Exited(g *machine.Goroutine) {
+	if g.Slot() == 0 {
+		r.add(wire.Step{Goroutine: g.ID(), Location: r.lastPlace(g.ID()), Action: r.told.Goroutines[0].Name + " returns", Operation: wire.OperationExit})
+	}
+}
+
+func (r *Recorder) Advanced(nanoseconds int64, stall bool) {
+	action := time.Duration(nanoseconds).String() + " pass"
+	if stall {
+		action += " while the machine stalls"
+	}
+	r.add(wire.Step{Location: r.lastPlace(0), Action: action, Operation: wire.OperationClock})
+}
+
+func (r *Recorder) Chose(g *machine.Goroutine, value, among int) {
+	site := r.m.PlaceOf(g)
+	r.add(r.stepAt(g, site, wire.OperationChoose, fmt.Sprintf("%s: choice %d of 0 to %d", actionAt(&r.m.Sites[site]), value, among-1)))
+}
+
+func (r *Recorder) Marked(g *machine.Goroutine, action string) {
+	r.add(r.stepAt(g, r.m.UserSite(), wire.OperationOther, action))
+}
+
+func (r *Recorder) Failed(g *machine.Goroutine, finding machine.Finding) {
+	r.add(r.stepAt(g, finding.Site, wire.OperationFail, "fail: "+FirstLine(finding.Message)))
+}
+
+func (r *Recorder) Ended(g *machine.Goroutine, e *machine.Ending) {
+	step := r.stepAt(g, e.Site, wire.OperationPanic, FirstLine(e.Message))
+	if e.Kind == machine.Exit {
+		step.Action, step.Operation = fmt.Sprint("the program exits with code ", e.Code), wire.OperationExit
+	}
+	if !r.m.Sites[e.Site].Own {
+		step.Location = r.lastPlace(g.ID())
+	}
+	r.add(step)
+}

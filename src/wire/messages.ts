@@ -1,0 +1,155 @@
+// All that passes between go2pins and a model's program, defined once. Both sides decode it strictly.
+// `npm run wire` writes boilerplate/runtime/wire/messages.go from this file.
+import * as v from "valibot";
+import { builtInKinds, operations } from "../results.ts";
+
+const integer = (go: string) => v.pipe(v.number(), v.integer(), v.metadata({ go }));
+const int = integer("int");
+const int64 = integer("int64");
+/** 1 is the entry's goroutine, and 0 the clock. */
+const goroutine = integer("int32");
+
+export const Kind = v.picklist([...builtInKinds, "formula"]);
+export const Operation = v.picklist(operations);
+export const Reason = v.picklist(["budget", "unsupported"]);
+export const ObjectType = v.picklist(["channel", "lock", "other"]);
+
+/** Line 0 stands for no place. */
+export const Location = v.strictObject({ file: v.string(), line: int });
+
+/** As in src/logic/automaton.ts, over the model's atoms. An `optional` one only serves a warning. */
+export const Edge = v.strictObject({
+  from: int,
+  to: int,
+  positive: v.array(int),
+  negative: v.array(int),
+  marks: v.array(int),
+});
+export const Automaton = v.strictObject({ states: int, sets: int, edges: v.array(Edge), optional: v.boolean() });
+
+/** What a back end is asked about one entry. */
+export const Request = v.strictObject({
+  entry: v.string(),
+  args: v.array(v.string()),
+  checks: v.array(Kind),
+  automata: v.array(Automaton),
+  atomTexts: v.array(v.string()),
+  fairness: v.boolean(),
+  reductions: v.boolean(),
+  /** Samples no schedules, so that tests can see what the exhaustive search finds by itself. */
+  exhaustOnly: v.exactOptional(v.boolean()),
+  stalls: int,
+  threads: int,
+  seconds: v.number(),
+  bytes: int64,
+});
+
+/** Asks for the graph of states. `variables` has the number of each package variable to show. */
+export const DisplayRequest = v.strictObject({ request: Request, variables: v.record(v.string(), int) });
+
+/** A package variable, or one of a function, whose address the function `accessor` returns for a depth. */
+export const Variable = v.strictObject({ type: int, global: int, accessor: int, depth: int });
+
+/** Atoms for a model that is already built. `package` is the one whose unexported fields they can read. */
+export const AddedAtoms = v.strictObject({
+  package: v.string(),
+  variables: v.record(v.string(), Variable),
+  atoms: v.array(v.string()),
+});
+
+// These are the events of a counterexample, which src/results.ts documents.
+export const UsedObject = v.strictObject({ id: int, name: v.string(), type: ObjectType, state: v.string() });
+export const Change = v.strictObject({ name: v.string(), value: v.string() });
+export const Step = v.strictObject({
+  goroutine,
+  location: Location,
+  action: v.string(),
+  operation: Operation,
+  peer: v.exactOptional(goroutine),
+  object: v.exactOptional(UsedObject),
+  changes: v.exactOptional(v.array(Change)),
+});
+export const Goroutine = v.strictObject({ id: goroutine, name: v.string(), startedAt: v.exactOptional(Location) });
+export const Access = v.strictObject({ goroutine, location: Location, action: v.string() });
+export const Waiter = v.strictObject({
+  goroutine,
+  location: Location,
+  action: v.string(),
+  /** The same, to follow the goroutine's name: "waits to lock mu". */
+  predicate: v.string(),
+  heldBy: v.exactOptional(v.array(goroutine)),
+});
+
+export const Violation = v.strictObject({
+  kind: Kind,
+  /** The message of a panic, or of a test's failure. */
+  detail: v.exactOptional(v.string()),
+  location: v.exactOptional(Location),
+  trace: v.array(Step),
+  loopStart: v.nullable(int),
+  goroutines: v.array(Goroutine),
+  waiters: v.exactOptional(v.array(Waiter)),
+  accesses: v.exactOptional(v.array(Access)),
+  output: v.exactOptional(v.string()),
+});
+
+/** Why what was not found may exist all the same. */
+export const Incomplete = v.strictObject({
+  reason: Reason,
+  /** What is not modelled, or a clause that says which budget ran out. */
+  detail: v.string(),
+  /** `detail` is the name of a function that a stub could replace. */
+  stubbable: v.exactOptional(v.boolean()),
+  location: v.exactOptional(Location),
+});
+
+export const Response = v.strictObject({
+  /** At most one of each built-in kind. */
+  violations: v.array(Violation),
+  /** For each automaton, a run that it accepts. */
+  accepted: v.array(v.nullable(Violation)),
+  /** Null says that the search was exhaustive. */
+  incomplete: v.nullable(Incomplete),
+  /** The search ran into its time or memory limit, so another might answer otherwise. */
+  limited: v.boolean(),
+  states: int64,
+  transitions: int64,
+  assumptions: v.array(v.string()),
+  /** The atoms that were taken for false somewhere, because they would have panicked. */
+  panickingAtoms: v.array(int),
+  notes: v.array(v.string()),
+});
+
+export const Progress = v.strictObject({ states: int64, bytes: int64 });
+
+/** Asks for one run of LTSmin. */
+export const Order = v.strictObject({
+  /** Where LTSmin must run: the plugin finds its job there. */
+  folder: v.string(),
+  /** Look for an accepting cycle, and not for a state in which the slot `goal` is set. */
+  cycles: v.boolean(),
+  /** Repeat a round whose trace was lost, in one process. */
+  alone: v.boolean(),
+  /** The plugin winds the search down after about so many transitions, unless this is 0, and after so many seconds. */
+  transitions: int64,
+  seconds: v.number(),
+});
+
+/** With neither a failure nor a trace, LTSmin has explored all that the plugin gave it. */
+export const Answer = v.strictObject({
+  /** A clause that says what went wrong. */
+  failure: v.exactOptional(v.string()),
+  workers: int,
+  states: int64,
+  /** For each step, its index among the successors. */
+  trace: v.exactOptional(v.array(int)),
+  /** pins2lts-mc gives up a trace that is much longer than its finder's own share of the search. */
+  traceLost: v.exactOptional(v.boolean()),
+});
+
+/** A line of a model's output. It has one of these. */
+export const Message = v.strictObject({
+  progress: v.exactOptional(Progress),
+  order: v.exactOptional(Order),
+  response: v.exactOptional(Response),
+});
