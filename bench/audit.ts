@@ -12,8 +12,8 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const audits = await audit({ folder, patterns: patterns.length > 0 ? patterns : ["./..."] }, toolsOfCheckout(scratch));
 const wrong = audits.filter(({ difference }) => difference !== undefined);
 for (const { entry, difference } of wrong) console.log(`${entry}: ${difference}`);
-const sum = (field: "transitions" | "recalled"): number => audits.reduce((total, one) => total + one[field], 0);
+const sum = (field: "transitions" | "cached"): number => audits.reduce((total, one) => total + one[field], 0);
 console.log(
-  `${audits.length} walks, ${sum("transitions")} transitions, ${sum("recalled")} recalled, ${wrong.length} differ`,
+  `${audits.length} walks, ${sum("transitions")} transitions, ${sum("cached")} cached, ${wrong.length} differ`,
 );
 process.exitCode = wrong.length > 0 ? 1 : 0;

@@ -13,8 +13,8 @@ import type { Toolchain } from "../src/toolchain/toolchain.ts";
 export interface Audit {
   entry: string;
   transitions: number;
-  /** The transitions whose step was recalled and not made. */
-  recalled: number;
+  /** The transitions whose step came from the cache. */
+  cached: number;
   difference: string | undefined;
 }
 
@@ -59,7 +59,7 @@ export async function audit(
         const dialogue = { args: ["audit"] };
         const { states, transitions, incomplete } = await searchWith(build.product, tools.env, question, {}, dialogue);
         const name = `${planned.package.path}.${entry.entry.name}${reductions ? "" : " without reductions"}`;
-        return { entry: name, transitions, recalled: states, difference: incomplete?.detail };
+        return { entry: name, transitions, cached: states, difference: incomplete?.detail };
       };
       audits.push(...(await Promise.all([run(true), run(false)])));
     }

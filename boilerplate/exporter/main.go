@@ -1,6 +1,6 @@
 // The exporter type-checks Go packages and prints the SSA form of what their entries can reach, as JSON. It decides
-// which body a function has (its source, a model, a stub or none) and nothing else: analysis and code generation are
-// in src/compile/passes and src/compile/codegen. The types that it prints are described in src/compile/frontend/ir.ts.
+// what needs Go's syntax or type checker, which docs/architecture.md lists. The analysis of the IR and the generation of
+// code are in src/compile. The types that it prints are described in src/compile/frontend/ir.ts.
 //
 // It talks in lines of JSON: it reads a request, prints the packages with their entries, reads a selection (formulae
 // may stand in the source, so the atoms are known only now), and prints one export for each selected package.

@@ -1,4 +1,4 @@
-// The search recalls steps and works out states from their parts. Here each result is compared with plain execution.
+// The search caches steps and works out states from their components. Here each result is compared with plain execution.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,14 +12,14 @@ after(() => rmSync(scratch, { recursive: true, force: true }));
 const tools = toolsOfCheckout(scratch);
 const folder = path.resolve(import.meta.dirname, "../cases");
 
-async function assertNoDifference(subject, leastRecalled) {
+async function assertNoDifference(subject, leastCached) {
   const audits = await audit(subject, tools);
   assert.deepEqual(
     audits.filter(({ difference }) => difference !== undefined),
     [],
   );
-  const recalled = audits.reduce((sum, one) => sum + one.recalled, 0);
-  assert.ok(recalled >= leastRecalled, `only ${recalled} steps were recalled`);
+  const cached = audits.reduce((sum, one) => sum + one.cached, 0);
+  assert.ok(cached >= leastCached, `only ${cached} steps were cached`);
 }
 
 test("steps that depend on other goroutines, timers and the shape of the heap", () =>

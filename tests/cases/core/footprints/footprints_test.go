@@ -1,5 +1,5 @@
 // In each test, a step depends on something other than its own goroutine and the objects that it names. Bystanders
-// multiply the states, so that the search recalls the step. tests/schedules/audit.test.ts compares each with a real one.
+// multiply the states, so that the search caches the step. tests/schedules/audit.test.ts compares each with a real one.
 package footprints
 
 import (
