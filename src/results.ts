@@ -80,6 +80,19 @@ export interface Counterexample {
   accesses?: Access[];
   /** What the program printed on this run. */
   output?: string;
+  /** Only where real Go was asked. */
+  confirmation?: Confirmation;
+}
+
+export const confirmationOutcomes = ["confirmed", "diverged", "unavailable"] as const;
+
+/** What the real compiler and runtime made of a counterexample. */
+export interface Confirmation {
+  outcome: (typeof confirmationOutcomes)[number];
+  /** What Go itself printed: the race detector's report, the panic, the failure, or the blocked goroutines' stacks. */
+  output: string;
+  /** Unless it is confirmed, one sentence: where real Go left the schedule, or why it could not be tried. */
+  reason?: string;
 }
 
 export type Outcome =

@@ -1,7 +1,7 @@
 // Reads a report back from its JSON. Unknown fields are dropped, since a later version may add some.
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { builtInKinds, operations, type Report } from "../results.ts";
+import { builtInKinds, confirmationOutcomes, operations, type Report } from "../results.ts";
 
 const natural = v.pipe(v.number(), v.integer(), v.minValue(0));
 const place = { file: v.string(), line: natural };
@@ -57,6 +57,9 @@ const result = v.variant("verdict", [
       waiters: v.optional(v.array(v.object({ ...act, heldBy: v.optional(v.array(natural)) }))),
       accesses: v.optional(v.array(v.object(act))),
       output: v.optional(v.string()),
+      confirmation: v.optional(
+        v.object({ outcome: v.picklist(confirmationOutcomes), output: v.string(), reason: v.optional(v.string()) }),
+      ),
     }),
     v.check(({ loopStart, trace }) => (loopStart ?? 0) <= trace.length, "loopStart lies past the end of the trace"),
   ),
