@@ -38,6 +38,8 @@ inputs:
     description: The number of threads of a search. By default one for each core.
   stalls:
     description: How often in one run the clock may jump ahead although a goroutine could run. By default 2.
+  jitter:
+    description: The longest stall that a test must pass with. By default 100us.
   backend:
     description: builtin or ltsmin. By default builtin.
   fail-on:

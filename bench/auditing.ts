@@ -40,7 +40,7 @@ export async function audit(
     partial: false,
     fairness: true,
     checks: [...builtInKinds],
-    limits: { seconds: 0.2, bytes: 2 ** 30, threads: 1, stalls: 2 },
+    limits: { seconds: 0.2, bytes: 2 ** 30, threads: 1, stalls: 2, jitter: 100_000 },
     backend: "builtin",
     reductions: true,
     args: [],

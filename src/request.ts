@@ -27,6 +27,8 @@ export interface Limits {
   bytes: number;
   threads: number;
   stalls: number;
+  /** The longest stall that happens on every machine, in nanoseconds. */
+  jitter: number;
 }
 
 export type Progress =

@@ -75,6 +75,8 @@ export interface Counterexample {
   trace: Step[];
   /** The index in `trace` from which the steps repeat for ever. */
   loopStart: number | null;
+  /** The least delay of a goroutine that the run needs, in seconds, or 0. Older saved reports lack it. */
+  stall?: number;
   goroutines?: Goroutine[];
   waiters?: Waiter[];
   accesses?: Access[];

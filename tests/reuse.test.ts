@@ -40,6 +40,7 @@ const question = {
   fairness: true,
   reductions: true,
   stalls: 2,
+  jitter: 100_000,
   seconds: 1,
   threads: 1,
   bytes: 1,
@@ -61,6 +62,7 @@ test("each part of the model, the tools and the question is in the key, and no l
     fairness: false,
     reductions: false,
     stalls: 3,
+    jitter: 0,
   };
   for (const [key, value] of Object.entries(changes))
     assert.equal(await answers.find({ ...question, [key]: value }), undefined, key);

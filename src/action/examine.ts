@@ -161,6 +161,7 @@ function flagsOf({ config, overrides: { formulae, ...settings } }: Inputs, { fol
     tags: settings.tags?.join(","),
     checks: settings.checks && (settings.checks.join(",") || "none"),
     stalls: settings.stalls,
+    jitter: settings.jitter && `${settings.jitter / 1000}us`,
     timeout: settings.timeout && `${settings.timeout}s`,
   };
   return [

@@ -45,6 +45,7 @@ export function questionFor(
     reductions,
     seconds,
     stalls: limits.stalls,
+    jitter: limits.jitter,
     threads: limits.threads,
     bytes: limits.bytes,
   };

@@ -85,7 +85,7 @@ function formulaVerdict(
   if (exceeded) return { verdict: "inconclusive", reason: "budget", message: exceeded.text };
   if (expected) {
     const message = `NOTEMPTY expects a run of ${entry.name} that violates the formula, and there is none.`;
-    return violated({ kind: "formula", trace: [], loopStart: null, goroutines: [] }, message, entry.location);
+    return violated({ kind: "formula", trace: [], loopStart: null, stall: 0, goroutines: [] }, message, entry.location);
   }
   const idle = formula.premises.filter((_, index) => !occurred[formula.bounds.length + index]);
   const notes = idle.map(
@@ -95,7 +95,7 @@ function formulaVerdict(
 }
 
 function violated(violation: Violation, message: string, fallback: Location): Verdict {
-  const { kind, location, trace, loopStart, goroutines, waiters, accesses, output } = violation;
+  const { kind, location, trace, loopStart, stall, goroutines, waiters, accesses, output } = violation;
   const known = (place: Location = fallback): Location => (place.line > 0 ? place : fallback);
   const placed = <T extends { goroutine: number; location: Location }>({ goroutine, location, ...rest }: T) => ({
     goroutine,
@@ -107,6 +107,7 @@ function violated(violation: Violation, message: string, fallback: Location): Ve
     kind,
     trace: trace.map(placed),
     loopStart,
+    stall,
     ...(goroutines.length > 0 ? { goroutines } : {}),
     ...(waiters ? { waiters: waiters.map(({ predicate, ...waiter }) => placed(waiter)) } : {}),
     ...(accesses ? { accesses: accesses.map(placed) } : {}),

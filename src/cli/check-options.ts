@@ -23,6 +23,7 @@ const flags = {
   memory: { value: "SIZE", help: "for a search (default 4GiB)" },
   threads: { value: "N", help: "for a search (default: all cores)" },
   stalls: { value: "N", help: "how often in a run the clock may pass a goroutine that could run (default 2)" },
+  jitter: { value: "DURATION", help: "the longest stall that a test must pass with (default 100us)" },
   "no-fairness": { help: "check formulae on unfair schedules too" },
   "no-reductions": { help: "explore schedules that are known to be alike; for measurements" },
   "no-reuse": { help: "search again, although the cache has the result" },

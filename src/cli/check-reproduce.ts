@@ -6,7 +6,17 @@ import type { CheckFlag } from "./check-options.ts";
 import type { Arguments } from "./flags.ts";
 import type { Target } from "./targets.ts";
 
-const keptFlags: CheckFlag[] = ["config", "checks", "tags", "timeout", "memory", "stalls", "no-fairness", "backend"];
+const keptFlags: CheckFlag[] = [
+  "config",
+  "checks",
+  "tags",
+  "timeout",
+  "memory",
+  "stalls",
+  "jitter",
+  "no-fairness",
+  "backend",
+];
 
 export function reproducer(
   { flags, rest }: Arguments<CheckFlag>,

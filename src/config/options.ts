@@ -10,6 +10,7 @@ import {
   parseChoice,
   parseDuration,
   parseInteger,
+  parseJitter,
   parsePattern,
   parseShard,
   parseSize,
@@ -18,7 +19,18 @@ import {
 
 /** Reads the flag or input of that name, if it is given. `what` is the front's name for it, for errors. */
 export type Reader = <Value>(
-  name: "checks" | "tags" | "timeout" | "memory" | "threads" | "stalls" | "backend" | "run" | "shard" | "total-timeout",
+  name:
+    | "checks"
+    | "tags"
+    | "timeout"
+    | "memory"
+    | "threads"
+    | "stalls"
+    | "jitter"
+    | "backend"
+    | "run"
+    | "shard"
+    | "total-timeout",
   parse: (text: string, what: string) => Value,
 ) => Value | undefined;
 
@@ -45,6 +57,7 @@ export function readOptions(read: Reader, formulae: Config["formulae"]): Options
       memory: read("memory", parseSize),
       threads: read("threads", (text, what) => parseInteger(text, what, bounds.threads)),
       stalls: read("stalls", (text, what) => parseInteger(text, what, bounds.stalls)),
+      jitter: read("jitter", parseJitter),
       backend: read("backend", (text, what) => parseChoice(text, backends, what)),
     },
     run: read("run", parsePattern),
@@ -73,6 +86,7 @@ export function settingsOf(options: Options, config: Config): Settings {
       bytes: overrides.memory ?? config.memory ?? 4 * 2 ** 30,
       threads: overrides.threads ?? config.threads ?? availableParallelism(),
       stalls: overrides.stalls ?? config.stalls ?? 2,
+      jitter: overrides.jitter ?? config.jitter ?? 100_000,
     },
     backend,
     ...(ranks === undefined ? {} : { ranks }),

@@ -9,7 +9,16 @@ import { bounds, parseBackendOrSpot } from "./bounds.ts";
 import type { JsonDocument } from "./json.ts";
 import { confine } from "./paths.ts";
 import { maxFormulae } from "./text.ts";
-import { type Bounds, buildTag, parseChecks, parseChoice, parseDuration, parseSize, quote } from "./values.ts";
+import {
+  type Bounds,
+  buildTag,
+  parseChecks,
+  parseChoice,
+  parseDuration,
+  parseJitter,
+  parseSize,
+  quote,
+} from "./values.ts";
 
 /** A setting that the file leaves out is absent. Flags and inputs take precedence over those that are there. */
 export interface Config {
@@ -19,6 +28,8 @@ export interface Config {
   backend?: "builtin" | "ltsmin";
   threads?: number;
   stalls?: number;
+  /** Nanoseconds. */
+  jitter?: number;
   /** Seconds for each entry. */
   timeout?: number;
   /** Bytes. */
@@ -53,6 +64,7 @@ export const settingReaders: Readers<Config> = {
   backend: (node, context) => ({ backend: parseBackendOrSpot(asString(node, context).value, placeOf(node, context)) }),
   threads: (node, context) => ({ threads: asInteger(node, context, bounds.threads) }),
   stalls: (node, context) => ({ stalls: asInteger(node, context, bounds.stalls) }),
+  jitter: (node, context) => ({ jitter: parseJitter(asQuantity(node, context), placeOf(node, context)) }),
   timeout: (node, context) => ({ timeout: parseDuration(asQuantity(node, context), placeOf(node, context)) }),
   memory: (node, context) => ({ memory: parseSize(asQuantity(node, context), placeOf(node, context)) }),
   checks: (node, context) => {

@@ -26,6 +26,32 @@ export function parseDuration(text: string, what: string): number {
   return seconds;
 }
 
+const nanosecondsPerUnit: Record<string, number> = {
+  ns: 1,
+  us: 1e3,
+  µs: 1e3,
+  μs: 1e3,
+  ms: 1e6,
+  s: 1e9,
+  m: 6e10,
+  h: 3.6e12,
+};
+
+/** Whole nanoseconds, from a duration as Go writes it ("100us", "1.5ms", "0"). */
+export function parseJitter(text: string, what: string): number {
+  const compact = text.trim().replace(/(?<=\d)\s(?=\D)/g, "");
+  const part = `(${number})(ns|[uµμm]?s|m|h)`;
+  if (!new RegExp(`^(?:0|(?:${part})+)$`).test(compact)) {
+    throw new InputError(`${what}: ${quote(text)} is not a duration with a unit. Write it like 100us, 5ms or 1s.`);
+  }
+  let nanoseconds = 0;
+  for (const [, amount, unit = ""] of compact.matchAll(new RegExp(part, "g"))) {
+    nanoseconds += Number(amount) * (nanosecondsPerUnit[unit] ?? 0);
+  }
+  if (nanoseconds > maxSeconds * 1e9) throw new InputError(`${what}: ${quote(text)} must be at most 576h.`);
+  return Math.round(nanoseconds);
+}
+
 /** Bytes, from a size with a unit. "4GiB" and "4G" count in 1024s, "4GB" in 1000s. */
 export function parseSize(text: string, what: string): number {
   const match = new RegExp(`^(${number})\\s?(?:([kmgt])(ib|i|b)?|b)$`).exec(text.trim().toLowerCase());

@@ -7,7 +7,7 @@ import { parseInteger } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import type { FormulaSource } from "../request.ts";
 
-const { run, checks, timeout, memory, stalls, ranks, format } = checkUsage.flags;
+const { run, checks, timeout, memory, stalls, jitter, ranks, format } = checkUsage.flags;
 
 const flags = {
   formulae: { help: "list the saved formulae, with their indexes" },
@@ -19,7 +19,7 @@ const flags = {
   backend: { value: "NAME", help: "builtin (default) or ltsmin; spot means builtin" },
   "nb-threads": { value: "N", help: "for a search (default: all cores)" },
   "no-fairness": checkUsage.flags["no-fairness"],
-  ...{ run, checks, timeout, memory, stalls, ranks, format },
+  ...{ run, checks, timeout, memory, stalls, jitter, ranks, format },
 };
 
 export const mcUsage: Usage<keyof typeof flags> = {

@@ -53,6 +53,7 @@ const result = v.variant("verdict", [
       location,
       trace: v.array(step),
       loopStart: v.nullable(natural),
+      stall: v.optional(v.pipe(v.number(), v.minValue(0))),
       goroutines: v.optional(v.array(v.object({ id: natural, name: v.string(), startedAt: location }))),
       waiters: v.optional(v.array(v.object({ ...act, heldBy: v.optional(v.array(natural)) }))),
       accesses: v.optional(v.array(v.object(act))),

@@ -39,6 +39,8 @@ export const Request = v.strictObject({
   /** Samples no schedules, so that tests can see what the exhaustive search finds by itself. */
   exhaustOnly: v.exactOptional(v.boolean()),
   stalls: int,
+  /** In nanoseconds. */
+  jitter: int64,
   threads: int,
   seconds: v.number(),
   bytes: int64,
@@ -87,6 +89,8 @@ export const Violation = v.strictObject({
   location: v.exactOptional(Location),
   trace: v.array(Step),
   loopStart: v.nullable(int),
+  /** The longest stall of the run, in seconds. */
+  stall: v.number(),
   goroutines: v.array(Goroutine),
   waiters: v.exactOptional(v.array(Waiter)),
   accesses: v.exactOptional(v.array(Access)),

@@ -17,6 +17,7 @@ const request = {
   fairness: true,
   reductions: true,
   stalls: 2,
+  jitter: 100_000,
   threads: 1,
   seconds: 30,
   bytes: 1 << 20,

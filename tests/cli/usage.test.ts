@@ -28,14 +28,14 @@ test("flags take one dash or two, a space or =, before or after the operands", (
 
 test("every flag reaches the request", () => {
   const line = `--run (?i)^testa$ --ltl <>done --checks race,leak --tags a,b --shard 2/4 --timeout 1m30s --total-timeout 10m
-    --memory 512MiB --threads 3 --stalls 0 --no-fairness --no-reductions --no-reuse --backend ltsmin -- -v x`;
+    --memory 512MiB --threads 3 --stalls 0 --jitter 2µs --no-fairness --no-reductions --no-reuse --backend ltsmin -- -v x`;
   assert.deepEqual(settings(line.split(/\s+/)), {
     run: /^testa$/i,
     formulae: [{ name: "<>done", text: "<>done" }],
     checks: ["race", "leak"],
     buildTags: ["a", "b"],
     shard: { index: 2, count: 4 },
-    limits: { seconds: 90, totalSeconds: 600, bytes: 2 ** 29, threads: 3, stalls: 0 },
+    limits: { seconds: 90, totalSeconds: 600, bytes: 2 ** 29, threads: 3, stalls: 0, jitter: 2000 },
     fairness: false,
     reductions: false,
     reuse: false,

@@ -45,6 +45,7 @@ const defaults = {
   fairness: true,
   reductions: true,
   stalls: 1,
+  jitter: 100_000,
   threads: 1,
   seconds: 600,
   bytes: 2 ** 32,

@@ -18,6 +18,8 @@ import (
 // Options stay the same throughout a search, and for the replay of what it found.
 type Options struct {
 	Stalls int
+	// Jitter is the longest stall, in nanoseconds, after which a failure of a test counts.
+	Jitter int64
 	// Symmetric makes states equal that differ only in the order of their goroutines.
 	Symmetric bool
 	// Unreduced makes every operation on a channel or lock a scheduling point, even one that no other goroutine can see.

@@ -54,12 +54,12 @@ func (m *Machine) deadlines() []int64 {
 
 func (m *Machine) advance(move Move) {
 	m.current = &m.evaluator // nobody
+	total := m.deadlines()[move.Choice]
 	if move.Slot == Stall {
-		m.stalls, m.stalled = min(m.stalls+1, uint8(m.Stalls)), true
+		m.stalls, m.stalled = min(m.stalls+1, uint8(m.Stalls)), m.stalled || total > m.Jitter
 	} else {
 		m.park()
 	}
-	total := m.deadlines()[move.Choice]
 	if m.observer != nil {
 		m.observer.Advanced(total, move.Slot == Stall)
 	}

@@ -56,6 +56,7 @@ func New(model *machine.Model, request *wire.Request) *Search {
 	observed := len(request.Automata) > 0
 	s.Options = machine.Options{
 		Stalls:    min(request.Stalls, 255),
+		Jitter:    request.Jitter,
 		Symmetric: request.Reductions && !observed,
 		Unreduced: !request.Reductions,
 		Observed:  observed,

@@ -177,6 +177,7 @@ type Request struct {
 	Reductions  bool        `json:"reductions"`
 	ExhaustOnly bool        `json:"exhaustOnly,omitempty"`
 	Stalls      int         `json:"stalls"`
+	Jitter      int64       `json:"jitter"`
 	Threads     int         `json:"threads"`
 	Seconds     float64     `json:"seconds"`
 	Bytes       int64       `json:"bytes"`
@@ -224,6 +225,7 @@ type Violation struct {
 	Location   *Location   `json:"location,omitempty"`
 	Trace      []Step      `json:"trace"`
 	LoopStart  *int        `json:"loopStart"`
+	Stall      float64     `json:"stall"`
 	Goroutines []Goroutine `json:"goroutines"`
 	Waiters    []Waiter    `json:"waiters,omitempty"`
 	Accesses   []Access    `json:"accesses,omitempty"`

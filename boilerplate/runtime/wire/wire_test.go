@@ -5,7 +5,7 @@ import (
 	"testing"
 )
 
-const request = `{"entry":"T","args":[],"checks":["race"],"atomTexts":[],"fairness":true,"reductions":true,"stalls":2,"threads":1,
+const request = `{"entry":"T","args":[],"checks":["race"],"atomTexts":[],"fairness":true,"reductions":true,"stalls":2,"jitter":0,"threads":1,
 	"seconds":1.5,"bytes":9,"automata":[{"states":1,"sets":0,"optional":false,"edges":[]}]}`
 
 func TestReadingIsStrict(t *testing.T) {
