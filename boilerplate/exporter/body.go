@@ -110,9 +110,6 @@ func (e *exporter) body(f *ssa.Function) *function {
 	}
 	if p := e.packageOf(f); p != nil && !p.isOutside() {
 		p.ssa.Build()
-		if !p.Standard {
-			e.initializerOf(p)
-		}
 	}
 	if len(f.Blocks) == 0 {
 		b.unsupported(name)
@@ -120,7 +117,7 @@ func (e *exporter) body(f *ssa.Function) *function {
 		b.emit(&instruction{Op: "return"})
 		return b.fn
 	}
-	return e.translate(f, func(ssa.Instruction) bool { return true })
+	return e.translate(f)
 }
 
 func (b *builder) callStandIn(f, stand *ssa.Function) *function {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"go/types"
 	"slices"
 	"strconv"
 	"strings"
@@ -8,180 +9,224 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// initializer is the part of a package's initialisation that the program needs. The user's packages run all of
-// theirs. A library skips the initial values of the variables that nothing reaches; those of unicode alone would be
-// more code than most tests.
+// initializer computes the initial value of a package variable, or calls one init function. The user's packages run
+// all of theirs. A library leaves out those that can change no variable that the program reaches; those of unicode
+// alone would be more code than most tests.
 type initializer struct {
-	e    *exporter
-	init *ssa.Function
-	id   int
-	// group ties together the instructions that compute one initial value.
-	group map[ssa.Instruction]ssa.Instruction
-	sets  map[*ssa.Global][]ssa.Instruction
-	kept  map[ssa.Instruction]bool
-	stale bool
+	source *ssa.Function
+	labels *labels
+	spans  []span
+	// changes are the variables that it may write to, or write through.
+	changes []*ssa.Global
+	// calls says that it runs other code, which may come to something unsupported.
+	calls bool
+	// id is 0 until it is needed.
+	id int
 }
 
-func (e *exporter) initializerOf(p *pkg) *initializer {
+// addInitializers starts with the packages whose initialisation can show outside them.
+func (e *exporter) addInitializers(packages []*pkg) {
+	for _, p := range packages {
+		if !p.isModel && (!p.Standard || slices.ContainsFunc(e.imports(p), hasRegistry)) {
+			e.initializersOf(p)
+		}
+	}
+}
+
+func (e *exporter) initializersOf(p *pkg) {
 	if variant := e.testVariants[p]; variant != nil {
 		p = variant
 	}
-	if known := e.inits[p]; known != nil || p.isOutside() {
-		return known
-	}
-	p.ssa.Build()
-	i := &initializer{
-		e:     e,
-		init:  p.ssa.Func("init"),
-		id:    e.reserve(),
-		group: map[ssa.Instruction]ssa.Instruction{},
-		sets:  map[*ssa.Global][]ssa.Instruction{},
-		kept:  map[ssa.Instruction]bool{},
-	}
-	e.inits[p] = i
-	var all []ssa.Instruction
-	for _, b := range i.init.Blocks {
-		all = append(all, b.Instrs...)
-	}
-	for _, instr := range all {
-		for _, operand := range instr.Operands(nil) {
-			if source, ok := (*operand).(ssa.Instruction); ok && i.leader(source) != i.leader(instr) {
-				i.group[i.leader(source)] = i.leader(instr)
-			}
-		}
-	}
-	setsVariable := map[ssa.Instruction]bool{}
-	for _, instr := range all {
-		for _, g := range globalsSetBy(instr) {
-			i.sets[g] = append(i.sets[g], i.leader(instr))
-			_, isCall := instr.(*ssa.Call)
-			setsVariable[i.leader(instr)] = setsVariable[i.leader(instr)] || !isCall
-		}
-	}
-	for _, instr := range all {
-		switch instr.(type) {
-		case *ssa.If, *ssa.Jump, *ssa.Return:
-			i.kept[i.leader(instr)] = true
-		case *ssa.Call:
-			// Outside the standard library, a call for its effects alone may register something elsewhere.
-			if !p.Standard && !p.isModel && !setsVariable[i.leader(instr)] {
-				i.kept[i.leader(instr)] = true
-			}
-		}
-		if p.isUsers() {
-			i.kept[i.leader(instr)] = true
-		}
-	}
-	i.refresh()
-	return i
-}
-
-func (i *initializer) leader(instr ssa.Instruction) ssa.Instruction {
-	top := instr
-	for i.group[top] != nil {
-		top = i.group[top]
-	}
-	if top != instr {
-		i.group[instr] = top
-	}
-	return top
-}
-
-// globalsSetBy counts every variable that an init function mentions, also through the functions that it calls.
-func globalsSetBy(instr ssa.Instruction) []*ssa.Global {
-	switch instr := instr.(type) {
-	case *ssa.Store:
-		address := instr.Addr
-		for {
-			switch inner := address.(type) {
-			case *ssa.FieldAddr:
-				address = inner.X
-			case *ssa.IndexAddr:
-				address = inner.X
-			case *ssa.Global:
-				return []*ssa.Global{inner}
-			default:
-				return nil
-			}
-		}
-	case *ssa.Call:
-		if callee := instr.Call.StaticCallee(); callee != nil && strings.HasPrefix(callee.Name(), "init#") {
-			return globalsMentionedBy(callee, map[*ssa.Function]bool{})
-		}
-	}
-	return nil
-}
-
-func globalsMentionedBy(f *ssa.Function, seen map[*ssa.Function]bool) []*ssa.Global {
-	seen[f] = true
-	var found []*ssa.Global
-	for _, b := range f.Blocks {
-		for _, instr := range b.Instrs {
-			for _, operand := range instr.Operands(nil) {
-				switch v := (*operand).(type) {
-				case *ssa.Global:
-					found = append(found, v)
-				case *ssa.Function:
-					if v.Pkg == f.Pkg && !seen[v] {
-						found = append(found, globalsMentionedBy(v, seen)...)
-					}
-				}
-			}
-		}
-	}
-	return found
-}
-
-func (i *initializer) require(g *ssa.Global) {
-	for _, leader := range i.sets[g] {
-		if !i.kept[leader] {
-			i.kept[leader] = true
-			i.refresh()
-		}
-	}
-}
-
-func (i *initializer) refresh() {
-	if i.stale {
+	if _, known := e.inits[p]; known || p.isOutside() {
 		return
 	}
-	i.stale = true
-	i.e.work = append(i.e.work, func() {
-		i.stale = false
-		i.e.out.Functions[i.id] = i.e.translate(i.init, func(instr ssa.Instruction) bool {
-			if call, ok := instr.(*ssa.Call); ok {
-				if callee := call.Call.StaticCallee(); callee != nil && callee.Synthetic == i.init.Synthetic {
-					return false // initOrder sees to the imported packages
-				}
+	p.ssa.Build()
+	source := p.ssa.Func("init")
+	labels := newLabels(source)
+	e.inits[p] = nil
+	for _, spans := range independentSpans(source) {
+		i := &initializer{source: source, labels: labels, spans: spans}
+		var body []ssa.Instruction
+		for _, s := range spans {
+			body = append(body, s.block.Instrs[s.from:s.to]...)
+		}
+		if !slices.ContainsFunc(body, isInitialising) {
+			continue
+		}
+		e.inits[p] = append(e.inits[p], i)
+		i.calls = slices.ContainsFunc(body, func(instr ssa.Instruction) bool { _, is := instr.(*ssa.Call); return is })
+		assigned := assignedBy(body)
+		// An initial value of the standard library or of a model is computed for its own sake.
+		isLibrarys := p.Standard || p.isModel
+		if i.changes = assigned; i.calls && (!isLibrarys || assigned == nil) {
+			i.changes = append(e.changedBy(body, p), assigned...)
+		}
+		for _, g := range i.changes {
+			if _, isReached := e.globals[g]; isReached {
+				e.need(i)
 			}
-			return i.kept[i.leader(instr)]
-		})
+			e.changers[g] = append(e.changers[g], i)
+		}
+		if p.isUsers() || !isLibrarys && i.calls && assigned == nil {
+			e.need(i)
+		}
+	}
+}
+
+// isInitialising is false of go/ssa's guard and of its calls for the imported packages, which initOrder sees to.
+func isInitialising(instr ssa.Instruction) bool {
+	switch instr := instr.(type) {
+	case *ssa.DebugRef, *ssa.Return, *ssa.Jump:
+		return false
+	case *ssa.Store:
+		g, isGlobal := instr.Addr.(*ssa.Global)
+		return !isGlobal || g.Object() != nil
+	case *ssa.Call:
+		callee := instr.Call.StaticCallee()
+		return callee == nil || callee.Synthetic != instr.Parent().Synthetic
+	}
+	return true
+}
+
+// independentSpans cuts a package's initialisation, which has no loops, wherever all paths meet and no value is live.
+func independentSpans(init *ssa.Function) (all [][]span) {
+	var blocks []*ssa.BasicBlock
+	position := map[*ssa.BasicBlock]int{}
+	var visit func(b *ssa.BasicBlock)
+	visit = func(b *ssa.BasicBlock) {
+		if _, seen := position[b]; !seen {
+			position[b] = 0
+			for _, successor := range b.Succs {
+				visit(successor)
+			}
+			blocks = append(blocks, b)
+		}
+	}
+	visit(init.Blocks[0].Succs[1]) // past the guard
+	slices.Reverse(blocks)
+	uses := map[ssa.Value]int{}
+	for i, b := range blocks {
+		position[b] = i
+		for _, instr := range b.Instrs {
+			for _, v := range computedOperands(instr) {
+				uses[v]++
+			}
+		}
+	}
+	var current []span
+	pendingUses, furthest := 0, 0
+	for at, b := range blocks {
+		from := 0
+		for i, instr := range b.Instrs {
+			if v, ok := instr.(ssa.Value); ok {
+				pendingUses += uses[v]
+			}
+			pendingUses -= len(computedOperands(instr))
+			_, isPhi := instr.(*ssa.Phi)
+			if pendingUses == 0 && furthest <= at && !isPhi && i+1 < len(b.Instrs) {
+				all, current, from = append(all, append(current, span{b, from, i + 1})), nil, i+1
+			}
+		}
+		current = append(current, span{b, from, len(b.Instrs)})
+		for _, successor := range b.Succs {
+			furthest = max(furthest, position[successor])
+		}
+	}
+	return append(all, current)
+}
+
+func computedOperands(instr ssa.Instruction) (values []ssa.Value) {
+	for _, operand := range instr.Operands(nil) {
+		if _, isComputed := (*operand).(ssa.Instruction); isComputed {
+			values = append(values, *operand)
+		}
+	}
+	return values
+}
+
+// initialize sees to all that gives a variable the value with which the entry finds it.
+func (e *exporter) initialize(g *ssa.Global, p *pkg) {
+	e.initializersOf(p)
+	for _, i := range e.changers[g] {
+		e.need(i)
+	}
+}
+
+func (e *exporter) need(i *initializer) {
+	if i.id == 0 {
+		i.id = e.reserve()
+		e.work = append(e.work, func() { e.out.Functions[i.id] = e.translateSpans(i.source, i.labels, i.spans) })
+	}
+}
+
+// initialization makes the function that runs the initializers that are needed. The runtime can leave out one that
+// comes to something unsupported; see machine/boot.go.
+func (e *exporter) initialization(packages []*pkg) int {
+	all := e.synthesize("initialisation", nil, types.NewTuple())
+	call := func(b *builder, id int) { b.emit(&instruction{Op: "call", Args: []operand{functionOperand{id}}}) }
+	for _, id := range e.embeddings {
+		call(all, id)
+	}
+	for _, p := range e.initOrder(packages) {
+		b := e.synthesize("initialisation of "+publicPath(p.path), nil, types.NewTuple())
+		for _, i := range e.inits[p] {
+			if i.id == 0 {
+				continue
+			}
+			e.out.Inits = append(e.out.Inits, i.id)
+			if !i.calls && !isUnsupported(e.out.Functions[i.id]) {
+				call(b, i.id)
+				continue
+			}
+			number := constantOperand{strconv.Itoa(len(e.out.Omissible)), e.id(types.Typ[types.Int])}
+			e.out.Omissible = append(e.out.Omissible, omissible{publicPath(p.path), p.isUsers(), e.numbersOf(i.changes)})
+			b.when(b.define(e.id(types.Typ[types.Bool]), e.callSched("MayInitialize", number)), func() { call(b, i.id) })
+		}
+		if len(b.current.Instructions) > 0 || len(b.fn.Blocks) > 1 {
+			call(all, b.finish())
+		}
+	}
+	call(all, e.out.Support["Freeze"])
+	return all.finish()
+}
+
+func isUnsupported(f *function) bool {
+	return slices.ContainsFunc(f.Blocks, func(b *block) bool {
+		return slices.ContainsFunc(b.Instructions, func(instr *instruction) bool { return instr.Op == "unsupported" })
 	})
 }
 
-func (l *loader) isImportedForEffect(p *pkg, packages []*pkg) bool {
-	for _, importer := range packages {
-		for _, file := range importer.files {
-			for _, spec := range file.Imports {
-				if spec.Name != nil && spec.Name.Name == "_" && spec.Path.Value == strconv.Quote(p.path) {
-					return true
-				}
-			}
+// numbersOf leaves out the variables that the program does not reach.
+func (e *exporter) numbersOf(globals []*ssa.Global) []int {
+	numbers := []int{}
+	for _, g := range globals {
+		if id, isReached := e.globals[g]; isReached {
+			numbers = append(numbers, id)
 		}
 	}
-	return false
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+// when emits what happens only under a condition.
+func (b *builder) when(condition operand, then func()) {
+	inside, after := len(b.fn.Blocks), len(b.fn.Blocks)+1
+	b.emit(&instruction{Op: "branch", Args: []operand{condition}})
+	b.current.Successors = []int{inside, after}
+	b.fn.Blocks = append(b.fn.Blocks, &block{Successors: []int{after}}, &block{Successors: []int{}})
+	b.current = b.fn.Blocks[inside]
+	then()
+	b.emit(&instruction{Op: "jump"})
+	b.current = b.fn.Blocks[after]
 }
 
 // initOrder puts the standard library and its models first. The rest follows the specification: again and again, the
 // first package by import path whose imports are done.
-func (e *exporter) initOrder(packages []*pkg) []int {
-	order := []int{}
+func (e *exporter) initOrder(packages []*pkg) (order []*pkg) {
 	done := map[*pkg]bool{}
 	finish := func(p *pkg) {
 		done[p] = true
-		if i := e.inits[p]; i != nil {
-			order = append(order, i.id)
-		}
+		order = append(order, p)
 	}
 	var rest []*pkg
 	for _, p := range packages {

@@ -9,6 +9,7 @@ type program struct {
 	Globals   []global       `json:"globals"`
 	Files     []file         `json:"files"`
 	Inits     []int          `json:"inits"`
+	Omissible []omissible    `json:"omissible"`
 	Starts    map[string]int `json:"starts"`
 	Support   map[string]int `json:"support"`
 	Yield     *instruction   `json:"yield"`
@@ -18,6 +19,12 @@ type program struct {
 	Package   string         `json:"packageName"`
 	Declared  []string       `json:"declared"`
 	GoDebug   string         `json:"godebug"`
+}
+
+type omissible struct {
+	Package string `json:"package"`
+	Own     bool   `json:"own"`
+	Changes []int  `json:"changes"`
 }
 
 type irType struct {

@@ -21,7 +21,10 @@ type exporter struct {
 	files     map[string]int
 	work      []func()
 	methods   methodSets
-	inits     map[*pkg]*initializer
+	inits     map[*pkg][]*initializer
+	// changers are the initializers that may change a variable.
+	changers map[*ssa.Global][]*initializer
+	effects  map[*ssa.Function]*effects
 	// embeddings are the functions that fill embedded variables, before any package is initialised.
 	embeddings []int
 	// testVariants is explained at findTestVariants.
@@ -51,7 +54,9 @@ func exportProgram(l *loader, r *root) (*program, error) {
 		globals:   map[*ssa.Global]int{},
 		files:     map[string]int{},
 		methods:   newMethodSets(),
-		inits:     map[*pkg]*initializer{},
+		inits:     map[*pkg][]*initializer{},
+		changers:  map[*ssa.Global][]*initializer{},
+		effects:   map[*ssa.Function]*effects{},
 	}
 	// The runtime relies on these numbers.
 	for _, kind := range []types.BasicKind{types.Uint8, types.Int32, types.Int, types.UnsafePointer, types.String} {
@@ -65,11 +70,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 	for _, name := range []string{"Panic", "Fault", "Freeze"} {
 		e.out.Support[name] = e.function(e.support(name))
 	}
-	for _, p := range packages {
-		if p.isUsers() || !p.Standard && l.isImportedForEffect(p, packages) {
-			e.initializerOf(p)
-		}
-	}
+	e.addInitializers(packages)
 	for _, entry := range r.Entries {
 		e.out.Starts[entry.Name] = e.start(r, entry)
 	}
@@ -89,7 +90,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 		next()
 	}
 	e.listMethodExpressions()
-	e.out.Inits = append(e.embeddings, e.initOrder(packages)...)
+	e.out.Support["Initialize"] = e.initialization(packages)
 	e.out.Types, e.out.Selectors = e.all, e.selectors
 	return e.out, e.err
 }
@@ -245,7 +246,7 @@ func (e *exporter) global(g *ssa.Global) (id int, ok bool) {
 	e.globals[g] = id
 	own := p.isUsers() && g.Object() != nil && !strings.HasPrefix(g.Name(), ownPrefix)
 	e.out.Globals = append(e.out.Globals, global{strings.TrimPrefix(g.Name(), ownPrefix), e.id(g.Type().(*types.Pointer).Elem()), own, p.path})
-	e.initializerOf(p).require(g)
+	e.initialize(g, p)
 	if patterns := e.replaced.embeds[g.Object()]; patterns != nil {
 		e.embed(p, g, id, patterns)
 	}

@@ -19,13 +19,32 @@ type translation struct {
 	pkg       *pkg
 	source    *ssa.Function
 	registers map[ssa.Value]int
+	blocks    map[*ssa.BasicBlock]int
 	labels    *labels
 	// problem is why the current instruction cannot be modelled.
 	problem string
 }
 
-func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *function {
-	t := &translation{pkg: e.packageOf(f), source: f, registers: map[ssa.Value]int{}, labels: newLabels(f)}
+// span is a stretch of a block's instructions.
+type span struct {
+	block    *ssa.BasicBlock
+	from, to int
+}
+
+func (e *exporter) translate(f *ssa.Function) *function {
+	var spans []span
+	for _, b := range f.Blocks {
+		spans = append(spans, span{b, 0, len(b.Instrs)})
+	}
+	return e.translateSpans(f, newLabels(f), spans)
+}
+
+// translateSpans makes a block of each span. One that ends before its block does returns.
+func (e *exporter) translateSpans(f *ssa.Function, labels *labels, spans []span) *function {
+	t := &translation{pkg: e.packageOf(f), source: f, registers: map[ssa.Value]int{}, labels: labels, blocks: map[*ssa.BasicBlock]int{}}
+	for i, s := range spans {
+		t.blocks[s.block] = i
+	}
 	t.exporter = e
 	t.fn = &function{
 		Name:      strings.ReplaceAll(f.String(), libraryPrefix, ""),
@@ -55,19 +74,24 @@ func (e *exporter) translate(f *ssa.Function, keep func(ssa.Instruction) bool) *
 	if f.Recover != nil {
 		t.fn.Recover = f.Recover.Index
 	}
-	for _, b := range f.Blocks {
+	for _, s := range spans {
 		t.current = &block{Successors: []int{}}
 		t.fn.Blocks = append(t.fn.Blocks, t.current)
-		for _, successor := range b.Succs {
-			t.current.Successors = append(t.current.Successors, successor.Index)
-		}
-		for i, instr := range b.Instrs {
-			if _, isDebug := instr.(*ssa.DebugRef); !isDebug && keep(instr) && !storesWhatIsThere(instr, b.Instrs[:i]) {
-				t.add(instr, b.Instrs[i+1:])
+		all := s.block.Instrs
+		for i := s.from; i < s.to; i++ {
+			if _, isDebug := all[i].(*ssa.DebugRef); !isDebug && !storesWhatIsThere(all[i], all[:i]) {
+				t.add(all[i], all[i+1:])
 			}
 		}
+		if s.to < len(all) {
+			t.emit(&instruction{Op: "return"})
+			continue
+		}
+		for _, successor := range s.block.Succs {
+			t.current.Successors = append(t.current.Successors, t.blocks[successor])
+		}
 	}
-	if t.fn.Origin == "user" && !strings.HasPrefix(f.Name(), ownPrefix) {
+	if t.fn.Origin == "user" && !strings.HasPrefix(f.Name(), ownPrefix) && f.Syntax() != nil {
 		t.fn.Names = registerNames(f, t.registers)
 		maps.DeleteFunc(t.fn.Names, func(_ int, name string) bool { return strings.HasPrefix(name, ownPrefix) })
 	}
@@ -227,7 +251,7 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 	case *ssa.Phi:
 		instr = t.with("phi", s.Edges...)
 		for _, predecessor := range s.Block().Preds {
-			instr.From = append(instr.From, predecessor.Index)
+			instr.From = append(instr.From, t.blocks[predecessor])
 		}
 	case *ssa.Call:
 		return t.call("call", &s.Call)
@@ -379,7 +403,7 @@ func (t *translation) callOriginal(op string, callee *ssa.Function, args []ssa.V
 		return instr
 	}
 	id, e := t.reserve(), t.exporter
-	e.work = append(e.work, func() { e.out.Functions[id] = e.translate(callee, func(ssa.Instruction) bool { return true }) })
+	e.work = append(e.work, func() { e.out.Functions[id] = e.translate(callee) })
 	instr.Args = slices.Insert(instr.Args, 0, operand(functionOperand{id}))
 	return instr
 }

@@ -55,3 +55,8 @@ func IsSingleRun() bool { panic(native) }
 //
 //go2pins:native native/process.Inherited leaf
 func Inherited(i int) (key, value string, ok bool) { panic(native) }
+
+// MayInitialize reports whether an initializer is to run: it is left out if it reaches something unsupported.
+//
+//go2pins:native machine.MayInitialize leaf
+func MayInitialize(number int) bool { panic(native) }

@@ -103,9 +103,12 @@ type Machine struct {
 	Learned     Knowledge
 	Assumptions map[string]bool
 
-	clocks   *clocks
-	observer Observer
-	nextID   int32
+	omissions *omissions
+	// initializer is the last that has asked whether it may run.
+	initializer int
+	clocks      *clocks
+	observer    Observer
+	nextID      int32
 	encoder
 	moves []Move
 	times []int64
@@ -141,6 +144,7 @@ type Image struct {
 	// Initial is the first state.
 	Initial     []uint64
 	assumptions map[string]bool
+	omissions   *omissions
 }
 
 // Model is a generated program: its tables and its functions.
@@ -174,23 +178,10 @@ func (m *Machine) Configure(options Options) {
 	m.Limit(options.Bytes)
 }
 
-// Boot initialises the packages, as far as that needs no choice, and stops before the entry.
-func Boot(p *Model, entry string, options Options) *Image {
-	options.Observed, options.Unreduced = false, false
-	m := newMachine(p, heap.Globals(p.Program), options)
-	m.booting, m.isTest = true, entry != "main"
-	g := m.newGoroutine()
-	g.op, g.a = opStart, m.newCall(p.CallClass, Ptr(p.Starts[entry]))
-	m.ready = append(m.ready, g)
-	m.drain()
-	m.Compact()
-	objects := m.codec.Freeze()
-	return &Image{p, objects, m.Save(nil), m.Assumptions}
-}
-
 // New returns a machine in the image's initial state.
 func (image *Image) New(options Options) *Machine {
 	m := newMachine(image.model, image.objects, options)
+	m.omissions = image.omissions
 	for text := range image.assumptions {
 		m.Assumptions[text] = true
 	}

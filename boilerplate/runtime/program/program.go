@@ -19,8 +19,9 @@ type Program struct {
 	Sites     []Site
 	Shapes    []Shape
 	// Globals are the classes of the variables, which are the objects from firstGlobal on.
-	Globals []ClassID
-	Files   []File
+	Globals   []ClassID
+	Omissible []Initializer
+	Files     []File
 	// Strings holds all constant strings.
 	Strings []byte
 	Starts  map[string]int
@@ -38,6 +39,13 @@ type Program struct {
 	PanicClass ClassID
 	// Cell is the type with Cell, if the program has it.
 	Cell TypeID
+}
+
+// Initializer is a part of a package's initialisation, with the numbers of the variables that it may change.
+type Initializer struct {
+	Package string
+	Own     bool
+	Changes []int
 }
 
 type File struct {

@@ -85,6 +85,7 @@ export class Tables {
       sites: this.sites,
       shapes: this.shapes,
       globals,
+      omissible: this.program.omissible,
       files: files.map((file) => (file.own ? { ...file, path: filePath(file.path) } : file)),
       strings: Buffer.from([...this.strings.keys()].join(""), "latin1").toString("base64"),
       starts,

@@ -249,11 +249,14 @@ export interface Program {
   globals: { name: string; type: TypeId; own?: boolean; package?: string; boxed?: boolean }[];
   /** The user's own have absolute paths. `model` marks the support of the library models. */
   files: { path: string; own?: boolean; model?: boolean }[];
-  /** The initialisers of the packages, in order. */
+  /** The initialisers of the packages, in order: one for each initial value and `init` function. */
   inits: FunctionId[];
+  /** Those that may reach something unsupported, by the number that they ask with, and the globals that they may change. */
+  omissible: { package: string; own: boolean; changes: number[] }[];
   /** For each entry, the function that runs it. */
   starts: Record<string, FunctionId>;
-  support: Record<"Panic" | "Fault" | "Freeze", FunctionId>;
+  /** `Initialize` runs the initialisers, and ends with `Freeze`. */
+  support: Record<"Panic" | "Fault" | "Freeze" | "Initialize", FunctionId>;
   /** A scheduling point that does nothing else, for the passes to copy. */
   yield: Instruction;
   atoms: Atom[];

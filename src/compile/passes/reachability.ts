@@ -51,12 +51,9 @@ export function dropUnreachable(program: Program): void {
 
 /** Also makes each start initialise the packages first. */
 export function keepReachable(program: Program, { entries }: { entries: string[] }): void {
-  const calls = [...program.inits, program.support.Freeze].map(
-    (id): Instruction => ({ op: "call", args: [{ function: id }] }),
-  );
   program.starts = Object.fromEntries(Object.entries(program.starts).filter(([name]) => entries.includes(name)));
   for (const start of Object.values(program.starts)) {
-    at(at(program.functions, start).blocks, 0).instructions.unshift(...structuredClone(calls));
+    at(at(program.functions, start).blocks, 0).instructions.unshift({ op: "call", args: [{ function: program.support.Initialize }] });
   }
   dropUnreachable(program);
 }
