@@ -41,8 +41,23 @@ const sample = () => ({
       ],
     ),
   ],
-  ...{ selectors: [], globals: [], files: [{ path: "" }], inits: [], omissible: [], atoms: [], variables: [], declared: [] },
-  ...{ starts: { main: 1 }, support: { Panic: 1, Fault: 1, Freeze: 1, Initialize: 1 }, locals: {}, packageName: "p", godebug: "" },
+  ...{
+    selectors: [],
+    globals: [],
+    files: [{ path: "" }],
+    inits: [],
+    omissible: [],
+    atoms: [],
+    variables: [],
+    declared: [],
+  },
+  ...{
+    starts: { main: 1 },
+    support: { Panic: 1, Fault: 1, Freeze: 1, Initialize: 1 },
+    locals: {},
+    packageName: "p",
+    godebug: "",
+  },
   yield: { op: "native", name: "p.Yield", yields: true, args: [] },
 });
 const code = (program, id, index) => program.functions[id].blocks[index].instructions;

@@ -53,7 +53,10 @@ export function dropUnreachable(program: Program): void {
 export function keepReachable(program: Program, { entries }: { entries: string[] }): void {
   program.starts = Object.fromEntries(Object.entries(program.starts).filter(([name]) => entries.includes(name)));
   for (const start of Object.values(program.starts)) {
-    at(at(program.functions, start).blocks, 0).instructions.unshift({ op: "call", args: [{ function: program.support.Initialize }] });
+    at(at(program.functions, start).blocks, 0).instructions.unshift({
+      op: "call",
+      args: [{ function: program.support.Initialize }],
+    });
   }
   dropUnreachable(program);
 }
