@@ -19,6 +19,12 @@ export interface FormulaSource {
   };
 }
 
+/** Both ends count. */
+export interface Lines {
+  first: number;
+  last: number;
+}
+
 export interface Limits {
   /** For each entry. */
   seconds: number;
@@ -54,6 +60,8 @@ export interface CheckRequest {
   partial: boolean;
   /** `patterns` names folders that have Go files, so one whose files are all for other systems is passed over. */
   fromChanges?: boolean;
+  /** The lines that a change adds or edits, by file, relative to `root`. Only files of the checked packages are named. */
+  changed?: Record<string, Lines[]>;
   fairness: boolean;
   checks: BuiltInKind[];
   limits: Limits;

@@ -47,6 +47,15 @@ export interface Step extends Location {
   object?: { id: number; name: string; type: "channel" | "lock" | "other"; state: string };
   /** Shared variables and atoms that changed. */
   changes?: { name: string; value: string }[];
+  /** It does not happen: the goroutine stands here at the end of the run. */
+  blocked?: boolean;
+  /** It is one of the few steps that explain the outcome. */
+  decides?: boolean;
+}
+
+/** A function, and the line in it that a goroutine has come to. */
+export interface Frame extends Location {
+  function: string;
 }
 
 export interface Goroutine {
@@ -62,6 +71,12 @@ export interface Waiter extends Location {
   action: string;
   /** The goroutines that hold the lock. */
   heldBy?: number[];
+  /** The blocked goroutines that hold the lock, or that seem to be the ones to wake it. */
+  waitsFor?: number[];
+  /** The others wait for it, or for the cycle that it is part of. Roots come first. */
+  root?: boolean;
+  /** Innermost first, with the frames inside dependencies. */
+  stack?: Frame[];
 }
 
 /** One of the two sides of a race. */
@@ -69,6 +84,7 @@ export interface Access extends Location {
   goroutine: number;
   /** "write ready" */
   action: string;
+  stack?: Frame[];
 }
 
 export interface Counterexample {

@@ -80,6 +80,7 @@ type file struct {
 	Path  string `json:"path"`
 	Own   bool   `json:"own,omitempty"`
 	Model bool   `json:"model,omitempty"`
+	Ours  bool   `json:"ours,omitempty"`
 }
 
 type function struct {

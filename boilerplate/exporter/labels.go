@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"time"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -122,13 +123,34 @@ func text(expr ast.Expr) string {
 	return string(runes)
 }
 
+// spelled gives a constant by its value, since the SSA form keeps no expression for it.
+func spelled(c *ssa.Const) string {
+	switch {
+	case c.Value == nil && c.IsNil():
+		return "nil"
+	case c.Value == nil:
+		return types.TypeString(c.Type(), (*types.Package).Name) + "{}"
+	case c.Type().String() == "time.Duration":
+		return time.Duration(c.Int64()).String()
+	}
+	return c.Value.String()
+}
+
 // name is what the source calls a value, or the variable that an address points to.
 func (l *labels) name(v ssa.Value) string {
+	f, _ := v.(*ssa.Function)
+	if _, isLiteral := l.expressions[v].(*ast.FuncLit); isLiteral || f != nil && f.Parent() != nil {
+		if isPlace(l.expressions[v]) {
+			return text(l.expressions[v])
+		}
+		l.unnamed = true
+		return "a function literal"
+	}
 	switch v := v.(type) {
 	case *ssa.Parameter, *ssa.FreeVar, *ssa.Global, *ssa.Builtin, *ssa.Function:
 		return v.Name()
 	case *ssa.Const:
-		return v.RelString(nil)
+		return spelled(v)
 	case *ssa.FieldAddr:
 		f := v.X.Type().Underlying().(*types.Pointer).Elem().Underlying().(*types.Struct).Field(v.Field)
 		if f.Embedded() {

@@ -262,7 +262,7 @@ func (e *exporter) position(pos token.Pos, p *pkg) (id, line int) {
 	if e.files[at.Filename] == 0 {
 		described := file{Path: at.Filename, Own: true}
 		if !p.isUsers() || at.Filename == atomFileName {
-			described = file{Path: path.Join(publicPath(p.path), filepath.Base(at.Filename)), Model: p.isModel && publicPath(p.path) == p.path}
+			described = file{Path: path.Join(publicPath(p.path), filepath.Base(at.Filename)), Ours: p.isModel, Model: p.isModel && publicPath(p.path) == p.path}
 		}
 		e.files[at.Filename] = len(e.out.Files)
 		e.out.Files = append(e.out.Files, described)

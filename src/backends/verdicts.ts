@@ -35,7 +35,8 @@ export function resultsOf(
   });
 
   const notes = [...response.notes, ...subject.ignored.map(({ kind, reason }) => `${kind} is ignored here: ${reason}`)];
-  const builtIn = response.violations.map((violation) =>
+  const firsts = response.violations.filter(({ kind }, index, all) => kind !== all[index - 1]?.kind);
+  const builtIn = firsts.map((violation) =>
     violated(violation, sentence(entry.name, violation), entry.location),
   );
   if (builtIn.length === 0 && (question.checks.length > 0 || subject.formulae.length === 0)) {

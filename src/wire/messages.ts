@@ -27,11 +27,15 @@ export const Edge = v.strictObject({
 });
 export const Automaton = v.strictObject({ states: int, sets: int, edges: v.array(Edge), optional: v.boolean() });
 
+/** A violation of the kind is passed over if a line at fault is among these. */
+export const Ignore = v.strictObject({ kind: Kind, file: v.string(), first: int, last: int });
+
 /** What a back end is asked about one entry. */
 export const Request = v.strictObject({
   entry: v.string(),
   args: v.array(v.string()),
   checks: v.array(Kind),
+  ignores: v.exactOptional(v.array(Ignore)),
   automata: v.array(Automaton),
   atomTexts: v.array(v.string()),
   fairness: v.boolean(),
@@ -70,9 +74,13 @@ export const Step = v.strictObject({
   peer: v.exactOptional(goroutine),
   object: v.exactOptional(UsedObject),
   changes: v.exactOptional(v.array(Change)),
+  blocked: v.exactOptional(v.boolean()),
+  decides: v.exactOptional(v.boolean()),
 });
+export const Frame = v.strictObject({ function: v.string(), file: v.string(), line: int });
+const stack = v.exactOptional(v.array(Frame));
 export const Goroutine = v.strictObject({ id: goroutine, name: v.string(), startedAt: v.exactOptional(Location) });
-export const Access = v.strictObject({ goroutine, location: Location, action: v.string() });
+export const Access = v.strictObject({ goroutine, location: Location, action: v.string(), stack });
 export const Waiter = v.strictObject({
   goroutine,
   location: Location,
@@ -80,6 +88,9 @@ export const Waiter = v.strictObject({
   /** The same, to follow the goroutine's name: "waits to lock mu". */
   predicate: v.string(),
   heldBy: v.exactOptional(v.array(goroutine)),
+  waitsFor: v.exactOptional(v.array(goroutine)),
+  root: v.exactOptional(v.boolean()),
+  stack,
 });
 
 export const Violation = v.strictObject({
@@ -87,6 +98,10 @@ export const Violation = v.strictObject({
   /** The message of a panic, or of a test's failure. */
   detail: v.exactOptional(v.string()),
   location: v.exactOptional(Location),
+  /** The lines at fault, in order. They tell one finding from another. A formula has none. */
+  cause: v.exactOptional(v.array(Frame)),
+  /** Each of some random runs without a stall had it. */
+  everyRun: v.exactOptional(v.boolean()),
   trace: v.array(Step),
   loopStart: v.nullable(int),
   /** The longest stall of the run, in seconds. */
@@ -108,8 +123,10 @@ export const Incomplete = v.strictObject({
 });
 
 export const Response = v.strictObject({
-  /** At most one of each built-in kind. */
+  /** One for each cause of a built-in kind. */
   violations: v.array(Violation),
+  /** The indexes of the request's `ignores` that passed over a violation. */
+  ignored: v.exactOptional(v.array(int)),
   /** For each automaton, a run that it accepts. */
   accepted: v.array(v.nullable(Violation)),
   /** Null says that the search was exhaustive. */

@@ -88,6 +88,8 @@ type Label struct {
 	Accountable Set
 	// Running says that the entry is a test that has not returned.
 	Running, Returned, HasDeadline bool
+	// Symptom tells apart the violations that are states without moves.
+	Symptom uint64
 }
 
 type EdgeKind struct {
@@ -102,6 +104,8 @@ type EdgeKind struct {
 	// of what follows.
 	Ends, Finishes      bool
 	Race, Fails, Panics bool
+	// Symptom tells apart the steps that are violations.
+	Symptom uint64
 }
 
 func (k *EdgeKind) IsClock() bool { return k.Slot < 0 }

@@ -77,14 +77,13 @@ func (f *Foreign) isSettled() bool {
 	return decided || f.IsDecided()
 }
 
-// AdoptSamples adds the violations that only samples have shown, and lists their kinds.
+// AdoptSamples adds the violations that only samples have shown, and lists the kinds of which the back end has shown none.
 func (f *Foreign) AdoptSamples() (kinds []wire.Kind) {
-	own := f.SwapFindings(nil)
-	defer f.SwapFindings(own)
 	for _, kind := range search.BuiltInKinds {
-		if own[kind] == nil && f.sampled[kind] != nil {
-			own[kind], kinds = f.sampled[kind], append(kinds, kind)
+		if f.Seeks(kind) && f.sampled[kind] != nil {
+			kinds = append(kinds, kind)
 		}
 	}
+	f.Adopt(f.sampled)
 	return kinds
 }

@@ -165,14 +165,12 @@ func (c *clocks) access(g *Goroutine, p Ptr, size uint64, how mode, site SiteID)
 			mine.UserSite = c.m.UserSite()
 		}
 	}
-	reported := false
 	for word := from / 8; word*8 < to; word++ {
 		mine.bytes = uint8((1<<min(to-word*8, 8) - 1) &^ (1<<(max(from, word*8)-word*8) - 1))
 		kept := s.words[word][:0]
 		for _, old := range s.words[word] {
 			ordered := int(old.Goroutine) < len(now) && old.time <= now[old.Goroutine]
-			if !ordered && !reported && old.bytes&mine.bytes != 0 && how.conflicts(old.how) {
-				reported = true
+			if !ordered && old.bytes&mine.bytes != 0 && how.conflicts(old.how) {
 				c.m.noteRace(p, size, &[2]Access{old.Access, mine.Access})
 			}
 			// Whatever would race with the old access would race with this one.

@@ -88,7 +88,9 @@ func (m *Machine) HoldRecovery(recovery Ptr) {
 func (m *Machine) runDeferred(record Ptr) {
 	m.current.defers = m.deferred(record).next
 	if class := m.ClassOf(record); class != m.CallClass {
-		m.here(m.Classes[class].Site)
+		if m.here(m.Classes[class].Site); m.observer != nil {
+			m.observer.Deferring(m.current, m.Classes[class].Site)
+		}
 		m.invoke(record)
 	}
 }

@@ -31,6 +31,8 @@ type Finding struct {
 	Race    *[2]Access
 	Message string
 	Site    SiteID
+	// Memory tells apart the races whose accesses are not known.
+	Memory uint64
 }
 
 // End ends the run at the running goroutine's place.

@@ -10,6 +10,10 @@ type Observer interface {
 	Exited(g *Goroutine)
 	// Accessed comes before a plain access to shared memory.
 	Accessed(g *Goroutine, touch Touch)
+	// WantsStack asks that the frames of an access at a site be on the goroutine's stack when Accessed is called.
+	WantsStack(site SiteID) bool
+	// Deferring comes before the call of the defer statement at a site.
+	Deferring(g *Goroutine, site SiteID)
 	// Settled says that the last store has its value in place, and that objects may now move.
 	Settled()
 	// Communicated has the index -1 for a default case, and no peer for an operation on a buffer.
@@ -69,6 +73,15 @@ func (m *Machine) Rename(name Str) {
 	if m.observer != nil {
 		m.observer.Renamed(m.current, m.CopyString(name))
 	}
+}
+
+// spillsForObserver reports that an access must be repeated once the native frames are on the stack.
+func (m *Machine) spillsForObserver(site SiteID) bool {
+	spills := m.observer != nil && m.Sites[site].Resumes && m.observer.WantsStack(site)
+	if spills {
+		m.Spill()
+	}
+	return spills
 }
 
 func (m *Machine) position() int32 {

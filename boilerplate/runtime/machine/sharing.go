@@ -66,6 +66,9 @@ func (m *Machine) watch(p Ptr, o *heap.Header, size uint64, how mode, site SiteI
 		m.yield(opPoint, 0, 0)
 		return true
 	}
+	if !resumed && m.spillsForObserver(site) {
+		return true
+	}
 	m.sawShared = true
 	if m.observer != nil {
 		m.observer.Accessed(m.current, Touch{p, site, how == writing, parts&known.Racy != 0, parts&known.Observed != 0})
@@ -100,7 +103,7 @@ func (m *Machine) yieldsBeforeWrite(p Ptr, size uint64, from Ptr, site SiteID) b
 		m.yield(opPoint, 0, 0)
 		return true
 	}
-	return false
+	return p != 0 && m.spillsForObserver(site)
 }
 
 // ReadNow and WriteNow are Read and Write without a scheduling point.
@@ -155,8 +158,12 @@ func (m *Machine) watchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) (log
 func (m *Machine) noteRace(p Ptr, size uint64, sides *[2]Access) {
 	class := m.ClassOf(p)
 	m.Learned[class].Racy |= m.Classes[class].Mask(p.Offset(), size)
-	if len(m.Findings) < 16 {
-		m.Findings = append(m.Findings, Finding{Race: sides})
+	race := Finding{Race: sides, Memory: m.Classes[class].Mask(p.Offset(), size)*31 + uint64(class)}
+	isSame := func(f Finding) bool {
+		return f.Race != nil && f.Memory == race.Memory && f.Race[0].UserSite == sides[0].UserSite && f.Race[1].UserSite == sides[1].UserSite
+	}
+	if len(m.Findings) < 64 && !slices.ContainsFunc(m.Findings, isSame) {
+		m.Findings = append(m.Findings, race)
 	}
 }
 

@@ -32,6 +32,7 @@ type Program struct {
 	Polls   bool
 	GoDebug string
 
+	own     map[int]bool
 	Classes []Class
 	// Helpers has the functions that declare themselves test helpers.
 	Helpers    map[int]bool
@@ -53,6 +54,8 @@ type File struct {
 	Own  bool
 	// Model marks the support of the library models, which Go would not have in a stack trace.
 	Model bool
+	// Ours marks every file of a model, which the user cannot open.
+	Ours bool
 }
 
 // Callee is what the source calls at a site.
@@ -96,6 +99,8 @@ type Site struct {
 	Live  []uint32
 	Class ClassID
 	Cases []Case
+	// Defers says that a function runs its deferred calls here.
+	Defers bool
 	// Default says that a select does not block.
 	Default bool
 
@@ -119,7 +124,7 @@ type Case struct {
 
 // Read panics at a field that it does not know, since generator and runtime then disagree.
 func Read(tables []byte) *Program {
-	p := &Program{Helpers: map[int]bool{}}
+	p := &Program{Helpers: map[int]bool{}, own: map[int]bool{}}
 	in := json.NewDecoder(bytes.NewReader(tables))
 	in.DisallowUnknownFields()
 	if err := in.Decode(p); err != nil {
@@ -141,7 +146,9 @@ func Read(tables []byte) *Program {
 	}
 	for i := range p.Sites {
 		site := &p.Sites[i]
-		site.Own = p.Files[site.File].Own
+		if site.Own = p.Files[site.File].Own; site.Own {
+			p.own[site.Function] = true
+		}
 		if site.Callee.Role == RoleHelper {
 			p.Helpers[site.Function] = true
 		}
@@ -158,6 +165,9 @@ func Read(tables []byte) *Program {
 	p.makeClasses()
 	return p
 }
+
+// IsOwn reports that a function is the user's.
+func (p *Program) IsOwn(function int) bool { return p.own[function] }
 
 // Setting reports whether the program's GODEBUG has a setting such as "asynctimerchan=1".
 func (p *Program) Setting(setting string) bool {

@@ -15,15 +15,15 @@ type Describer struct {
 	m     *machine.Machine
 	moves []machine.Move
 	atoms []byte
-	// sightings are the kinds of violation that it has seen; problems, the endings that leave a search incomplete.
-	sightings      map[wire.Kind]bool
+	// sightings are the symptoms that it has seen; problems, the endings that leave a search incomplete.
+	sightings      map[Symptom]bool
 	problems       map[machine.Ending]bool
 	panickingAtoms map[int]bool
 	hasSeenNoMore  bool
 }
 
 func NewDescriber(s *Search, m *machine.Machine) Describer {
-	return Describer{s: s, m: m, sightings: map[wire.Kind]bool{}, problems: map[machine.Ending]bool{}, panickingAtoms: map[int]bool{}}
+	return Describer{s: s, m: m, sightings: map[Symptom]bool{}, problems: map[machine.Ending]bool{}, panickingAtoms: map[int]bool{}}
 }
 
 // MovesIn lists the moves of a machine's state, in the order of the edges.
@@ -38,8 +38,8 @@ func (s *Search) MovesIn(m *machine.Machine, buffer []machine.Move) []machine.Mo
 // Moves are those of the state that Enter has seen last.
 func (d *Describer) Moves() []machine.Move { return d.moves }
 
-// HasSeen reports whether some state or step has shown a kind of violation.
-func (d *Describer) HasSeen(kind wire.Kind) bool { return d.sightings[kind] }
+// Sightings are the symptoms of its states and steps. Their Places are the Symptom of a label or of a kind of edge.
+func (d *Describer) Sightings() map[Symptom]bool { return d.sightings }
 
 func (d *Describer) Lessons() Lessons {
 	return Lessons{d.m.Learned, d.m.Assumptions, d.panickingAtoms, slices.Collect(maps.Keys(d.problems))}
@@ -52,7 +52,8 @@ func (d *Describer) Enter() graph.Label {
 	l := graph.Label{Accountable: m.Accountable(), Returned: m.Returned(), HasDeadline: m.HasDeadline()}
 	l.Running = m.IsTest() && !l.Returned
 	if len(d.moves) == 0 && l.Accountable != 0 {
-		d.sightings[BlockedKind(l.Returned)] = true
+		symptom := BlockedSymptom(m)
+		l.Symptom, d.sightings[symptom] = symptom.Places, true
 	}
 	if l.HasDeadline && !d.hasSeenNoMore && m.CannotStall() && d.moves[0].Slot != machine.Tick {
 		d.hasSeenNoMore = true
@@ -88,8 +89,13 @@ func (d *Describer) KindOf(move machine.Move, ending *machine.Ending) graph.Edge
 			k.Movers |= 1 << min(slot, 63)
 		}
 	}
-	for _, kind := range KindsOf(d.m.Findings, ending) {
-		k.Race, k.Fails, d.sightings[kind] = k.Race || kind == wire.KindRace, k.Fails || kind == wire.KindTestFailure, true
+	symptoms := SymptomsOf(d.m.Findings, ending)
+	for _, symptom := range symptoms {
+		k.Race, k.Fails = k.Race || symptom.Kind == wire.KindRace, k.Fails || symptom.Kind == wire.KindTestFailure
+		k.Symptom = mix(k.Symptom, symptom.Places)
+	}
+	for _, symptom := range symptoms {
+		d.sightings[Symptom{symptom.Kind, k.Symptom}] = true
 	}
 	if ending != nil {
 		k.Panics = ending.Kind == machine.Panic

@@ -11,8 +11,18 @@ import (
 
 var BuiltInKinds = []wire.Kind{wire.KindDeadlock, wire.KindLeak, wire.KindPanic, wire.KindRace, wire.KindTestFailure, wire.KindLivelock}
 
-// Findings has a counterexample for some built-in kinds.
-type Findings map[wire.Kind]*wire.Violation
+// Findings has, for some built-in kinds, a counterexample of each cause.
+type Findings map[wire.Kind][]*finding
+
+type finding struct {
+	*wire.Violation
+	symptom Symptom
+	// site is where the goroutine at the root of a leak stands.
+	site machine.SiteID
+}
+
+// These bound the replays for one kind, in an entry that is broken in many ways.
+const mostCauses, mostSymptoms = 40, 200
 
 func (s *Search) Wants(kind wire.Kind) bool { return slices.Contains(s.Checks, kind) }
 
@@ -35,36 +45,93 @@ func (s *Search) SwapFindings(other Findings) (own Findings) {
 	return own
 }
 
-func KindsOf(findings []machine.Finding, ending *machine.Ending) (kinds []wire.Kind) {
-	for _, f := range findings {
-		if f.Race != nil {
-			kinds = append(kinds, wire.KindRace)
-		} else {
-			kinds = append(kinds, wire.KindTestFailure)
+// Adopt adds what another source has found.
+func (s *Search) Adopt(other Findings) {
+	for _, kind := range BuiltInKinds {
+		for _, f := range other[kind] {
+			if s.indexOf(f) < 0 {
+				s.keep(f)
+			}
 		}
 	}
-	if ending != nil && ending.Kind == machine.Panic {
-		kinds = append(kinds, wire.KindPanic)
-	}
-	return kinds
 }
 
-func BlockedKind(returned bool) wire.Kind {
-	if returned {
-		return wire.KindLeak
-	}
-	return wire.KindDeadlock
+// IsNew reports that a run with this symptom could show a cause that has not been found.
+func (s *Search) IsNew(symptom Symptom) bool {
+	return s.Wants(symptom.Kind) && !s.offered[symptom] && !s.isSated(symptom.Kind)
 }
 
-// Confirm replays a run, and keeps it as the counterexample of a built-in kind if it is the shortest so far.
+// isSated is never true before a finding, lest ignored violations use up the replays.
+func (s *Search) isSated(kind wire.Kind) bool {
+	return len(s.found[kind]) >= mostCauses || len(s.found[kind]) > 0 && s.offers[kind] >= mostSymptoms
+}
+
+// Offer is Confirm for a strategy that tells symptoms apart.
+func (s *Search) Offer(symptom Symptom, run *Schedule) {
+	s.offered[symptom] = true
+	if !s.isSated(symptom.Kind) {
+		s.offers[symptom.Kind]++
+		s.Confirm(symptom.Kind, run)
+	}
+}
+
+// Confirm replays a run, and keeps it for each cause of a built-in kind of which it is the best counterexample so far.
 func (s *Search) Confirm(kind wire.Kind, run *Schedule) {
 	if !s.Wants(kind) {
 		return
 	}
-	v := s.replay(kind, s.shorten(kind, run))
-	if old := s.found[kind]; v != nil && (old == nil || len(v.Trace) < len(old.Trace)) {
-		s.found[kind] = v
+	for _, symptom := range s.symptomsAlong(kind, run) {
+		s.offered[symptom] = true
+		found := s.replay(symptom, run)
+		if !slices.ContainsFunc(found, s.isWorthKeeping) {
+			continue
+		}
+		for _, f := range append(s.replay(symptom, s.shorten(symptom, run)), found...) {
+			s.keep(f)
+		}
 	}
+}
+
+func (s *Search) indexOf(f *finding) int {
+	return slices.IndexFunc(s.found[f.Kind], func(old *finding) bool { return slices.Equal(old.Cause, f.Cause) })
+}
+
+func isBetter(a, b *finding) bool { return len(a.Trace) < len(b.Trace) }
+
+func (s *Search) isWorthKeeping(f *finding) bool {
+	i := s.indexOf(f)
+	return !s.ignores(f) && (i < 0 || isBetter(f, s.found[f.Kind][i]))
+}
+
+func (s *Search) keep(f *finding) {
+	if !s.isWorthKeeping(f) {
+		return
+	} else if i := s.indexOf(f); i >= 0 {
+		s.found[f.Kind][i] = f
+	} else {
+		s.found[f.Kind] = append(s.found[f.Kind], f)
+	}
+}
+
+// ignores reports that a directive covers a line at fault, and notes which.
+func (s *Search) ignores(f *finding) bool {
+	lines := slices.Clone(f.Cause)
+	for _, w := range f.Waiters {
+		for _, g := range f.Goroutines {
+			if w.Root && g.ID == w.Goroutine && g.StartedAt != nil && f.Kind == wire.KindLeak {
+				lines = append(lines, wire.Frame{File: g.StartedAt.File, Line: g.StartedAt.Line})
+			}
+		}
+	}
+	for i, ignore := range s.Ignores {
+		if ignore.Kind == f.Kind && slices.ContainsFunc(lines, func(at wire.Frame) bool {
+			return at.File == ignore.File && ignore.First <= at.Line && at.Line <= ignore.Last
+		}) {
+			s.ignored[i] = true
+			return true
+		}
+	}
+	return false
 }
 
 func (s *Search) HasAccepted(automaton int) bool { return s.accepted[automaton] != nil }
@@ -72,7 +139,9 @@ func (s *Search) HasAccepted(automaton int) bool { return s.accepted[automaton] 
 // Accept replays a run that an automaton accepts.
 func (s *Search) Accept(automaton int, run *Schedule) {
 	run.atoms = graph.Atoms(&s.Automata[automaton])
-	s.accepted[automaton] = s.replay(wire.KindFormula, run)
+	for _, f := range s.replay(Symptom{Kind: wire.KindFormula}, run) {
+		s.accepted[automaton] = f.Violation
+	}
 }
 
 // GiveUp says in a clause which budget keeps the search from being exhaustive.
@@ -107,7 +176,9 @@ func (s *Search) NoteEnding(e *machine.Ending) {
 
 // Response is what is known so far, without the counts of states.
 func (s *Search) Response() *wire.Response {
+	s.survey()
 	r := &wire.Response{
+		Ignored:        slices.Sorted(maps.Keys(s.ignored)),
 		Accepted:       s.accepted,
 		Incomplete:     s.incomplete,
 		Limited:        s.IsStopped() || s.limited,
@@ -116,8 +187,8 @@ func (s *Search) Response() *wire.Response {
 		Notes:          slices.Sorted(maps.Keys(s.notes)),
 	}
 	for _, kind := range BuiltInKinds {
-		if v := s.found[kind]; v != nil {
-			r.Violations = append(r.Violations, *v)
+		for _, f := range s.found[kind] {
+			r.Violations = append(r.Violations, *f.Violation)
 		}
 	}
 	return r

@@ -42,14 +42,19 @@ func (s *Search) atomWatch(kind wire.Kind, run *Schedule, m *machine.Machine, re
 	}
 }
 
-// replay runs a schedule again with a recorder. If the violation does not show, nothing is reported but that.
-func (s *Search) replay(kind wire.Kind, run *Schedule) *wire.Violation {
+// replay runs a schedule again with a recorder. It returns a finding for each cause of the symptom. If that does not
+// show, nothing is reported but that.
+func (s *Search) replay(symptom Symptom, run *Schedule) (found []*finding) {
+	kind := symptom.Kind
 	options, output := run.Options, new(tail)
 	options.Stdout, options.Stderr, options.Stop = output, output, nil
 	m := s.Image.New(options)
 	recorder := trace.Record(m, s.Entry)
+	if kind == wire.KindRace {
+		recorder.KeepStacks(s.racingSites(symptom, run, options))
+	}
 	atoms := s.atomWatch(kind, run, m, recorder)
-	o := s.play(m, kind, run, func(index int) {
+	o := s.play(m, symptom, run, func(index int) {
 		if atoms(); run.Loop > 0 && index == len(run.Moves)-run.Loop {
 			recorder.StartLoop()
 		}
@@ -57,6 +62,10 @@ func (s *Search) replay(kind wire.Kind, run *Schedule) *wire.Violation {
 	if !o.shown {
 		s.leaveIncomplete(wire.Incomplete{Reason: wire.ReasonUnsupported, Detail: "a possible " + string(kind) + " that go2pins could not replay"})
 		return nil
+	}
+	add := func(v *wire.Violation, site machine.SiteID) {
+		v.Output = strings.ToValidUTF8(string(output.data), "\uFFFD")
+		found = append(found, &finding{v, symptom, site})
 	}
 	switch kind {
 	case wire.KindRace:
@@ -73,9 +82,23 @@ func (s *Search) replay(kind wire.Kind, run *Schedule) *wire.Violation {
 		if abandoned := blocked & m.Abandoned(); abandoned != 0 {
 			blocked = abandoned
 		}
-		recorder.EndWithWaiters(blocked)
+		standstill := recorder.Standstill(blocked)
+		for _, root := range standstill.Roots {
+			add(standstill.Violation(kind, root), m.UserSiteOf(root[0]))
+		}
+		return found
 	}
-	v := recorder.Violation(kind)
-	v.Output = strings.ToValidUTF8(string(output.data), "\uFFFD")
-	return v
+	add(recorder.Violation(kind), 0)
+	return found
+}
+
+// racingSites plays a run to learn where its race is, since only there are stacks worth their cost.
+func (s *Search) racingSites(symptom Symptom, run *Schedule, options machine.Options) (sites []machine.SiteID) {
+	options.Stdout, options.Stderr = nil, nil
+	m := s.Image.New(options)
+	m.WatchRaces()
+	if o := s.play(m, symptom, run, func(int) {}); o.shown {
+		sites = append(sites, o.finding.Race[0].Site, o.finding.Race[1].Site)
+	}
+	return sites
 }

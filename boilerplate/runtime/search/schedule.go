@@ -5,6 +5,7 @@ import (
 	"go2pins/graph"
 	"go2pins/machine"
 	"go2pins/wire"
+	"slices"
 )
 
 // Schedule is a run that can be repeated. Its moves name goroutines by number and not by slot, so that some can be
@@ -63,10 +64,19 @@ type outcome struct {
 	shown   bool
 	finding machine.Finding
 	ending  *machine.Ending
+	// passed lists the symptoms that were not the one sought.
+	passed []Symptom
 }
 
-// play makes those moves of a run that are possible, until a violation of the kind shows.
-func (s *Search) play(m *machine.Machine, kind wire.Kind, run *Schedule, before func(index int)) (o outcome) {
+// play makes those moves of a run that are possible, until a symptom shows.
+func (s *Search) play(m *machine.Machine, sought Symptom, run *Schedule, before func(index int)) (o outcome) {
+	kind := sought.Kind
+	shows := func(symptom Symptom) bool {
+		if !sought.covers(symptom) && !slices.Contains(o.passed, symptom) {
+			o.passed = append(o.passed, symptom)
+		}
+		return sought.covers(symptom)
+	}
 	var tidy Tidier
 	var loopStart fingerprint.Fingerprint
 	state := s.Image.Initial
@@ -80,13 +90,13 @@ func (s *Search) play(m *machine.Machine, kind wire.Kind, run *Schedule, before 
 		}
 		o.made, o.ending = append(o.made, wanted), m.Step(move)
 		for _, o.finding = range m.Findings {
-			if race := o.finding.Race; kind == wire.KindTestFailure && race == nil || kind == wire.KindRace && race != nil && race[0].Goroutine != 0 {
+			if race := o.finding.Race; (race == nil || race[0].Goroutine != 0) && shows(symptomOf(o.finding)) {
 				o.shown = true
 				return o
 			}
 		}
 		if o.ending != nil {
-			o.shown = kind == wire.KindFormula || kind == wire.KindPanic && o.ending.Kind == machine.Panic
+			o.shown = kind == wire.KindFormula || slices.ContainsFunc(SymptomsOf(nil, o.ending), shows)
 			return o
 		}
 		if run.Normalized {
@@ -102,9 +112,28 @@ func (s *Search) play(m *machine.Machine, kind wire.Kind, run *Schedule, before 
 	case kind == wire.KindFormula:
 		o.shown = whole
 	case kind == BlockedKind(m.Returned()):
-		o.shown = m.Accountable() != 0 && len(m.Moves()) == 0 || m.Abandoned()&m.Accountable() != 0
+		o.shown = (m.Accountable() != 0 && len(m.Moves()) == 0 || m.Abandoned()&m.Accountable() != 0) && shows(BlockedSymptom(m))
 	}
 	return o
+}
+
+// symptomsAlong lists those of a kind that a run shows. It is never empty, so that a replay can say that there is none.
+func (s *Search) symptomsAlong(kind wire.Kind, run *Schedule) []Symptom {
+	options := run.Options
+	options.Stop = nil
+	m := s.Image.New(options)
+	m.WatchRaces()
+	o := s.play(m, Symptom{}, run, func(int) {})
+	all := slices.DeleteFunc(o.passed, func(symptom Symptom) bool { return symptom.Kind != kind })
+	// The last is what the run was offered for. An earlier one matters only if it is new.
+	last := len(all) - 1
+	switch {
+	case last >= 0:
+		return append(slices.DeleteFunc(slices.Clone(all[:last]), func(symptom Symptom) bool { return s.offered[symptom] }), all[last])
+	case kind == BlockedKind(m.Returned()) && run.Loop == 0 && len(m.Moves()) == 0:
+		return []Symptom{BlockedSymptom(m)}
+	}
+	return []Symptom{{Kind: kind}}
 }
 
 // ScheduleOf turns the indexes of edges into a schedule whose last loop moves repeat.

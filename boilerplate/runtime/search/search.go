@@ -27,6 +27,10 @@ type Search struct {
 
 	found    Findings
 	accepted []*wire.Violation
+	// offered has the symptoms that have been replayed, and offers counts them. ignored has indexes into Ignores.
+	offered map[Symptom]bool
+	offers  map[wire.Kind]int
+	ignored map[int]bool
 	// usedAtoms leaves out those of the package's other entries.
 	usedAtoms  []int
 	incomplete *wire.Incomplete
@@ -42,6 +46,9 @@ func New(model *machine.Model, request *wire.Request) *Search {
 		Request:        request,
 		Model:          model,
 		found:          Findings{},
+		offered:        map[Symptom]bool{},
+		offers:         map[wire.Kind]int{},
+		ignored:        map[int]bool{},
 		accepted:       make([]*wire.Violation, len(request.Automata)),
 		waits:          map[fingerprint.Fingerprint]bool{},
 		assumptions:    map[string]bool{},

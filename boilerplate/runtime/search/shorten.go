@@ -6,11 +6,12 @@ import (
 	"slices"
 )
 
-// effort is the number of steps that may be spent on shortening one run.
-const effort = 150_000
+// fullEffort is the number of steps that may be spent on shortening a run. Each further cause of a kind gets less.
+const fullEffort = 150_000
 
 // shorten leaves out moves and joins the turns of a goroutine, as long as the violation still shows.
-func (s *Search) shorten(kind wire.Kind, run *Schedule) *Schedule {
+func (s *Search) shorten(symptom Symptom, run *Schedule) *Schedule {
+	effort := fullEffort / (1 + len(s.found[symptom.Kind]))
 	if run.Loop > 0 {
 		return run
 	}
@@ -23,10 +24,10 @@ func (s *Search) shorten(kind wire.Kind, run *Schedule) *Schedule {
 		}
 		candidate := best
 		candidate.Moves = moves
-		if m.Restart(s.Image); kind == wire.KindRace {
+		if m.Restart(s.Image); symptom.Kind == wire.KindRace {
 			m.WatchRaces()
 		}
-		o := s.play(m, kind, &candidate, func(int) {})
+		o := s.play(m, symptom, &candidate, func(int) {})
 		better := len(o.made) < len(best.Moves) || len(turns(o.made)) < len(turns(best.Moves))
 		if o.shown && better {
 			best.Moves = o.made

@@ -12,6 +12,9 @@ func (r *Recorder) Accessed(g *machine.Goroutine, touch machine.Touch) {
 	if r.Settled(); touch.Write && touch.Watched { // a counterexample shows every value that a formula sees
 		r.Seal()
 	}
+	if r.WantsStack(touch.Site) {
+		r.stacks[atSite{g.ID(), touch.Site}] = r.sitesOf(g)
+	}
 	site := &r.m.Sites[touch.Site]
 	switch {
 	case !site.Own || site.Subject == "":
@@ -25,6 +28,9 @@ func (r *Recorder) Accessed(g *machine.Goroutine, touch machine.Touch) {
 func (r *Recorder) accessStep(a machine.Access) wire.Step {
 	site := &r.m.Sites[a.UserSite]
 	step := wire.Step{Goroutine: a.Goroutine, Location: r.place(a.UserSite), Operation: wire.OperationRead}
+	if step.Location.Line == 0 {
+		step.Location = r.origin(a.Goroutine)
+	}
 	if a.Write {
 		step.Operation = wire.OperationWrite
 	}
@@ -33,7 +39,7 @@ func (r *Recorder) accessStep(a machine.Access) wire.Step {
 		step.Action = caseText(&site.Cases[max(slices.IndexFunc(site.Cases, func(c program.Case) bool { return c.Send }), 0)])
 	case site.Callee.Role == program.RoleClose:
 		step.Action = "close " + site.Subject
-	case a.Site != a.UserSite || site.Callee.Method:
+	case site.Callee.Name != "" && (a.Site != a.UserSite || site.Callee.Method):
 		step.Action = verb + " inside " + callText(site)
 	case site.Subject == "":
 		step.Action = verb + " shared memory"
@@ -46,6 +52,9 @@ func (r *Recorder) accessStep(a machine.Access) wire.Step {
 // Settled records the last store. Stores in a row make one step.
 func (r *Recorder) Settled() {
 	touch := r.written
+	if g := r.m.Running(); g != nil {
+		r.looping[g.ID()] = r.told.LoopStart != nil
+	}
 	if touch.At == 0 {
 		return
 	}

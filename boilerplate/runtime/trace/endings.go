@@ -15,7 +15,10 @@ func (r *Recorder) EndWithRace(race *[2]machine.Access) {
 	v := &r.told
 	for _, a := range slices.Backward(race[:]) {
 		step := r.accessStep(a)
-		v.Accesses = slices.Insert(v.Accesses, 0, wire.Access{Goroutine: a.Goroutine, Location: step.Location, Action: step.Action})
+		v.Accesses = slices.Insert(v.Accesses, 0, wire.Access{Goroutine: a.Goroutine, Location: step.Location, Action: step.Action, Stack: r.stackOf(a)})
+		cause := r.frame(a.UserSite)
+		cause.File, cause.Line = step.Location.File, step.Location.Line
+		v.Cause = append(v.Cause, cause)
 		same := func(s wire.Step) bool {
 			return s.Goroutine == step.Goroutine && s.Location == step.Location && s.Action == step.Action
 		}
@@ -30,8 +33,18 @@ func (r *Recorder) EndWithRace(race *[2]machine.Access) {
 		if len(v.Accesses) == 1 {
 			v.Trace = v.Trace[:at+1]
 		}
+		r.markLeadingTo(a.Goroutine, 2, at+1)
 	}
 	v.Location = &v.Accesses[1].Location
+}
+
+// stackOf has only the two ends of the stack where the access is no place at which a goroutine can be suspended.
+func (r *Recorder) stackOf(a machine.Access) []wire.Frame {
+	sites := r.stacks[atSite{a.Goroutine, a.Site}]
+	if !slices.Contains(sites, a.UserSite) && a.UserSite != a.Site {
+		sites = slices.Insert(slices.Clone(sites), 0, a.UserSite)
+	}
+	return r.stack(slices.Concat([]machine.SiteID{a.Site}, sites))
 }
 
 func (r *Recorder) EndWithFailure(finding machine.Finding) {
@@ -40,40 +53,42 @@ func (r *Recorder) EndWithFailure(finding machine.Finding) {
 	for n := len(v.Trace); n > 1 && v.Trace[n-1].Operation != wire.OperationFail; n-- {
 		v.Trace = v.Trace[:n-1]
 	}
+	r.markEnd()
+	if r.isShown(finding.Site) {
+		v.Cause = []wire.Frame{r.frame(finding.Site)}
+	}
 }
 
 func (r *Recorder) EndWithPanic(ending *machine.Ending) {
 	at := r.told.Trace[len(r.told.Trace)-1].Location
 	r.told.Detail, r.told.Location = ending.Message, &at
+	r.markEnd()
+	if r.m.Sites[ending.Site].Own {
+		r.told.Cause = []wire.Frame{r.frame(ending.Site)}
+	}
 }
 
-// EndWithWaiters describes the goroutines that cannot move, those of first before the others.
-func (r *Recorder) EndWithWaiters(first machine.Set) {
-	var chosen, others []wire.Waiter
-	for g := range r.m.Goroutines() {
-		if !r.m.IsBlocked(g) {
-			continue
-		}
-		isOwn := r.m.Sites[r.m.UserSiteOf(g)].Own
-		if first&machine.SetOf(g.Slot()) != 0 && (isOwn || !g.IsNumbered()) { // not a test that waits for its subtests
-			chosen = append(chosen, r.waiter(g))
-		} else if !g.IsBackground() {
-			others = append(others, r.waiter(g))
+func (r *Recorder) holdersFor(g *machine.Goroutine) []int32 {
+	if pending := r.m.Pending(g); pending.Activity == machine.Awaiting {
+		if lock := r.objects[r.keyOf(pending.Targets[0].Object)]; lock != nil {
+			return r.holders[lock.ID]
 		}
 	}
-	if r.told.Waiters = append(chosen, others...); len(r.told.Waiters) > 0 {
-		r.told.Location = &r.told.Waiters[0].Location
-	}
+	return nil
 }
 
 func (r *Recorder) waiter(g *machine.Goroutine) wire.Waiter {
-	id, pending := r.m.UserSiteOf(g), r.m.Pending(g)
+	sites, pending := r.sitesOf(g), r.m.Pending(g)
+	id := r.ownOf(sites)
 	site := &r.m.Sites[id]
-	w := wire.Waiter{Goroutine: g.ID(), Location: r.place(id), Action: actionAt(site), Predicate: predicateAt(site)}
-	if pending.Activity == machine.Awaiting {
-		w.HeldBy = r.holders[r.object(pending.Targets[0].Object, site.Subject, wire.ObjectTypeLock).ID]
-	} else if pending.Site == id || !site.Own {
-		w.Action = selectText(&r.m.Sites[pending.Site], pending.Targets)
+	w := wire.Waiter{Goroutine: g.ID(), Location: r.place(id), Action: actionAt(site), Predicate: predicateAt(site), Stack: r.stack(sites), HeldBy: r.holdersFor(g)}
+	switch {
+	case id == 0 && g.IsNumbered():
+		w.Location, w.Action, w.Predicate = r.origin(g.ID()), "wait for its subtests", "waits for its subtests"
+	case id == 0:
+		w.Location, w.Action, w.Predicate = r.origin(g.ID()), "call "+r.nameOf(g.ID()), "waits in "+r.nameOf(g.ID())
+	case pending.Activity == machine.Communicating && pending.Site == id:
+		w.Action = selectText(site, pending.Targets)
 		w.Predicate = "waits to " + w.Action
 	}
 	return w
@@ -100,7 +115,18 @@ func (r *Recorder) Violation(kind wire.Kind) *wire.Violation {
 	// A run that ends in a deadlock or leak ends where the goroutines stand.
 	if v.LoopStart == nil {
 		for _, w := range slices.Backward(v.Waiters[:min(len(v.Waiters), 8)]) {
-			v.Trace = append(v.Trace, wire.Step{Goroutine: w.Goroutine, Location: w.Location, Action: "blocked: " + w.Action, Operation: wire.OperationWait})
+			v.Trace = append(v.Trace, wire.Step{Goroutine: w.Goroutine, Location: w.Location, Action: "blocked: " + w.Action, Operation: wire.OperationWait, Blocked: true, Decides: w.Root})
+		}
+	}
+	for i := range v.Trace {
+		step := &v.Trace[i]
+		if step.Operation == wire.OperationGo {
+			step.Action = "start " + r.nameOf(step.Peer)
+		}
+	}
+	if v.LoopStart != nil && len(v.Waiters) == 0 {
+		for i := *v.LoopStart; i < min(*v.LoopStart+8, len(v.Trace)); i++ {
+			v.Trace[i].Decides = true
 		}
 	}
 	if extra := len(v.Trace) - longestTrace; extra > 0 {
@@ -119,5 +145,10 @@ func (r *Recorder) Violation(kind wire.Kind) *wire.Violation {
 			}
 		}
 	}
+	if len(v.Cause) == 0 && v.Location != nil && kind != wire.KindFormula {
+		v.Cause = []wire.Frame{{File: v.Location.File, Line: v.Location.Line}}
+	}
+	slices.SortFunc(v.Cause, compareFrames)
+	v.Cause = slices.CompactFunc(v.Cause, func(a, b wire.Frame) bool { return compareFrames(a, b) == 0 })
 	return &v
 }

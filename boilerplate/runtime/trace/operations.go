@@ -20,8 +20,13 @@ var operations = map[machine.Operation]wire.Operation{
 
 var lockRoles = []program.Role{program.RoleLock, program.RoleUnlock, program.RoleReadLock, program.RoleReadUnlock, program.RoleTryLock}
 
+// objectKey is the same throughout a run.
+type objectKey [2]int
+
+func (r *Recorder) keyOf(p machine.Ptr) objectKey { return objectKey{r.m.Serial(p), int(p.Offset())} }
+
 func (r *Recorder) object(p machine.Ptr, name string, kind wire.ObjectType) *wire.UsedObject {
-	key := [2]int{r.m.Serial(p), int(p.Offset())}
+	key := r.keyOf(p)
 	if r.objects[key] == nil {
 		r.objects[key] = &wire.UsedObject{ID: len(r.objects) + 1, Name: name, Type: kind}
 	}
@@ -30,7 +35,10 @@ func (r *Recorder) object(p machine.Ptr, name string, kind wire.ObjectType) *wir
 }
 
 func (r *Recorder) Operated(g *machine.Goroutine, operation machine.Operation, p machine.Ptr) {
-	id := r.m.PlaceOf(g)
+	id := r.placeOf(g)
+	if operation == machine.Signalled {
+		r.signalled[g.ID()] = r.keyOf(p)
+	}
 	site := &r.m.Sites[id]
 	step := r.stepAt(g, id, operations[operation], actionAt(site))
 	if operation == machine.Locked || operation == machine.Unlocked {
@@ -41,8 +49,14 @@ func (r *Recorder) Operated(g *machine.Goroutine, operation machine.Operation, p
 			step.Operation = wire.OperationOther
 		}
 	}
-	if site.Own {
+	// The site is the user's last, which says nothing once the user's function has returned.
+	if operation == machine.Signalled && r.wrapped[g.ID()] && r.counted[g.ID()] == r.keyOf(p) {
+		step.Action = r.nameOf(g.ID()) + " returns"
+		r.add(step)
+		r.used(p)
+	} else if site.Own && site.Callee.Name != "" {
 		r.addInside(id, step)
+		r.used(p)
 	}
 }
 
@@ -81,7 +95,7 @@ func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.G
 	var call machine.SiteID
 	switch {
 	case !site.Own:
-		if call = r.m.PlaceOfSelect(g); !r.m.Sites[call].Own {
+		if call = r.atDefer(g, r.m.PlaceOfSelect(g)); !r.m.Sites[call].Own {
 			return
 		}
 		step = r.stepAt(g, call, wire.OperationOther, actionAt(&r.m.Sites[call]))
@@ -95,16 +109,22 @@ func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.G
 	if peer != nil {
 		step.Peer = peer.ID()
 	}
-	r.addInside(call, step)
+	if r.addInside(call, step); index >= 0 {
+		r.used(pending.Targets[index].Object)
+	}
 }
 
 func (r *Recorder) Closed(g *machine.Goroutine, ch machine.Ptr, at machine.SiteID) {
-	id := r.m.PlaceOf(g)
-	if site := &r.m.Sites[id]; r.m.Sites[at].Own || site.Callee.Role == program.RoleClose {
+	id := at
+	if !r.m.Sites[at].Own {
+		id = r.placeOf(g)
+	}
+	if site := &r.m.Sites[id]; site.Own && (id == at || site.Callee.Role == program.RoleClose) {
 		step := r.stepAt(g, id, wire.OperationClose, "close "+site.Subject)
 		step.Object = r.channel(ch, site.Subject)
 		r.add(step)
+		r.used(ch)
 	} else {
-		r.Operated(g, machine.Other, 0)
+		r.Operated(g, machine.Other, ch)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"go2pins/machine"
+	"go2pins/program"
 	"go2pins/wire"
 )
 
@@ -20,15 +21,30 @@ type Recorder struct {
 	sealed int
 	// inside is the user's call within which the last step happened, or 0. What else happens there adds no step.
 	inside  machine.SiteID
-	objects map[[2]int]*wire.UsedObject
+	objects map[objectKey]*wire.UsedObject
 	holders map[int][]int32
 	// written is the store whose value is not there yet.
 	written machine.Touch
+
+	// deferring has the defer statement whose call a goroutine started last in a function.
+	deferring map[inFunction]machine.SiteID
+	// stacks has the callers of the last access at each of the racing sites.
+	racing []machine.SiteID
+	stacks map[atSite][]machine.SiteID
+	// wrapped goroutines run a function for a library, as those of WaitGroup.Go do. looping ones run in the loop.
+	wrapped, looping map[int32]bool
+	// signalled has what each goroutine signalled last. counted has that of its parent at its start: its WaitGroup.
+	signalled, counted map[int32]objectKey
+	// uses has the indexes of the last steps on each object.
+	uses   map[objectKey][]int
+	wakers map[int][]*program.Site
 }
 
 // Record observes a machine that is in its initial state.
 func Record(m *machine.Machine, entry string) *Recorder {
-	r := &Recorder{m: m, objects: map[[2]int]*wire.UsedObject{}, holders: map[int][]int32{}}
+	r := &Recorder{m: m, objects: map[objectKey]*wire.UsedObject{}, holders: map[int][]int32{},
+		deferring: map[inFunction]machine.SiteID{}, stacks: map[atSite][]machine.SiteID{}, wrapped: map[int32]bool{}, looping: map[int32]bool{},
+		signalled: map[int32]objectKey{}, counted: map[int32]objectKey{}, uses: map[objectKey][]int{}}
 	for slot := range m.Slots() {
 		r.told.Goroutines = append(r.told.Goroutines, wire.Goroutine{ID: int32(m.ID(slot)), Name: "a goroutine of an init function"})
 	}
@@ -52,6 +68,9 @@ func (r *Recorder) StartLoop() {
 }
 
 func (r *Recorder) locate(site machine.SiteID) *wire.Location {
+	if !r.isShown(site) {
+		return nil
+	}
 	return (*wire.Location)(r.m.Locate(site))
 }
 
@@ -77,6 +96,24 @@ func (r *Recorder) lastPlace(id int32) wire.Location {
 	return wire.Location{}
 }
 
+// origin is where a goroutine was started, or else last seen.
+func (r *Recorder) origin(id int32) wire.Location {
+	if at := r.goroutine(id).StartedAt; at != nil {
+		return *at
+	}
+	return r.lastPlace(id)
+}
+
+// goroutine relies on their being numbered in order.
+func (r *Recorder) goroutine(id int32) *wire.Goroutine {
+	if i, ok := slices.BinarySearchFunc(r.told.Goroutines, id, func(g wire.Goroutine, id int32) int { return int(g.ID - id) }); ok {
+		return &r.told.Goroutines[i]
+	}
+	return new(wire.Goroutine)
+}
+
+func (r *Recorder) nameOf(id int32) string { return r.goroutine(id).Name }
+
 func (r *Recorder) last(id int32) *wire.Step {
 	if n := len(r.told.Trace); n > r.sealed && r.told.Trace[n-1].Goroutine == id {
 		return &r.told.Trace[n-1]
@@ -93,13 +130,22 @@ func (r *Recorder) addInside(call machine.SiteID, step wire.Step) {
 }
 
 func (r *Recorder) stepAt(g *machine.Goroutine, site machine.SiteID, operation wire.Operation, action string) wire.Step {
-	return wire.Step{Goroutine: g.ID(), Location: r.place(site), Action: action, Operation: operation}
+	step := wire.Step{Goroutine: g.ID(), Location: r.place(site), Action: action, Operation: operation}
+	if step.Location.Line == 0 {
+		step.Location = r.lastPlace(g.ID())
+	}
+	return step
 }
 
 func (r *Recorder) Started(parent, child *machine.Goroutine) {
-	started := wire.Goroutine{ID: child.ID(), Name: r.m.Names[r.m.FunctionStarted(child)]}
+	function := r.m.FunctionStarted(child)
+	if given := r.m.FunctionGiven(child); given != 0 && !r.m.IsOwn(function) {
+		function, r.wrapped[child.ID()] = given, true
+	}
+	started := wire.Goroutine{ID: child.ID(), Name: r.functionName(function)}
 	if parent != nil {
-		site := r.m.PlaceOf(parent)
+		site := r.placeOf(parent)
+		r.counted[child.ID()] = r.signalled[parent.ID()]
 		if started.StartedAt = r.locate(site); r.m.Sites[site].Own {
 			step := r.stepAt(parent, site, wire.OperationGo, "start "+started.Name)
 			step.Peer = child.ID()
@@ -110,11 +156,7 @@ func (r *Recorder) Started(parent, child *machine.Goroutine) {
 }
 
 func (r *Recorder) Renamed(g *machine.Goroutine, name string) {
-	for i := range r.told.Goroutines {
-		if told := &r.told.Goroutines[i]; told.ID == g.ID() {
-			told.Name = name
-		}
-	}
+	r.goroutine(g.ID()).Name = name
 }
 
 func (r *Recorder) Exited(g *machine.Goroutine) {
@@ -133,8 +175,8 @@ func (r *Recorder) Advanced(nanoseconds int64, stall bool) {
 }
 
 func (r *Recorder) Chose(g *machine.Goroutine, value, among int) {
-	site := r.m.PlaceOf(g)
-	r.add(r.stepAt(g, site, wire.OperationChoose, fmt.Sprintf("%s: choice %d of 0 to %d", actionAt(&r.m.Sites[site]), value, among-1)))
+	site := r.placeOf(g)
+	r.add(r.stepAt(g, site, wire.OperationChoose, choiceText(&r.m.Sites[site], value, among)))
 }
 
 func (r *Recorder) Marked(g *machine.Goroutine, action string) {

@@ -1,6 +1,8 @@
 package trace
 
 import (
+	"cmp"
+	"fmt"
 	"strings"
 
 	"go2pins/machine"
@@ -9,11 +11,8 @@ import (
 
 // callText is how the source spells the call at a site.
 func callText(s *program.Site) string {
-	switch {
-	case s.Callee.Method:
+	if s.Callee.Method && !s.Callee.Unnamed {
 		return s.Subject + "." + s.Callee.Name
-	case s.Callee.Name == "":
-		return "a library function"
 	}
 	return s.Callee.Name
 }
@@ -28,7 +27,10 @@ func actionAt(s *program.Site) string {
 	if verb := verbs[s.Callee.Role]; verb != "" {
 		return verb + s.Subject
 	}
-	if s.Subject != "" && s.Callee.Name != "" && !s.Callee.Method && !s.Callee.Unnamed {
+	if s.Callee.Name == "" {
+		return "run " + cmp.Or(s.Subject, "this line")
+	}
+	if s.Subject != "" && !s.Callee.Method && !s.Callee.Unnamed {
 		return "call " + s.Callee.Name + "(" + s.Subject + ")"
 	}
 	return "call " + callText(s)
@@ -39,7 +41,18 @@ func predicateAt(s *program.Site) string {
 	if s.Callee.Role == program.RoleWait {
 		return "waits for " + s.Subject
 	}
+	if s.Callee.Name != "" && verbs[s.Callee.Role] == "" {
+		return "waits in " + callText(s)
+	}
 	return "waits to " + actionAt(s)
+}
+
+// choiceText tells which way a step went that the program leaves open: a call, or else the order of a map.
+func choiceText(s *program.Site, value, among int) string {
+	if s.Callee.Name == "" {
+		return fmt.Sprintf("range over %s, in order %d of %d", cmp.Or(s.Subject, "a map"), value+1, among)
+	}
+	return fmt.Sprintf("%s, with outcome %d of %d", actionAt(s), value+1, among)
 }
 
 func caseText(c *program.Case) string {

@@ -6,6 +6,7 @@ type Access struct {
 	Goroutine int32    `json:"goroutine"`
 	Location  Location `json:"location"`
 	Action    string   `json:"action"`
+	Stack     []Frame  `json:"stack,omitempty"`
 }
 
 type AddedAtoms struct {
@@ -47,10 +48,23 @@ type Edge struct {
 	Marks    []int `json:"marks"`
 }
 
+type Frame struct {
+	Function string `json:"function"`
+	File     string `json:"file"`
+	Line     int    `json:"line"`
+}
+
 type Goroutine struct {
 	ID        int32     `json:"id"`
 	Name      string    `json:"name"`
 	StartedAt *Location `json:"startedAt,omitempty"`
+}
+
+type Ignore struct {
+	Kind  Kind   `json:"kind"`
+	File  string `json:"file"`
+	First int    `json:"first"`
+	Last  int    `json:"last"`
 }
 
 type Incomplete struct {
@@ -171,6 +185,7 @@ type Request struct {
 	Entry       string      `json:"entry"`
 	Args        []string    `json:"args"`
 	Checks      []Kind      `json:"checks"`
+	Ignores     []Ignore    `json:"ignores,omitempty"`
 	Automata    []Automaton `json:"automata"`
 	AtomTexts   []string    `json:"atomTexts"`
 	Fairness    bool        `json:"fairness"`
@@ -185,6 +200,7 @@ type Request struct {
 
 type Response struct {
 	Violations     []Violation  `json:"violations"`
+	Ignored        []int        `json:"ignored,omitempty"`
 	Accepted       []*Violation `json:"accepted"`
 	Incomplete     *Incomplete  `json:"incomplete"`
 	Limited        bool         `json:"limited"`
@@ -203,6 +219,8 @@ type Step struct {
 	Peer      int32       `json:"peer,omitempty"`
 	Object    *UsedObject `json:"object,omitempty"`
 	Changes   []Change    `json:"changes,omitempty"`
+	Blocked   bool        `json:"blocked,omitempty"`
+	Decides   bool        `json:"decides,omitempty"`
 }
 
 type UsedObject struct {
@@ -223,6 +241,8 @@ type Violation struct {
 	Kind       Kind        `json:"kind"`
 	Detail     string      `json:"detail,omitempty"`
 	Location   *Location   `json:"location,omitempty"`
+	Cause      []Frame     `json:"cause,omitempty"`
+	EveryRun   bool        `json:"everyRun,omitempty"`
 	Trace      []Step      `json:"trace"`
 	LoopStart  *int        `json:"loopStart"`
 	Stall      float64     `json:"stall"`
@@ -238,4 +258,7 @@ type Waiter struct {
 	Action    string   `json:"action"`
 	Predicate string   `json:"predicate"`
 	HeldBy    []int32  `json:"heldBy,omitempty"`
+	WaitsFor  []int32  `json:"waitsFor,omitempty"`
+	Root      bool     `json:"root,omitempty"`
+	Stack     []Frame  `json:"stack,omitempty"`
 }

@@ -112,7 +112,7 @@ function writeInstruction(w: Writer, instruction: Instruction, block: number, al
       w.assign(instruction, `m.Claim(${w.id})`);
       break;
     case "runDefers":
-      w.repeatable(instruction, () => w.line(`m.RunDefers(uint64(${argument(0)}))`));
+      w.repeatable(instruction, () => w.line(`m.RunDefers(uint64(${argument(0)}))`), { defers: true });
       break;
     case "recovery":
       writeRecovery(w, instruction);

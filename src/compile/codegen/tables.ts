@@ -23,6 +23,7 @@ export interface Site {
   live?: number[];
   class?: number;
   cases?: Case[];
+  defers?: boolean;
   default?: boolean;
 }
 

@@ -247,8 +247,8 @@ export interface Program {
   functions: (Func | null)[];
   /** No atom can observe one that is `boxed`. */
   globals: { name: string; type: TypeId; own?: boolean; package?: string; boxed?: boolean }[];
-  /** The user's own have absolute paths. `model` marks the support of the library models. */
-  files: { path: string; own?: boolean; model?: boolean }[];
+  /** The user's own have absolute paths. `ours` marks the files of models, and `model` their support. */
+  files: { path: string; own?: boolean; ours?: boolean; model?: boolean }[];
   /** The initialisers of the packages, in order: one for each initial value and `init` function. */
   inits: FunctionId[];
   /** Those that may reach something unsupported, by the number that they ask with, and the globals that they may change. */

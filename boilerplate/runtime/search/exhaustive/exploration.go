@@ -5,7 +5,6 @@ import (
 	"go2pins/graph"
 	"go2pins/machine"
 	"go2pins/search"
-	"go2pins/wire"
 	"runtime/debug"
 	"sync/atomic"
 )
@@ -26,7 +25,7 @@ type exploration struct {
 	isFull, isCutShort, isThrifty bool
 	// outdatedAt is the number of transitions at which something new was learned, or -1.
 	outdatedAt int64
-	examined   map[wire.Kind]bool
+	examined   map[search.Symptom]bool
 
 	// The workers write these, so they have cache lines of their own.
 	_ [64]byte
@@ -41,7 +40,7 @@ type exploration struct {
 }
 
 func newExploration(s *search.Search, options machine.Options) *exploration {
-	x := &exploration{g: graph.New(), s: s, options: options, store: collapse.NewStore(), outdatedAt: -1, examined: map[wire.Kind]bool{}}
+	x := &exploration{g: graph.New(), s: s, options: options, store: collapse.NewStore(), outdatedAt: -1, examined: map[search.Symptom]bool{}}
 	x.numbered.Store(int64(graph.Root))
 	x.promised.Store(int64(graph.Root))
 	return x

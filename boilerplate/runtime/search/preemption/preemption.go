@@ -6,7 +6,6 @@ import (
 	"go2pins/fingerprint"
 	"go2pins/machine"
 	"go2pins/search"
-	"go2pins/wire"
 	"slices"
 )
 
@@ -106,8 +105,8 @@ func (b *Bounded) step() {
 	if b.steps += 1 + int64(len(top.state)/128) + b.m.Effort; b.m.Spun {
 		b.steps += search.SpinCost
 	}
-	for _, kind := range search.KindsOf(b.m.Findings, ending) {
-		b.offer(kind)
+	for _, symptom := range search.SymptomsOf(b.m.Findings, ending) {
+		b.offer(symptom)
 	}
 	if ending != nil {
 		b.s.NoteEnding(ending)
@@ -121,7 +120,7 @@ func (b *Bounded) enter(state []uint64, last int32, left int8) {
 	b.m.Load(state)
 	moves := b.s.MovesIn(b.m, nil)
 	if len(moves) == 0 && b.m.Accountable() != 0 {
-		b.offer(search.BlockedKind(b.m.Returned()))
+		b.offer(search.BlockedSymptom(b.m))
 	}
 	if !slices.ContainsFunc(moves, func(move machine.Move) bool { return move.Slot == last || move.Partner == last }) {
 		last = -1
@@ -134,12 +133,12 @@ func (b *Bounded) enter(state []uint64, last int32, left int8) {
 	}
 }
 
-func (b *Bounded) offer(kind wire.Kind) {
-	if b.s.Seeks(kind) {
+func (b *Bounded) offer(symptom search.Symptom) {
+	if b.s.IsNew(symptom) {
 		indexes := make([]int, len(b.stack))
 		for i, v := range b.stack {
 			indexes[i] = v.next - 1
 		}
-		b.s.Confirm(kind, b.s.ScheduleOf(b.options, indexes, 0))
+		b.s.Offer(symptom, b.s.ScheduleOf(b.options, indexes, 0))
 	}
 }

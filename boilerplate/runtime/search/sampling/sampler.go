@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"go2pins/machine"
 	"go2pins/search"
-	"go2pins/wire"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -37,10 +36,10 @@ const (
 // sample is a run and what it showed.
 type sample struct {
 	search.Schedule
-	steps  int64
-	ended  bool
-	kinds  []wire.Kind
-	ending *machine.Ending
+	steps    int64
+	ended    bool
+	symptoms []search.Symptom
+	ending   *machine.Ending
 }
 
 func New(s *search.Search) *Sampler {
@@ -98,9 +97,9 @@ func (p *Sampler) review(batch []sample) (endless bool) {
 	for i := range batch {
 		run := &batch[i]
 		p.runs, p.steps = p.runs+1, p.steps+run.steps
-		for _, kind := range run.kinds {
-			if p.s.Seeks(kind) {
-				p.s.Confirm(kind, &run.Schedule)
+		for _, symptom := range run.symptoms {
+			if p.s.IsNew(symptom) {
+				p.s.Offer(symptom, &run.Schedule)
 			}
 		}
 		if run.ending != nil {
@@ -132,9 +131,9 @@ func (p *Sampler) run(m *machine.Machine, seed int64, limit int) sample {
 		redraw:   []float64{1 / expected, 1, 3 / expected, 0.2, 8 / expected, 0.02, 0.002}[seed%7],
 		stalling: []float64{0, 1 / expected, 0.05, 0, 0.3}[seed%5],
 	}
-	show := func(kind wire.Kind) {
-		if !slices.Contains(run.kinds, kind) {
-			run.kinds = append(run.kinds, kind)
+	show := func(symptom search.Symptom) {
+		if !slices.Contains(run.symptoms, symptom) {
+			run.symptoms = append(run.symptoms, symptom)
 		}
 	}
 	var tidy search.Tidier
@@ -142,7 +141,7 @@ func (p *Sampler) run(m *machine.Machine, seed int64, limit int) sample {
 		move, ok := picker.pick(m)
 		if !ok {
 			if run.ended = true; m.Accountable() != 0 {
-				show(search.BlockedKind(m.Returned()))
+				show(search.BlockedSymptom(m))
 			}
 			return run
 		}
@@ -155,8 +154,8 @@ func (p *Sampler) run(m *machine.Machine, seed int64, limit int) sample {
 			length, run.steps = length+search.SpinCost, run.steps+search.SpinCost
 			picker.demote()
 		}
-		for _, kind := range search.KindsOf(m.Findings, run.ending) {
-			show(kind)
+		for _, symptom := range search.SymptomsOf(m.Findings, run.ending) {
+			show(symptom)
 		}
 		if run.ended = run.ending != nil; run.ended {
 			return run
@@ -164,7 +163,7 @@ func (p *Sampler) run(m *machine.Machine, seed int64, limit int) sample {
 		tidy.After(m)
 	}
 	if run.ending = m.PendingEnding(); m.Abandoned()&m.Accountable() != 0 {
-		show(search.BlockedKind(m.Returned()))
+		show(search.BlockedSymptom(m))
 	}
 	return run
 }
