@@ -36,9 +36,7 @@ export function resultsOf(
 
   const notes = [...response.notes, ...subject.ignored.map(({ kind, reason }) => `${kind} is ignored here: ${reason}`)];
   const firsts = response.violations.filter(({ kind }, index, all) => kind !== all[index - 1]?.kind);
-  const builtIn = firsts.map((violation) =>
-    violated(violation, sentence(entry.name, violation), entry.location),
-  );
+  const builtIn = firsts.map((violation) => violated(violation, sentence(entry.name, violation), entry.location));
   if (builtIn.length === 0 && (question.checks.length > 0 || subject.formulae.length === 0)) {
     builtIn.push(
       incomplete

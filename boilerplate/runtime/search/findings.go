@@ -96,7 +96,9 @@ func (s *Search) indexOf(f *finding) int {
 	return slices.IndexFunc(s.found[f.Kind], func(old *finding) bool { return slices.Equal(old.Cause, f.Cause) })
 }
 
-func isBetter(a, b *finding) bool { return len(a.Trace) < len(b.Trace) }
+func isBetter(a, b *finding) bool {
+	return a.Stall < b.Stall || a.Stall == b.Stall && len(a.Trace) < len(b.Trace)
+}
 
 func (s *Search) isWorthKeeping(f *finding) bool {
 	i := s.indexOf(f)

@@ -171,7 +171,7 @@ func (r *Recorder) Advanced(nanoseconds int64, stall bool) {
 		action += " while the machine stalls"
 		r.told.Stall = max(r.told.Stall, time.Duration(nanoseconds).Seconds())
 	}
-	r.add(wire.Step{Location: r.lastPlace(0), Action: action, Operation: wire.OperationClock})
+	r.add(wire.Step{Location: r.lastPlace(0), Action: action, Operation: wire.OperationClock, Decides: stall})
 }
 
 func (r *Recorder) Chose(g *machine.Goroutine, value, among int) {
