@@ -207,6 +207,10 @@ func (s *Standstill) Violation(kind wire.Kind, root []*machine.Goroutine) *wire.
 		}
 		if i == 0 || kind == wire.KindDeadlock && g.Slot() == 0 && len(w.Stack) > 0 {
 			r.told.Location = &w.Location
+			// A goroutine that runs none of the user's code is reported where the user's code has started it.
+			if at := r.goroutine(g.ID()).StartedAt; at != nil && !r.m.Sites[r.ownOf(r.sitesOf(g))].Own {
+				r.told.Location = at
+			}
 		}
 		r.told.Waiters = append(r.told.Waiters, w)
 	}

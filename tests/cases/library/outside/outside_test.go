@@ -132,8 +132,7 @@ func TestPipe(t *testing.T) {
 }
 
 // want: leak
-// in net/pipe.go: TestPipeIsNeverRead leak
 func TestPipeIsNeverRead(t *testing.T) {
 	client, _ := net.Pipe()
-	go client.Write([]byte("unread"))
+	go client.Write([]byte("unread")) // at: TestPipeIsNeverRead leak
 }

@@ -140,9 +140,8 @@ func TestSortWrites(t *testing.T) {
 }
 
 // want: leak
-// in iter/iter.go: TestPullNotStopped leak
 func TestPullNotStopped(t *testing.T) {
-	next, _ := iter.Pull(slices.Values([]int{1, 2}))
+	next, _ := iter.Pull(slices.Values([]int{1, 2})) // at: TestPullNotStopped leak
 	next()
 }
 
