@@ -40,6 +40,11 @@ inputs:
     description: How often in one run the clock may jump ahead although a goroutine could run. By default 2.
   jitter:
     description: The longest stall that a test must pass with. By default 100us.
+  confirm:
+    description: >-
+      Build the real test for each finding, and make it follow the counterexample. This runs the checked code, as a
+      go test step does. It is refused on pull_request_target and workflow_run.
+    default: "false"
   backend:
     description: builtin or ltsmin. By default builtin.
   fail-on:

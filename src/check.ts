@@ -6,6 +6,7 @@ import { Answers } from "./backends/reuse.ts";
 import { resultsOf } from "./backends/verdicts.ts";
 import type { ModuleFiles } from "./compile/codegen/module.ts";
 import { compile } from "./compile/index.ts";
+import { withBuildSettings, withConfirmations } from "./confirm/results.ts";
 import { type PlannedPackage, plan } from "./plan/index.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
 import { TimeBudget } from "./plan/time-budget.ts";
@@ -26,8 +27,9 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
   request.onProgress?.({ phase: "load" });
   const { packages, failures } = await plan(request, tools, context.filePath);
   context.budget.expect(packages.flatMap(({ entries }) => entries).length);
-  const results: Result[] = [];
-  for (const planned of packages) results.push(...(await checkPackage(planned, context)));
+  const found: Result[] = [];
+  for (const planned of packages) found.push(...(await checkPackage(planned, context)));
+  const results = request.confirm ? await withConfirmations(found, request, root, tools) : found;
   const verdict = overallVerdict(results);
   return {
     version: 1,
@@ -97,7 +99,9 @@ async function checkPackage(planned: PlannedPackage, context: Context): Promise<
         formulae,
         ignored,
       };
-      const own = resultsOf(subject, question, ...(await search(question)));
+      const own = resultsOf(subject, question, ...(await search(question))).map((result) =>
+        withBuildSettings(result, request),
+      );
       request.onProgress?.({ phase: "done", package: name, entry: entry.name, results: own });
       results.push(...own);
     }

@@ -41,6 +41,7 @@ export type Progress =
   | { phase: "load" }
   | { phase: "build"; package: string }
   | { phase: "search"; package: string; entry: string; states: number; seconds: number; bytes: number }
+  | { phase: "confirm"; package: string; entry: string }
   | { phase: "done"; package: string; entry: string; results: Result[] };
 
 export interface CheckRequest {
@@ -74,6 +75,8 @@ export interface CheckRequest {
   stubs?: string[];
   /** Takes a result from the cache if nothing that it depends on has changed. Default: true. */
   reuse?: boolean;
+  /** Has real Go follow each counterexample. This runs the checked code. */
+  confirm?: boolean;
   /** The checked program's os.Args[1:]. */
   args: string[];
   onProgress?: (progress: Progress) => void;

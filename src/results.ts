@@ -87,6 +87,46 @@ export interface Access extends Location {
   stack?: Frame[];
 }
 
+export const gateParts = ["read", "write", "relock"] as const;
+
+/** A place before which real Go can be made to wait: a channel operation, a `go`, a range, or a call of a library. */
+export interface Gate extends Location {
+  column: number;
+  /** Or else an access to memory, or the moment at which `sync.Cond.Wait` takes its lock again. */
+  part?: (typeof gateParts)[number];
+}
+
+/** A goroutine passes a gate, or the clock, which is goroutine 0, advances. Large numbers are decimal strings. */
+export interface Turn {
+  goroutine: number;
+  /** Counts `gates` from 1. */
+  gate?: number;
+  /** What a select takes: a case, counted from 0, or -1 for the default. */
+  case?: { index: number };
+  /** The keys that a range over a map visits, each by its rank. */
+  order?: number[];
+  /** The random numbers that a call draws. */
+  draws?: string[];
+  nanoseconds?: string;
+  stall?: boolean;
+}
+
+/** The whole of a run, for real Go to follow. */
+export interface Schedule {
+  /** The Unix time at which the clock starts. */
+  epoch: number;
+  gates: Gate[];
+  turns: Turn[];
+  /** What the goroutines are about to do when the run ends. */
+  pending: Turn[];
+  /** A clause that says why real Go cannot follow the run. The lists are then empty. */
+  obstacle?: string;
+  /** What the check was given, if anything: files of the package's folder in place of all, build tags, arguments. */
+  files?: string[];
+  tags?: string[];
+  args?: string[];
+}
+
 export interface Counterexample {
   trace: Step[];
   /** The index in `trace` from which the steps repeat for ever. */
@@ -98,6 +138,8 @@ export interface Counterexample {
   accesses?: Access[];
   /** What the program printed on this run. */
   output?: string;
+  /** A formula's counterexample has none. */
+  schedule?: Schedule;
   /** Only where real Go was asked. */
   confirmation?: Confirmation;
 }

@@ -133,6 +133,7 @@ func (b *builder) callStandIn(f, stand *ssa.Function) *function {
 	if !b.packageOf(stand).isModel {
 		note := b.stringConstant(b.fn.Name + " was replaced by the stub " + stand.Name())
 		b.emit(b.callSched("Assume", note))
+		b.emit(b.callSched("NoteStub", b.stringConstant(b.fn.Name)))
 	}
 	call := &instruction{Op: "call", Args: []operand{b.reference(stand)}}
 	if b.ignoresArguments(f, stand) {

@@ -125,6 +125,7 @@ type instruction struct {
 	Args    []operand `json:"args"`
 	File    int       `json:"file,omitempty"`
 	Line    int       `json:"line,omitempty"`
+	Column  int       `json:"column,omitempty"`
 	Subject string    `json:"subject,omitempty"`
 	Callee  *callee   `json:"callee,omitempty"`
 

@@ -29,6 +29,7 @@ type listed struct {
 	Module                                      *struct {
 		Main      bool
 		GoVersion string
+		Path, Dir string
 	}
 	DefaultGODEBUG string
 	Error          *struct{ Pos, Err string }

@@ -25,6 +25,8 @@ type request struct {
 	Cache string `json:"cache"`
 	// Stubs are Go files of the user's whose stubs apply to every package.
 	Stubs []string `json:"stubs"`
+	// Points asks for places in the source in place of the dialogue: see points.go.
+	Points *pointsRequest `json:"points"`
 }
 
 type listing struct {
@@ -56,6 +58,9 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 	var req request
 	if err := in.Decode(&req); err != nil {
 		return err
+	}
+	if req.Points != nil {
+		return out.Encode(findPoints(&req))
 	}
 	l, err := newLoader(&req)
 	if err != nil {

@@ -134,6 +134,7 @@ func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {
 	}
 	if !t.fn.Wrapper {
 		instr.File, instr.Line = t.position(t.labels.position(source, following), t.pkg)
+		instr.Column = t.gateColumn(source, following)
 		if t.fn.Origin == "user" {
 			t.labels.describe(source, following, instr)
 		}

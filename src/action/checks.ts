@@ -42,6 +42,7 @@ export function requestFor(job: Job, group: PackageGroup, config: Config, root: 
     // A formula that loses its entry must not lapse in silence. But one without a package may be meant for another.
     partial: !isAll && request.formulae.some((formula) => formula.package === undefined),
     fromChanges: true,
+    confirm: job.inputs.confirm,
     onProgress: logProgress,
     signal: job.signal,
   };
@@ -49,6 +50,7 @@ export function requestFor(job: Job, group: PackageGroup, config: Config, root: 
 
 function logProgress(progress: Progress): void {
   if (progress.phase === "build") info(`Building the model of ${progress.package}.`);
+  if (progress.phase === "confirm") info(`Asking real Go about ${progress.package} ${progress.entry}.`);
   if (progress.phase !== "done") return;
   info(
     `${progress.package} ${progress.entry}: ${[...new Set(progress.results.map(({ verdict }) => verdict))].join(", ")}.`,

@@ -47,6 +47,7 @@ export function readInputs(): Inputs {
     packages: read("packages", parsePackages) ?? [],
     onlyChanged: read("only-changed", parseBoolean) ?? true,
     config: read("config", String),
+    confirm: read("confirm", parseBoolean) ?? false,
     ...options,
     totalSeconds: options.totalSeconds ?? 20 * 60,
     failOn: read("fail-on", parseFailOn) ?? parseFailOn("violation", ""),

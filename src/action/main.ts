@@ -3,6 +3,7 @@ import { mkdtemp, realpath } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { setOutput } from "@actions/core";
+import { refuseIfPrivileged } from "../config/trust.ts";
 import { InputError } from "../errors.ts";
 import { connect } from "../github/client.ts";
 import { Toolchains } from "./checks.ts";
@@ -19,6 +20,7 @@ import { failureOf } from "./verdict.ts";
 async function startJob(): Promise<Job> {
   const inputs = readInputs();
   const run = readWorkflowRun();
+  if (inputs.confirm) refuseIfPrivileged(run.event, "Input confirm");
   const cancellation = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"])
     process.once(signal, () => cancellation.abort(new InputError("The job was cancelled.")));

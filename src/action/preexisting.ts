@@ -142,6 +142,7 @@ async function requestAtBase(
     patterns: [...new Set(own.map(({ folder }) => relativePattern(module, path.join(base.root, folder))))],
     run: new RegExp(`^(?:${[...new Set(own.map(({ violation }) => violation.entry))].join("|")})$`),
     shard: undefined,
+    confirm: false,
     partial: true,
     fromChanges: true,
     stubs: config.stubs,

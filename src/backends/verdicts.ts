@@ -111,6 +111,7 @@ function violated(violation: Violation, message: string, fallback: Location): Ve
     ...(waiters ? { waiters: waiters.map(({ predicate, ...waiter }) => placed(waiter)) } : {}),
     ...(accesses ? { accesses: accesses.map(placed) } : {}),
     ...(output ? { output } : {}),
+    ...(violation.schedule ? { schedule: violation.schedule } : {}),
     message,
     location: known(location),
   };

@@ -27,6 +27,7 @@ const flags = {
   "no-fairness": { help: "check formulae on unfair schedules too" },
   "no-reductions": { help: "explore schedules that are known to be alike; for measurements" },
   "no-reuse": { help: "search again, although the cache has the result" },
+  confirm: { help: "make the real test follow each counterexample; this runs the checked code" },
   backend: { value: "NAME", help: "builtin (default) or ltsmin" },
   ranks: { value: "N", help: "spread a search of the ltsmin back end over N MPI ranks" },
   format: { value: "NAME", help: "text (default), json, markdown, sarif or html" },
@@ -69,6 +70,7 @@ export function readCheckOptions(parsed: Arguments<CheckFlag>): CheckOptions {
     ranks: lastValue(parsed, "ranks", (text, what) => parseInteger(text, what, bounds.ranks)),
     reductions: parsed.flags["no-reductions"] === undefined,
     reuse: parsed.flags["no-reuse"] === undefined,
+    confirm: parsed.flags.confirm !== undefined,
     format: lastValue(parsed, "format", (text, what) => parseChoice(text, formats, what)) ?? "text",
     args: parsed.rest,
   };

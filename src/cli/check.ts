@@ -2,6 +2,7 @@
 import path from "node:path";
 import { relativePattern } from "../changes/packages.ts";
 import { check } from "../check.ts";
+import { refuseIfPrivileged } from "../config/trust.ts";
 import type { Reproduce } from "../report/reproduce.ts";
 import { readSources, type Sources, withSourceHashes } from "../report/sources.ts";
 import type { CheckRequest, Progress } from "../request.ts";
@@ -25,6 +26,7 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
     return 0;
   }
   const options = readCheckOptions(parsed);
+  if (options.confirm) refuseIfPrivileged(environment.GITHUB_EVENT_NAME, "--confirm");
   const targets = findTargets(folder, parsed.operands);
   const root = reportRoot(folder, targets);
   const requests = await planRequests(targets, root, options, invocation);

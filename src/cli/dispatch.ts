@@ -27,6 +27,13 @@ const commands = new Map<string, { summary: string; load(): Promise<Command> }>(
     },
   ],
   [
+    "reproduce",
+    {
+      summary: "make the real test follow the counterexamples of a saved report",
+      load: async () => (await import("./reproduce.ts")).reproduceCommand,
+    },
+  ],
+  [
     "init",
     {
       summary: "write a GitHub workflow and a configuration",
@@ -44,7 +51,7 @@ const commands = new Map<string, { summary: string; load(): Promise<Command> }>(
 
 const overview = `Usage: go2pins COMMAND [FLAG]... [ARGUMENT]...
 
-${[...commands].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join("\n")}
+${[...commands].map(([name, { summary }]) => `  ${name.padEnd(11)}${summary}`).join("\n")}
 
 Without a command, it writes a model to output/, as Go2Pins did:
 

@@ -17,6 +17,8 @@ function describe(progress: Exclude<Progress, { phase: "done" }>): string {
       return "Loading packages";
     case "build":
       return `Building the model of ${progress.package}`;
+    case "confirm":
+      return `${clip(progress.entry, 32)}: asking real Go`;
     case "search": {
       const { entry, states, seconds, bytes } = progress;
       const rate = seconds > 0 ? Math.round(states / seconds) : 0;

@@ -43,6 +43,8 @@ export interface Options {
   ranks?: number;
   reductions?: boolean;
   reuse?: boolean;
+  /** No configuration can turn it on, since that is a part of the checked code. */
+  confirm?: boolean;
   args?: string[];
 }
 
@@ -92,6 +94,7 @@ export function settingsOf(options: Options, config: Config): Settings {
     ...(ranks === undefined ? {} : { ranks }),
     reductions: options.reductions ?? true,
     reuse: options.reuse,
+    ...(options.confirm ? { confirm: true } : {}),
     stubs: config.stubs ?? [],
     args: options.args ?? [],
   };

@@ -1,7 +1,7 @@
 // Reads a report back from its JSON. Unknown fields are dropped, since a later version may add some.
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { builtInKinds, confirmationOutcomes, operations, type Report } from "../results.ts";
+import { builtInKinds, confirmationOutcomes, gateParts, operations, type Report } from "../results.ts";
 
 const natural = v.pipe(v.number(), v.integer(), v.minValue(0));
 const place = { file: v.string(), line: natural };
@@ -22,6 +22,37 @@ const step = v.object({
   ),
   changes: v.optional(v.array(v.object({ name: v.string(), value: v.string() }))),
 });
+
+const decimal = v.pipe(
+  v.string(),
+  v.check((text) => /^\d{1,20}$/.test(text) && BigInt(text) < 2n ** 64n, "it is not a number below 2^64"),
+);
+const turn = v.object({
+  goroutine: natural,
+  gate: v.optional(natural),
+  case: v.optional(v.object({ index: v.pipe(v.number(), v.integer(), v.minValue(-1)) })),
+  order: v.optional(v.array(natural)),
+  draws: v.optional(v.array(decimal)),
+  nanoseconds: v.optional(decimal),
+  stall: v.optional(v.boolean()),
+});
+const schedule = v.pipe(
+  v.object({
+    epoch: natural,
+    gates: v.array(v.object({ ...place, column: natural, part: v.optional(v.picklist(gateParts)) })),
+    turns: v.array(turn),
+    pending: v.array(turn),
+    obstacle: v.optional(v.string()),
+    files: v.optional(v.array(v.string())),
+    tags: v.optional(v.array(v.string())),
+    args: v.optional(v.array(v.string())),
+  }),
+  v.check(
+    ({ gates, turns, pending }) =>
+      [...turns, ...pending].every(({ goroutine, gate = 0 }) => goroutine === 0 || gates[gate - 1] !== undefined),
+    "a turn names a gate that is not there",
+  ),
+);
 
 const anyResult = {
   package: v.string(),
@@ -58,6 +89,7 @@ const result = v.variant("verdict", [
       waiters: v.optional(v.array(v.object({ ...act, heldBy: v.optional(v.array(natural)) }))),
       accesses: v.optional(v.array(v.object(act))),
       output: v.optional(v.string()),
+      schedule: v.optional(schedule),
       confirmation: v.optional(
         v.object({ outcome: v.picklist(confirmationOutcomes), output: v.string(), reason: v.optional(v.string()) }),
       ),

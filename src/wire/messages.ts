@@ -1,7 +1,7 @@
 // All that passes between go2pins and a model's program, defined once. Both sides decode it strictly.
 // `npm run wire` writes boilerplate/runtime/wire/messages.go from this file.
 import * as v from "valibot";
-import { builtInKinds, operations } from "../results.ts";
+import { builtInKinds, gateParts, operations } from "../results.ts";
 
 const integer = (go: string) => v.pipe(v.number(), v.integer(), v.metadata({ go }));
 const int = integer("int");
@@ -93,6 +93,26 @@ export const Waiter = v.strictObject({
   stack,
 });
 
+export const GatePart = v.picklist(gateParts);
+export const Gate = v.strictObject({ file: v.string(), line: int, column: int, part: v.exactOptional(GatePart) });
+export const Case = v.strictObject({ index: int });
+export const Turn = v.strictObject({
+  goroutine,
+  gate: v.exactOptional(int),
+  case: v.exactOptional(Case),
+  order: v.exactOptional(v.array(int)),
+  draws: v.exactOptional(v.array(v.string())),
+  nanoseconds: v.exactOptional(v.string()),
+  stall: v.exactOptional(v.boolean()),
+});
+export const Schedule = v.strictObject({
+  epoch: int64,
+  gates: v.array(Gate),
+  turns: v.array(Turn),
+  pending: v.array(Turn),
+  obstacle: v.exactOptional(v.string()),
+});
+
 export const Violation = v.strictObject({
   kind: Kind,
   /** The message of a panic, or of a test's failure. */
@@ -110,6 +130,7 @@ export const Violation = v.strictObject({
   waiters: v.exactOptional(v.array(Waiter)),
   accesses: v.exactOptional(v.array(Access)),
   output: v.exactOptional(v.string()),
+  schedule: v.exactOptional(Schedule),
 });
 
 /** Why what was not found may exist all the same. */

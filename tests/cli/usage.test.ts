@@ -117,7 +117,7 @@ test("--version is the package's version", () => {
 test("each command has help, and the manual has each of its flags", () => {
   const manual = readFileSync(path.join(project, "docs/command-line.md"), "utf8");
   const overview = go2pins(project, ["--help"]).stdout;
-  for (const command of ["check", "run", "replay", "init"]) {
+  for (const command of ["check", "run", "replay", "reproduce", "init"]) {
     const { status, stdout } = go2pins(project, [command, "--help"]);
     assert.equal(status, 0);
     assert.ok(stdout.startsWith(`Usage: go2pins ${command}`) && overview.includes(`  ${command} `));

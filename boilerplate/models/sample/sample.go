@@ -23,6 +23,12 @@ var draws uint64
 
 // Below is a number below n, for which 0 stands for 1<<64.
 func Below(n uint64) uint64 {
+	value := draw(n)
+	sched.NoteDraw(value)
+	return value
+}
+
+func draw(n uint64) uint64 {
 	if n != 0 && n <= enumerated {
 		return uint64(sched.Choose(int(n)))
 	}

@@ -72,6 +72,14 @@ func NoteAtomic(p unsafe.Pointer) { panic(native) }
 //go2pins:native native/sched.NoteOther leaf
 func NoteOther(p unsafe.Pointer) { panic(native) }
 
+// NoteDraw puts a random number into the schedule, and NoteStub says there that a function was replaced.
+//
+//go2pins:native machine.NoteDraw leaf
+func NoteDraw(value uint64) { panic(native) }
+
+//go2pins:native machine.NoteStub leaf
+func NoteStub(function string) { panic(native) }
+
 // Poll marks code that can see that a lock is held without waiting for it.
 //
 //go2pins:native native/sched.Poll leaf polls

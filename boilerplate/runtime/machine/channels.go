@@ -64,6 +64,9 @@ func (m *Machine) YieldsAt(p Ptr) bool {
 
 // Close is repeated after it yields.
 func (m *Machine) Close(ch Ptr, site SiteID) {
+	if !m.resumed {
+		m.Reach(site)
+	}
 	if ch == 0 {
 		m.fault(site, faultPlain, "close of nil channel")
 	}
@@ -98,6 +101,7 @@ func (m *Machine) Select(site SiteID) {
 	g := m.current
 	g.op, g.b = opSelect, uint64(site)
 	m.here(site)
+	m.Reach(site)
 	m.useEnds(g)
 	if m.isSettled(g) {
 		var space [4]Move

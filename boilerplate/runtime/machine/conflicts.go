@@ -176,6 +176,7 @@ func (m *Machine) Release(p Ptr, replaces bool) {
 	}
 	if m.clocks != nil {
 		m.clocks.release(m.current, p, replaces)
+		m.act()
 	}
 }
 

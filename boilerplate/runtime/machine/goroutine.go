@@ -137,6 +137,7 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 		m.End(Panic, "fatal error: go of nil func value")
 	}
 	m.here(site)
+	m.Reach(site)
 	m.forget(m.current)
 	child := m.spawn(m.recordCall(function, site), m.current.background || !m.started)
 	if m.clocks != nil {

@@ -108,6 +108,7 @@ type Machine struct {
 	initializer int
 	clocks      *clocks
 	observer    Observer
+	follower    Follower
 	nextID      int32
 	encoder
 	moves []Move
@@ -191,7 +192,7 @@ func (image *Image) New(options Options) *Machine {
 
 // Restart goes back to the initial state, and turns clocks and the observer off.
 func (m *Machine) Restart(image *Image) {
-	m.clocks, m.observer = nil, nil
+	m.clocks, m.observer, m.follower = nil, nil, nil
 	m.Load(image.Initial)
 	m.nextID = 0
 	for _, g := range m.goroutines {

@@ -213,6 +213,9 @@ func (m *Machine) MapRange(p Ptr, site SiteID) MapIterator {
 			copy(visit.bytes(uint64(place)), t.bytes(i))
 		}
 	}
+	if m.follower != nil && !m.inAtom {
+		m.tellOrder(site, visit)
+	}
 	return MapIterator{p, slots, 0}
 }
 

@@ -52,6 +52,7 @@ const (
 func (m *Machine) Observe(o Observer) {
 	m.WatchRaces()
 	m.observer = o
+	m.follower, _ = o.(Follower)
 }
 
 // Note tells of an operation of the running goroutine.

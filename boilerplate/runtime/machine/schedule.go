@@ -162,6 +162,7 @@ func (m *Machine) Step(move Move) *Ending {
 		m.park()
 		fallthrough
 	default:
+		m.act()
 		m.chosen, g.a = int(move.Choice), 0
 		m.wake(g)
 	}

@@ -63,6 +63,7 @@ func (m *Machine) watch(p Ptr, o *heap.Header, size uint64, how mode, site SiteI
 	parts := m.Classes[o.Class()].Mask(p.Offset(), size)
 	known := &m.Knowledge[o.Class()]
 	if !resumed && m.isVisible(known, parts, how) && m.Sites[site].Resumes {
+		m.approach(site, how)
 		m.yield(opPoint, 0, 0)
 		return true
 	}
@@ -100,6 +101,7 @@ func (m *Machine) yieldsBeforeWrite(p Ptr, size uint64, from Ptr, site SiteID) b
 		return o.IsShared() && m.isVisible(&m.Knowledge[o.Class()], m.Classes[o.Class()].Mask(p.Offset(), size), how)
 	}
 	if size > 0 && (visible(p, writing) || visible(from, reading)) {
+		m.approach(site, writing)
 		m.yield(opPoint, 0, 0)
 		return true
 	}

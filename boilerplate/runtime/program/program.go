@@ -88,6 +88,8 @@ const (
 type Site struct {
 	Function   int
 	File, Line int
+	// Column is set only at a gate: a place before which real Go can be made to wait.
+	Column int
 	// Subject is the source's words for what is used here.
 	Subject string
 	Callee  Callee

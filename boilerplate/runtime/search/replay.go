@@ -63,7 +63,9 @@ func (s *Search) replay(symptom Symptom, run *Schedule) (found []*finding) {
 		s.leaveIncomplete(wire.Incomplete{Reason: wire.ReasonUnsupported, Detail: "a possible " + string(kind) + " that go2pins could not replay"})
 		return nil
 	}
+	schedule := s.transcribe(symptom, run, options)
 	add := func(v *wire.Violation, site machine.SiteID) {
+		v.Schedule = schedule
 		v.Output = strings.ToValidUTF8(string(output.data), "\uFFFD")
 		found = append(found, &finding{v, symptom, site})
 	}
@@ -90,6 +92,19 @@ func (s *Search) replay(symptom Symptom, run *Schedule) (found []*finding) {
 	}
 	add(recorder.Violation(kind), 0)
 	return found
+}
+
+// transcribe plays a run once more, to write it down for real Go.
+func (s *Search) transcribe(symptom Symptom, run *Schedule, options machine.Options) *wire.Schedule {
+	if symptom.Kind == wire.KindFormula {
+		return nil
+	}
+	options.Stdout, options.Stderr = nil, nil
+	m := s.Image.New(options)
+	scheduler := trace.Follow(m)
+	s.play(m, symptom, run, func(int) {})
+	schedule := scheduler.Schedule()
+	return &schedule
 }
 
 // racingSites plays a run to learn where its race is, since only there are stacks worth their cost.

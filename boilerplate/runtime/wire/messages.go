@@ -30,6 +30,10 @@ type Automaton struct {
 	Optional bool   `json:"optional"`
 }
 
+type Case struct {
+	Index int `json:"index"`
+}
+
 type Change struct {
 	Name  string `json:"name"`
 	Value string `json:"value"`
@@ -52,6 +56,29 @@ type Frame struct {
 	Function string `json:"function"`
 	File     string `json:"file"`
 	Line     int    `json:"line"`
+}
+
+type Gate struct {
+	File   string   `json:"file"`
+	Line   int      `json:"line"`
+	Column int      `json:"column"`
+	Part   GatePart `json:"part,omitempty"`
+}
+
+type GatePart string
+
+const (
+	GatePartRead   GatePart = "read"
+	GatePartWrite  GatePart = "write"
+	GatePartRelock GatePart = "relock"
+)
+
+func (value GatePart) isKnown() bool {
+	switch value {
+	case GatePartRead, GatePartWrite, GatePartRelock:
+		return true
+	}
+	return false
 }
 
 type Goroutine struct {
@@ -211,6 +238,14 @@ type Response struct {
 	Notes          []string     `json:"notes"`
 }
 
+type Schedule struct {
+	Epoch    int64  `json:"epoch"`
+	Gates    []Gate `json:"gates"`
+	Turns    []Turn `json:"turns"`
+	Pending  []Turn `json:"pending"`
+	Obstacle string `json:"obstacle,omitempty"`
+}
+
 type Step struct {
 	Goroutine int32       `json:"goroutine"`
 	Location  Location    `json:"location"`
@@ -221,6 +256,16 @@ type Step struct {
 	Changes   []Change    `json:"changes,omitempty"`
 	Blocked   bool        `json:"blocked,omitempty"`
 	Decides   bool        `json:"decides,omitempty"`
+}
+
+type Turn struct {
+	Goroutine   int32    `json:"goroutine"`
+	Gate        int      `json:"gate,omitempty"`
+	Case        *Case    `json:"case,omitempty"`
+	Order       []int    `json:"order,omitempty"`
+	Draws       []string `json:"draws,omitempty"`
+	Nanoseconds string   `json:"nanoseconds,omitempty"`
+	Stall       bool     `json:"stall,omitempty"`
 }
 
 type UsedObject struct {
@@ -250,6 +295,7 @@ type Violation struct {
 	Waiters    []Waiter    `json:"waiters,omitempty"`
 	Accesses   []Access    `json:"accesses,omitempty"`
 	Output     string      `json:"output,omitempty"`
+	Schedule   *Schedule   `json:"schedule,omitempty"`
 }
 
 type Waiter struct {

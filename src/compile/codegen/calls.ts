@@ -33,6 +33,7 @@ export function writeCall(w: Writer, call: Call): void {
   w.resumable(call, (site) => {
     const value = prepare(w, call, site);
     if (w.func.origin === "user" && w.program.functions[callee ?? 0]?.origin !== "user") w.line(`m.Site = ${site}`);
+    if (call.column) w.line(`m.Reach(${site})`);
     const code = callee === undefined ? `m.Func(${value}, ${site})` : `f${callee}`;
     if (w.func.wrapper && w.func.claimed !== undefined) {
       w.line(`{ code := ${code}; m.Delegate(${w.register(w.func.claimed)}, ${callee ?? 0}); code(m) }`);

@@ -14,6 +14,7 @@ export interface Site {
   function?: number;
   file?: number;
   line?: number;
+  column?: number;
   subject?: string;
   callee?: Callee;
   type?: TypeId;

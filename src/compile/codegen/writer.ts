@@ -142,9 +142,10 @@ export class Writer {
     this.line(`${instruction.to === undefined ? "_" : this.register(instruction.to)} = ${expression}`);
   }
 
-  private describe({ file, line, subject, callee }: Instruction): Site {
+  private describe({ file, line, column, subject, callee }: Instruction): Site {
     return {
       ...(file ? { file, line: line ?? 0 } : {}),
+      ...(column ? { column } : {}),
       ...(subject ? { subject } : {}),
       ...(callee ? { callee } : {}),
     };

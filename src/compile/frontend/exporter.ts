@@ -39,6 +39,19 @@ export interface Selection {
 /** `error` is the compiler's message. */
 export type Export = { package: string } & ({ program: Program } | { error: string });
 
+export function exporterRequest(request: LoadRequest, tools: Toolchain): object {
+  return {
+    go: tools.go,
+    folder: request.folder,
+    patterns: request.patterns,
+    tags: request.buildTags,
+    tests: request.tests,
+    stubs: request.stubs ?? [],
+    models: path.join(tools.boilerplate, "models"),
+    cache: path.join(tools.cacheFolder, "exports", `${tools.goVersion}-${process.platform}-${process.arch}`),
+  };
+}
+
 /** Lists the packages, asks `select` which are wanted, and exports those in that order. */
 export async function exportPackages(
   request: LoadRequest,
@@ -65,16 +78,7 @@ export async function exportPackages(
   };
 
   try {
-    send({
-      go: tools.go,
-      folder: request.folder,
-      patterns: request.patterns,
-      tags: request.buildTags,
-      tests: request.tests,
-      stubs: request.stubs ?? [],
-      models: path.join(tools.boilerplate, "models"),
-      cache: path.join(tools.cacheFolder, "exports", `${tools.goVersion}-${process.platform}-${process.arch}`),
-    });
+    send(exporterRequest(request, tools));
     const listing = decodeListing(await receive());
     if (listing.error) throw new InputError(listing.error);
     const selections = select(listing.packages);

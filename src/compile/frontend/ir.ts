@@ -187,6 +187,8 @@ export type Instruction = Split<Operation> & {
   args: (Operand | null)[];
   file?: number;
   line?: number;
+  /** Only a gate has it: a place before which real Go can be made to wait. See boilerplate/exporter/gates.go. */
+  column?: number;
   /** The source's words for what is used. */
   subject?: string;
   /** What is called. An "unsupported" instruction has it if a stub could replace that. */

@@ -1,5 +1,6 @@
 // Inlines short straight-line functions into libraries. An atomic operation is four calls deep, and every frame that
-// is saved at a scheduling point makes the state larger. The user's functions stay, so that each step has its line.
+// is saved at a scheduling point makes the state larger. The user's functions stay, so that each step has its line,
+// and so do the calls at gates, which a schedule names.
 import { addRegister, at, functionsOf, hasTrait, rewrite, staticCallee } from "../frontend/inspect.ts";
 import type { Func, Instruction, Operand, Program } from "../frontend/ir.ts";
 import { dropUnreachable } from "./reachability.ts";
@@ -32,7 +33,7 @@ export function inlineLibraryCalls(program: Program): void {
       rewrite(func, (call) => {
         const callee = call.op === "call" ? program.functions[staticCallee(call) ?? 0] : null;
         if (callee) visit(callee);
-        return callee && isInlinable(callee) ? expand(func, call, callee) : call;
+        return callee && !call.column && isInlinable(callee) ? expand(func, call, callee) : call;
       });
     }
     state.set(func, "done");

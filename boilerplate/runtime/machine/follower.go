@@ -1,0 +1,75 @@
+package machine
+
+import (
+	"iter"
+	"unsafe"
+)
+
+// Follower is an Observer that is also told what it takes to repeat a run on real Go.
+type Follower interface {
+	Observer
+	// Reached says that a goroutine is about to do what stands at a gate: see program.Site.Column.
+	Reached(g *Goroutine, site SiteID)
+	// Approaches says that it waits at a scheduling point before a plain access.
+	Approaches(g *Goroutine, site SiteID, write bool)
+	// Acted says that it has gone on from a scheduling point, or released something, wherever that may be.
+	Acted(g *Goroutine)
+	// Ranged gives the keys of a map in the order in which a range will visit them.
+	Ranged(g *Goroutine, site SiteID, key *Type, keys iter.Seq[unsafe.Pointer])
+	// Drew gives a random number.
+	Drew(g *Goroutine, value uint64)
+	// Stubbed says that a stub of the user's runs in place of a function.
+	Stubbed(function string)
+}
+
+// Reach comes before a call or a channel operation.
+func (m *Machine) Reach(site SiteID) {
+	if m.follower != nil {
+		m.reach(site)
+	}
+}
+
+func (m *Machine) reach(site SiteID) {
+	if m.Sites[site].Column != 0 && !m.inAtom {
+		m.follower.Reached(m.current, site)
+	}
+}
+
+func (m *Machine) approach(site SiteID, how mode) {
+	if m.follower != nil {
+		m.follower.Approaches(m.current, site, how == writing)
+	}
+}
+
+func (m *Machine) act() {
+	if m.follower != nil {
+		m.follower.Acted(m.current)
+	}
+}
+
+func (m *Machine) tellOrder(site SiteID, visit table) {
+	m.follower.Ranged(m.current, site, visit.key, func(yield func(unsafe.Pointer) bool) {
+		for i := uint64(0); i < visit.slots && yield(unsafe.Add(visit.slot(i), 8)); i++ {
+		}
+	})
+}
+
+func NoteDraw(m *Machine, value uint64) {
+	if m.follower != nil {
+		m.follower.Drew(m.current, value)
+	}
+}
+
+func NoteStub(m *Machine, function Str) {
+	if m.follower != nil {
+		m.follower.Stubbed(m.CopyString(function))
+	}
+}
+
+// IsInitialising reports that g is the goroutine that runs the initialisers of the packages, and has not finished.
+func (m *Machine) IsInitialising(g *Goroutine) bool { return !m.started && g.id == 1 }
+
+// IsPanicPending reports that g's next move ends the run with a panic.
+func (m *Machine) IsPanicPending(g *Goroutine) bool {
+	return g.op == opEnd && m.ending(g).Kind == Panic
+}
