@@ -76,8 +76,8 @@ test("the manual, action.yml and the code name the same inputs and outputs", () 
   const named = (section: string) => [...section.matchAll(/^\| `([\w-]+)`/gm)].map(([, name]) => name);
   assert.deepEqual(named(inputs), Object.keys(manifest.inputs));
   assert.deepEqual(named(outputs), Object.keys(manifest.outputs));
-  const used = [...read("src/action/inputs.ts").matchAll(/\b(?:read|getInput)\(\s*"([\w-]+)"/g)].map(
-    ([, name]) => name,
-  );
+  const used = [
+    ...(read("src/action/inputs.ts") + read("src/config/options.ts")).matchAll(/\b(?:read|getInput)\(\s*"([\w-]+)"/g),
+  ].map(([, name]) => name);
   assert.deepEqual(used.sort(), Object.keys(manifest.inputs).sort());
 });
