@@ -26,7 +26,17 @@ export function toolsOfCheckout(scratch: string): Toolchain {
   const goVersion = execFileSync("go", ["env", "GOVERSION"], { encoding: "utf8" }).trim();
   const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [name, value ?? ""]));
   const ltsmin = (): Promise<never> => Promise.reject(new Error("an audit has no LTSmin"));
-  return { go: "go", goVersion, env, cacheFolder: scratch, boilerplate, exporter, sanityChecks: true, ltsmin };
+  return {
+    go: "go",
+    goVersion,
+    env,
+    cacheFolder: scratch,
+    boilerplate,
+    exporter,
+    sanityChecks: true,
+    tier: "mixed",
+    ltsmin,
+  };
 }
 
 /** Audits each entry with and without reductions, after a brief search has learned how it shares memory. */

@@ -52,6 +52,7 @@ export function modelOf(
     boxes: program.atoms.length > 0 && request.reductions ? { automatic: true, functions: [] } : undefined,
     filePath,
     sanityChecks: tools.sanityChecks,
+    tier: tools.tier,
   });
 }
 

@@ -28,6 +28,7 @@ export async function runProgram(request: RunRequest, tools: Toolchain): Promise
     preemptLibraries: false,
     filePath: relativeTo(moduleRoot(request.folder)),
     sanityChecks: tools.sanityChecks,
+    tier: tools.tier,
   });
   const build = await buildModule(files, tools);
   try {

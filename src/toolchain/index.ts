@@ -62,6 +62,7 @@ export async function prepareToolchain(options: ToolchainOptions, runner?: Runne
     boilerplate,
     exporter,
     sanityChecks: options.environment.GO2PINS_SANITY === "1",
+    tier: (["compiled", "interpreted"] as const).find((tier) => tier === options.environment.GO2PINS_TIER) ?? "mixed",
     ltsmin() {
       ltsmin ??= provideLtsmin(ltsminOptions(options.ltsmin, options.environment), setup);
       return ltsmin;

@@ -14,6 +14,8 @@ export interface Toolchain {
   exporter: string;
   /** The compiler checks its IR after each pass. The tests ask for that with GO2PINS_SANITY=1. */
   sanityChecks: boolean;
+  /** Which functions of a model become Go. The tests ask for all or none with GO2PINS_TIER. */
+  tier: "mixed" | "compiled" | "interpreted";
   /** The folder of LTSmin's programs, installed on the first call if need be. */
   ltsmin(): Promise<string>;
 }

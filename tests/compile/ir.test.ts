@@ -94,7 +94,14 @@ test("the sanity pass accepts sound IR, and names each fault with its place", ()
 
 test("compile names the pass after which the IR is broken", () => {
   const inspect = (pass, program) => pass === "promotion" && code(program, 2, 1).pop();
-  const options = { entries: ["main"], preemptLibraries: false, filePath: String, sanityChecks: true, inspect };
+  const options = {
+    entries: ["main"],
+    preemptLibraries: false,
+    filePath: String,
+    sanityChecks: true,
+    tier: "mixed",
+    inspect,
+  };
   assert.throws(() => compile(sample(), options), /after the pass promotion: f: block 1/);
 });
 

@@ -18,6 +18,7 @@ const allowed = {
   "native/reflection": native,
   "native/formatting": [...native, "native/reflection"],
   "native/*": native,
+  interpreter: ["machine"],
   expression: [...native, "wire"],
   collapse: ["machine", "heap", "program", "fingerprint"],
   trace: ["machine", "program", "wire"],

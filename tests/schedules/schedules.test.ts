@@ -28,7 +28,13 @@ before(async () => {
   const reached = program.functions.find((func) => func?.name === "reached");
   reached.blocks[0].instructions.unshift({ op: "native", name: "native/sched.Assume", args: [0] });
   const entries = programs.map(({ name }) => name);
-  const files = compile(program, { entries, preemptLibraries: true, filePath: path.basename, sanityChecks: true });
+  const files = compile(program, {
+    entries,
+    preemptLibraries: true,
+    filePath: path.basename,
+    sanityChecks: true,
+    tier: "mixed",
+  });
   model = await buildForEngine(files, tools);
 });
 

@@ -56,6 +56,8 @@ type Machine struct {
 	Site    SiteID
 	IO      unsafe.Pointer
 	Closure Ptr
+	// Arguments is IO for the Go that the interpreter calls, since a native may find its callee's results in IO.
+	Arguments unsafe.Pointer
 
 	*program.Program
 	Functions []func(*Machine)
@@ -163,6 +165,7 @@ func newMachine(p *Model, objects heap.Image, options Options) *Machine {
 	m.codec = heap.NewCodec(&m.Heap)
 	m.partners = map[uint32]uint32{}
 	m.IO = unsafe.Pointer(&make([]uint64, p.IOSize/8+8)[0])
+	m.Arguments = unsafe.Pointer(&make([]uint64, p.IOSize/8+8)[0])
 	m.Configure(options)
 	return m
 }

@@ -31,6 +31,8 @@ type Program struct {
 	// Polls says that the program can see that a lock is held without waiting for it.
 	Polls   bool
 	GoDebug string
+	// Bytecode is for package interpreter.
+	Bytecode []byte
 
 	own     map[int]bool
 	Classes []Class

@@ -9,22 +9,24 @@ import {
   type Type,
   type TypeId,
 } from "../frontend/ir.ts";
-import type { Writer } from "./writer.ts";
+import { type Emitter, wordsOf } from "./emitter.ts";
+import type { SiteText, Writer } from "./writer.ts";
 
-type Call = InstructionOf<"call" | "go" | "defer">;
+export type Call = InstructionOf<"call" | "go" | "defer">;
 
-const operandsOf = (instruction: Instruction): Operand[] =>
+export const operandsOf = (instruction: Instruction): Operand[] =>
   instruction.args.map((_, index) => at(instruction.args, index));
 
 /** Writes the arguments, and returns the function value. */
-function prepare(w: Writer, call: Call, site: number): string {
+function prepare(w: Writer, call: Call, site: SiteText): string {
   const [callee, ...rest] = [at(call.args, 0), ...operandsOf(call).slice(1)] as const;
   const values = rest.map((operand) => w.typed(operand));
-  if (call.selector === undefined) {
-    w.pass(values);
-    return w.value(callee);
-  }
-  w.pass([{ type: w.type(pointerType), text: `${w.value(callee)}.P` }, ...values]);
+  if (call.selector !== undefined) values.unshift({ type: w.type(pointerType), text: `${w.value(callee)}.P` });
+  // A call that waits is copied into the state by whole words, where stale padding would tell equal states apart.
+  if (call.op !== "call" && values.some(({ type }) => type.size % 8 !== 0))
+    w.line(`clear(Bytes(io, ${values.reduce((sum, { type }) => sum + 8 * wordsOf(type.size), 0)}))`);
+  w.pass(values);
+  if (call.selector === undefined) return w.value(callee);
   return `m.MethodValue(${w.value(callee)}, ${call.selector}, ${site})`;
 }
 
@@ -34,7 +36,8 @@ export function writeCall(w: Writer, call: Call): void {
     const value = prepare(w, call, site);
     if (w.func.origin === "user" && w.program.functions[callee ?? 0]?.origin !== "user") w.line(`m.Site = ${site}`);
     if (call.column) w.line(`m.Reach(${site})`);
-    const code = callee === undefined ? `m.Func(${value}, ${site})` : `f${callee}`;
+    const direct = w.tables.interpreted.has(callee ?? 0) ? `m.Functions[${callee}]` : `f${callee}`;
+    const code = callee === undefined ? `m.Func(${value}, ${site})` : direct;
     if (w.func.wrapper && w.func.claimed !== undefined) {
       w.line(`{ code := ${code}; m.Delegate(${w.register(w.func.claimed)}, ${callee ?? 0}); code(m) }`);
     } else {
@@ -48,11 +51,15 @@ export function writeCall(w: Writer, call: Call): void {
 }
 
 /** The class of the record in which a call waits: machine.call, then the arguments. */
-function recordOf(w: Writer, call: Call): number {
+export function recordOf(w: Emitter, call: Call): number {
   const types = operandsOf(call).map((operand) => typeIdOf(w.func, operand));
   const receiver: TypeId[] = call.selector === undefined ? [] : [pointerType];
   const header = [pointerType, pointerType, pointerType, intType];
-  return w.tables.addClass({ form: "record", types: [...header, ...receiver, ...types.slice(1)], site: w.site(call) });
+  return w.tables.addClass({
+    form: "record",
+    types: [...header, ...receiver, ...types.slice(1)],
+    site: w.plainSite(call),
+  });
 }
 
 export function writeGo(w: Writer, call: Call): void {
@@ -65,7 +72,7 @@ export function writeDefer(w: Writer, call: InstructionOf<"defer">): void {
   w.line(`m.Defer(${prepare(w, call, site)}, uint64(${w.value(call.stack ?? 0)}), ${recovery}, ${site})`);
 }
 
-export function writeRecovery(w: Writer, instruction: Instruction): void {
+export function recoverySite(w: Emitter, instruction: Instruction): number {
   const saved = registersRead(instruction)
     .filter((register) => w.typeOf(register).size > 0)
     .sort((a, b) => a - b);
@@ -73,17 +80,26 @@ export function writeRecovery(w: Writer, instruction: Instruction): void {
     form: "record",
     types: [...saved.map((register) => typeIdOf(w.func, register)), intType, intType],
   });
-  const site = w.resumption(instruction, saved, { class: record }, `b${w.func.recover}`);
-  w.assign(instruction, `m.Recovery(${site}, unsafe.Pointer(&f))`);
+  return w.resumption(instruction, saved, { class: record }, w.func.recover);
 }
 
-export function writeClosure(w: Writer, instruction: Instruction): void {
+export function writeRecovery(w: Writer, instruction: Instruction): void {
+  w.assign(instruction, `m.Recovery(${recoverySite(w, instruction)}, unsafe.Pointer(&f))`);
+}
+
+/** A closure is the number of its function, and then what it captures. */
+export function closureOf(w: Emitter, instruction: Instruction): { record: number; size: number; captured: Operand[] } {
   const captured = operandsOf(instruction).slice(1);
   const record = w.tables.addClass({
     form: "record",
     types: [intType, ...captured.map((operand) => typeIdOf(w.func, operand))],
   });
   const size = captured.reduce((sum: number, operand) => sum + Math.ceil(w.typeOf(operand).size / 8) * 8, 8);
+  return { record, size, captured };
+}
+
+export function writeClosure(w: Writer, instruction: Instruction): void {
+  const { record, size, captured } = closureOf(w, instruction);
   w.assign(instruction, `m.New(${record}, ${size})`);
   w.line(`at = m.At(${w.register(instruction.to ?? 0)})`);
   w.pass(

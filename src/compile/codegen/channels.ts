@@ -1,11 +1,12 @@
 // A send or a receive is a select with one case. Its operands are a record: a word for the outcome, then each case's
 // channel and value.
-import { at, registersRead } from "../frontend/inspect.ts";
-import { type Instruction, type InstructionOf, intType, pointerType, type SelectCase } from "../frontend/ir.ts";
-import type { Case } from "./tables.ts";
-import { type Writer, wordsOf } from "./writer.ts";
+import { at } from "../frontend/inspect.ts";
+import { type InstructionOf, intType, pointerType, type SelectCase } from "../frontend/ir.ts";
+import { type Emitter, wordsOf } from "./emitter.ts";
+import type { Case, Site } from "./tables.ts";
+import type { Writer } from "./writer.ts";
 
-type ChannelOperation = InstructionOf<"send" | "receive" | "select">;
+export type ChannelOperation = InstructionOf<"send" | "receive" | "select">;
 
 function casesOf(instruction: ChannelOperation): SelectCase[] {
   if (instruction.op === "select") return instruction.cases ?? [];
@@ -14,9 +15,19 @@ function casesOf(instruction: ChannelOperation): SelectCase[] {
   ];
 }
 
-export function writeChannelOperation(w: Writer, instruction: ChannelOperation, all: Instruction[]): void {
+export interface Selection {
+  cases: Case[];
+  site: Site;
+  /** The result has the chosen case, or else only a flag, besides the values. */
+  isTuple: boolean;
+  isRead: boolean;
+  /** The cases whose values are read, each with its part of the result. */
+  received: [number, Case][];
+}
+
+export function selectionOf(w: Emitter, instruction: ChannelOperation): Selection {
   const { to } = instruction;
-  const uses = all.filter((other) => to !== undefined && registersRead(other).includes(to));
+  const uses = to === undefined ? [] : w.readersOf(to);
   const isTuple = instruction.op === "select" || (instruction.op === "receive" && instruction.commaOk === true);
   const fields = isTuple && to !== undefined ? (w.typeOf(to).fields ?? []) : [];
   const isUsed = (part: number): boolean =>
@@ -36,7 +47,18 @@ export function writeChannelOperation(w: Writer, instruction: ChannelOperation, 
     form: "record",
     types: [intType, ...cases.flatMap(({ elem }) => [pointerType, elem])],
   });
+  return {
+    cases,
+    site: { class: record, cases, default: instruction.op === "select" && !instruction.blocking },
+    isTuple,
+    isRead: uses.length > 0,
+    received: received.filter(([, { used, elem }]) => used && w.type(elem).size > 0),
+  };
+}
 
+export function writeChannelOperation(w: Writer, instruction: ChannelOperation): void {
+  const { to } = instruction;
+  const { cases, site: described, isTuple, isRead, received } = selectionOf(w, instruction);
   const start = (site: number): void => {
     w.line(`at = m.Operands(${site})`);
     cases.forEach(({ send, offset: place }, index) => {
@@ -47,17 +69,12 @@ export function writeChannelOperation(w: Writer, instruction: ChannelOperation, 
     });
     w.line(`m.Select(${site})`);
   };
-  const site = w.resumable(instruction, start, {
-    class: record,
-    cases,
-    default: instruction.op === "select" && !instruction.blocking,
-  });
+  const site = w.resumable(instruction, start, described);
   w.line(`at = m.Selected(${site})`);
-  if (to === undefined || uses.length === 0) return;
+  if (to === undefined || !isRead) return;
   if (instruction.op === "select") w.line(`${w.part(to, 0)} = int(*(*int32)(at))`);
   if (isTuple) w.line(`${w.part(to, 1)} = *(*bool)(unsafe.Add(at, 4))`);
-  for (const [index, { elem, offset: place, used }] of received) {
-    if (used && w.type(elem).size > 0)
-      w.line(`${isTuple ? w.part(to, index) : w.register(to)} = ${w.place(w.type(elem), "at", place + 8)}`);
+  for (const [index, { elem, offset: place }] of received) {
+    w.line(`${isTuple ? w.part(to, index) : w.register(to)} = ${w.place(w.type(elem), "at", place + 8)}`);
   }
 }

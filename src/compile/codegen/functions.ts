@@ -1,12 +1,11 @@
 // From a function of the IR to Go: its blocks, and the choice of the code for each instruction.
-import { at, instructionsOf, staticCallee } from "../frontend/inspect.ts";
+import { at } from "../frontend/inspect.ts";
 import type { FunctionId, Instruction, Program } from "../frontend/ir.ts";
-import { livenessOf } from "../passes/liveness.ts";
-import { yields } from "../passes/suspension.ts";
 import { writeBinary, writeConvert, writeUnary } from "./arithmetic.ts";
 import { writeBuiltin } from "./builtins.ts";
 import { writeCall, writeClosure, writeDefer, writeGo, writeNative, writePure, writeRecovery } from "./calls.ts";
 import { writeChannelOperation } from "./channels.ts";
+import { wordsOf } from "./emitter.ts";
 import { writeAssert, writeBox } from "./interfaces.ts";
 import { writeLookup, writeMapSet, writeNext, writeRange } from "./maps.ts";
 import {
@@ -20,19 +19,21 @@ import {
   writeStore,
 } from "./memory.ts";
 import type { Tables } from "./tables.ts";
-import { goString, Writer, wordsOf } from "./writer.ts";
+import { goString, Writer } from "./writer.ts";
 
 const largestRegister = 1 << 28;
 
 export function writeFunction(program: Program, tables: Tables, id: FunctionId): string {
-  const func = at(program.functions, id);
-  const suspends = (instruction: Instruction): boolean =>
-    yields(program, func, instruction) ||
-    (instruction.op === "call" && program.functions[staticCallee(instruction) ?? 0]?.suspends === true);
-  const w = new Writer(program, tables, id, func.suspends ? livenessOf(func, suspends) : new Map());
+  const w = new Writer(program, tables, id);
+  writeBody(w);
+  return `// ${goString(w.func.name).slice(1, -1)}\nfunc f${id}(m *Machine) {\n${w.finish()}\n}\n`;
+}
+
+function writeBody(w: Writer): void {
+  const { func } = w;
   if (func.registers.some((type) => w.type(type).size > largestRegister)) {
     w.line(`m.Unsupported(${goString(`a value of more than 256 MiB in ${func.name}`)}, 0)`);
-    return w.finish();
+    return;
   }
 
   const receive = (first: number, count: number, address: string, start: number): void => {
@@ -49,12 +50,10 @@ export function writeFunction(program: Program, tables: Tables, id: FunctionId):
   receive(func.params, func.captures, "at", 8);
 
   const targets = new Set([...func.blocks.flatMap((block) => block.successors), func.recover]);
-  const all = instructionsOf(func);
   func.blocks.forEach((block, index) => {
     if (targets.has(index)) w.line(`b${index}:`);
-    for (const instruction of block.instructions) writeInstruction(w, instruction, index, all);
+    for (const instruction of block.instructions) writeInstruction(w, instruction, index);
   });
-  return w.finish();
 }
 
 /** The assignments of the phis on an edge, and the jump. */
@@ -66,7 +65,7 @@ function edge(w: Writer, from: number, successor: number): string {
   return `${phis.length > 0 ? `${targets.join(", ")} = ${values.join(", ")}; ` : ""}goto b${to}`;
 }
 
-function writeInstruction(w: Writer, instruction: Instruction, block: number, all: Instruction[]): void {
+export function writeInstruction(w: Writer, instruction: Instruction, block: number): void {
   const argument = (index: number): string => w.value(at(instruction.args, index));
   switch (instruction.op) {
     case "phi":
@@ -198,7 +197,7 @@ function writeInstruction(w: Writer, instruction: Instruction, block: number, al
     case "send":
     case "receive":
     case "select":
-      writeChannelOperation(w, instruction, all);
+      writeChannelOperation(w, instruction);
       break;
     default:
       instruction satisfies never;

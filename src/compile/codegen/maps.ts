@@ -1,7 +1,8 @@
 // Maps, and ranges over maps and strings. Keys and values go through the machine's IO buffer.
 import { at, typeIdOf } from "../frontend/inspect.ts";
 import type { Instruction, InstructionOf, Register } from "../frontend/ir.ts";
-import { type Writer, wordsOf } from "./writer.ts";
+import { wordsOf } from "./emitter.ts";
+import type { Writer } from "./writer.ts";
 
 const partAddress = (w: Writer, tuple: Register, index: number): string =>
   `unsafe.Add(${w.addressOf(tuple)}, ${at(w.typeOf(tuple).fields ?? [], index).offset})`;

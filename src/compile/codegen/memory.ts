@@ -8,14 +8,30 @@ import {
   type Operand,
   type Type,
 } from "../frontend/ir.ts";
-import { goType, type Writer } from "./writer.ts";
+import { type Emitter, stringsObject } from "./emitter.ts";
+import type { Site } from "./tables.ts";
+import { goType, type SiteText, type Writer } from "./writer.ts";
 
-const stringsObject = 2;
-
-function hasPointers(w: Writer, type: Type): boolean {
+function hasPointers(w: Emitter, type: Type): boolean {
   if (type.kind === "array") return hasPointers(w, w.type(type.elem));
   if (type.kind === "struct") return (type.fields ?? []).some((field) => hasPointers(w, w.type(field.type)));
   return !isOneOf(type, [...numberKinds, "bool"]);
+}
+
+/** Whether storing a value can make an object shared. */
+export const mayPublish = (w: Emitter, stored: Operand): boolean =>
+  !isConstant(stored) && hasPointers(w, w.typeOf(stored));
+
+/** What a counterexample needs in order to show the value that an access stores. */
+export function storedAt(w: Emitter, access: InstructionOf<"load" | "store">): Site {
+  const isShown = access.op === "store" && access.subject && access.box !== "dropped";
+  return isShown ? { type: typeIdOf(w.func, at(access.args, 1)) } : {};
+}
+
+/** An index that is known to be in range. */
+export function safeIndex(index: Operand, length: number): number | undefined {
+  const value = isConstant(index) ? Number(index.constant) : -1;
+  return value >= 0 && value < length ? value : undefined;
 }
 
 export const asInt = (w: Writer, operand: Operand): string =>
@@ -28,15 +44,13 @@ function asIndex(w: Writer, operand: Operand | null | undefined, otherwise = "0"
 
 function checkedIndex(w: Writer, instruction: Instruction, length: string | number): string {
   const index = at(instruction.args, 1);
-  const isSafe = isConstant(index) && Number(index.constant) >= 0 && Number(index.constant) < Number(length);
-  return isSafe
-    ? String(Number(index.constant))
-    : `m.CheckIndex(${asIndex(w, index)}, ${length}, ${w.site(instruction)})`;
+  return String(
+    safeIndex(index, Number(length)) ?? `m.CheckIndex(${asIndex(w, index)}, ${length}, ${w.site(instruction)})`,
+  );
 }
 
 function notNil(w: Writer, instruction: Instruction, pointer: Operand): string {
-  const isGlobal = typeof pointer === "object" && "global" in pointer;
-  return isGlobal || w.isAddress(pointer) ? w.value(pointer) : `m.NotNil(${w.value(pointer)}, ${w.site(instruction)})`;
+  return w.isAddress(pointer) ? w.value(pointer) : `m.NotNil(${w.value(pointer)}, ${w.site(instruction)})`;
 }
 
 function writeAccess(
@@ -52,19 +66,13 @@ function writeAccess(
     w.line(statement(w.place(type, `m.At(${w.value(address)})`)));
   } else {
     const stored = instruction.op === "store" ? at(instruction.args, 1) : undefined;
-    const access = (site: number, check: (condition: string) => void): void => {
+    const access = (site: SiteText, check: (condition: string) => void): void => {
       w.line(`at = m.${stored === undefined ? "Read" : "Write"}(${w.value(address)}, ${type.size}, ${site})`);
       check("at == nil");
     };
-    w.repeatable(
-      instruction,
-      access,
-      stored !== undefined && instruction.subject && instruction.box !== "dropped"
-        ? { type: typeIdOf(w.func, stored) }
-        : {},
-    );
+    w.repeatable(instruction, access, storedAt(w, instruction));
     w.line(statement(w.place(type, "at")));
-    if (stored !== undefined && !isConstant(stored) && hasPointers(w, type)) {
+    if (stored !== undefined && mayPublish(w, stored)) {
       w.line(`if m.Exposed { m.Publish(${w.value(address)}, ${type.size}) }`);
     }
   }
@@ -81,7 +89,7 @@ export function writeStore(w: Writer, instruction: InstructionOf<"store">): void
 }
 
 /** The stores become a constant string, which Machine.Fill reads. */
-export function writeFill(w: Writer, instruction: InstructionOf<"fill">): void {
+export function fillOf(w: Emitter, instruction: InstructionOf<"fill">): [start: number, length: number, site: number] {
   const records = instruction.offsets.map((offset, index) => {
     const { constant, type: id } = at(instruction.args, index + 1) as Constant;
     const { kind, size } = w.type(id);
@@ -99,8 +107,11 @@ export function writeFill(w: Writer, instruction: InstructionOf<"fill">): void {
     return record.toString("latin1", 0, 5 + size);
   });
   const data = records.join("");
-  const site = instruction.unwatched ? 0 : w.site(instruction);
-  w.line(`m.Fill(${w.value(at(instruction.args, 0))}, ${w.tables.stringOffset(data)}, ${data.length}, ${site})`);
+  return [w.tables.stringOffset(data), data.length, instruction.unwatched ? 0 : w.plainSite(instruction)];
+}
+
+export function writeFill(w: Writer, instruction: InstructionOf<"fill">): void {
+  w.line(`m.Fill(${w.value(at(instruction.args, 0))}, ${fillOf(w, instruction).join(", ")})`);
 }
 
 export function writeField(w: Writer, instruction: InstructionOf<"field" | "setField">): void {
@@ -174,18 +185,26 @@ export function writeSlice(w: Writer, instruction: Instruction): void {
     );
 }
 
+export type Make = InstructionOf<"alloc" | "makeSlice" | "makeMap" | "makeChan">;
+
 /** Each place that allocates has a class of its own: what is learned about sharing is kept by class. */
-export function writeMake(w: Writer, instruction: InstructionOf<"alloc" | "makeSlice" | "makeMap" | "makeChan">): void {
+export function allocationOf(w: Emitter, instruction: Make): { made: number; size: number; isLarge: boolean } {
   const id = typeIdOf(w.func, instruction.to ?? 0);
   const { elem = 0 } = w.type(id);
   const isContainer = instruction.op === "makeMap" || instruction.op === "makeChan";
   const made = w.tables.addClass(isContainer ? { form: "container", types: [id] } : { form: "value", types: [elem] });
+  const { size } = w.type(elem);
+  // The runtime may refuse a large one, and then names the place.
+  return { made, size, isLarge: w.func.origin === "user" && size >= 4096 };
+}
+
+export function writeMake(w: Writer, instruction: Make): void {
+  const { made, size, isLarge } = allocationOf(w, instruction);
   const sizes = (): string =>
     `${instruction.args.map((_, index) => asInt(w, at(instruction.args, index))).join(", ")}, ${w.site(instruction)}`;
-  // The runtime may refuse a large one, and then names the place.
-  if (w.func.origin === "user" && w.type(elem).size >= 4096) w.line(`m.Site = ${w.site(instruction)}`);
-  if (instruction.op === "alloc") w.assign(instruction, `m.New(${made}, ${w.type(elem).size})`);
+  if (isLarge) w.line(`m.Site = ${w.site(instruction)}`);
+  if (instruction.op === "alloc") w.assign(instruction, `m.New(${made}, ${size})`);
   else if (instruction.op === "makeMap") w.assign(instruction, `m.MakeMap(${made})`);
   else if (instruction.op === "makeChan") w.assign(instruction, `m.MakeChan(${made}, ${sizes()})`);
-  else w.assign(instruction, `m.MakeSlice(${made}, ${w.type(elem).size}, ${sizes()})`);
+  else w.assign(instruction, `m.MakeSlice(${made}, ${size}, ${sizes()})`);
 }

@@ -1,6 +1,8 @@
 // From a program to the files of a Go module. They need the module go2pins, which is boilerplate/runtime.
 import { functionsOf } from "../frontend/inspect.ts";
-import type { Program } from "../frontend/ir.ts";
+import type { FunctionId, Program } from "../frontend/ir.ts";
+import { Bytecode } from "./bytecode/bytecode.ts";
+import { assembleFunction } from "./bytecode/functions.ts";
 import { writeFunction } from "./functions.ts";
 import { Tables } from "./tables.ts";
 import { goString } from "./writer.ts";
@@ -17,29 +19,44 @@ func main() { command.Main(program()) }
 `;
 
 /** `filePath` gives the name under which a file of the user's is reported. */
-export function generateModule(program: Program, filePath: (path: string) => string): ModuleFiles {
-  const tables = new Tables(program);
-  const ids = functionsOf(program).map(([id]) => id);
-  const functions = ids.map((id) => writeFunction(program, tables, id));
+export function generateModule(
+  program: Program,
+  interpreted: ReadonlySet<FunctionId>,
+  filePath: (path: string) => string,
+): ModuleFiles {
+  const [tables, bytecode] = [new Tables(program, interpreted), new Bytecode()];
+  const compiled = new Map<FunctionId, string>();
+  for (const [id] of functionsOf(program)) {
+    if (interpreted.has(id)) assembleFunction(program, tables, id, bytecode);
+    else compiled.set(id, writeFunction(program, tables, id));
+  }
   const imports = [...tables.imports].map(([alias, path]) => `${alias} ${goString(path)}`).sort();
   const model = [
     header,
     "import (",
     '_ "embed"',
     '"unsafe"',
+    '"go2pins/interpreter"',
     '. "go2pins/machine"',
     ...imports,
     ")\n",
     "//go:embed tables.json",
     "var tables []byte\n",
+    "var _ unsafe.Pointer\n",
     "func program() *Model {",
-    `return NewModel(tables, (&[${program.functions.length}]func(*Machine){`,
-    ...ids.map((id) => `${id}: f${id},`),
-    "})[:])",
+    `return interpreter.Link(NewModel(tables, (&[${program.functions.length}]func(*Machine){`,
+    ...[...compiled.keys()].map((id) => `${id}: f${id},`),
+    "})[:]), []interpreter.Outlined{",
+    ...[...bytecode.outlined.keys()].map((body) => `func(m *Machine, site SiteID) {\n${body}\n},`),
+    "})",
     "}\n",
-    ...functions,
+    ...compiled.values(),
   ];
-  return { "main.go": mainFile, "model.go": model.join("\n"), "tables.json": tables.serialize(filePath) };
+  return {
+    "main.go": mainFile,
+    "model.go": model.join("\n"),
+    "tables.json": tables.serialize(filePath, bytecode.serialize()),
+  };
 }
 
 /** `runtime` is the folder of the module go2pins: absolute, or starting with "./". */

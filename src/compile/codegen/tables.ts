@@ -1,5 +1,5 @@
 // The data that generated code refers to by number. boilerplate/runtime/program/program.go reads it.
-import type { Callee, Program, TypeId } from "../frontend/ir.ts";
+import type { Callee, FunctionId, Program, TypeId } from "../frontend/ir.ts";
 
 export interface Case {
   send: boolean;
@@ -38,6 +38,8 @@ export class Tables {
   readonly sites: Site[] = [{}];
   /** The Go packages that the code calls, by their names in it. */
   readonly imports = new Map<string, string>();
+  /** The functions that become bytecode, and not Go. */
+  readonly interpreted: ReadonlySet<FunctionId>;
   ioSize = 64;
   polls = false;
   private readonly shapes: Shape[] = [];
@@ -46,8 +48,9 @@ export class Tables {
   private stringBytes = 0;
   private readonly program: Program;
 
-  constructor(program: Program) {
+  constructor(program: Program, interpreted: ReadonlySet<FunctionId>) {
     this.program = program;
+    this.interpreted = interpreted;
   }
 
   addSite(site: Site): number {
@@ -76,7 +79,7 @@ export class Tables {
     return this.stringBytes - bytes.length;
   }
 
-  serialize(filePath: (path: string) => string): string {
+  serialize(filePath: (path: string) => string, bytecode: string): string {
     const { types, selectors, functions, files, starts, support, atoms, godebug } = this.program;
     const globals = this.program.globals.map(({ type }) => this.addClass({ form: "value", types: [type] }));
     return JSON.stringify({
@@ -96,6 +99,7 @@ export class Tables {
       ioSize: this.ioSize,
       polls: this.polls,
       godebug,
+      bytecode,
     });
   }
 }

@@ -1,23 +1,18 @@
-// Writes one function: its statements, the places at which it can be suspended, and the frame that these need.
-import { at, instructionsOf, isConstant, isOneOf, typeIdOf } from "../frontend/inspect.ts";
+// Writes one function as Go: its statements, and the frame that its suspensions need.
+import { at, isConstant, isOneOf } from "../frontend/inspect.ts";
 import {
-  type Func,
-  type FunctionId,
   type Instruction,
   numberKinds,
   type Operand,
-  type Program,
   type Register,
   referenceKinds,
   type Type,
-  type TypeId,
 } from "../frontend/ir.ts";
-import type { Liveness } from "../passes/liveness.ts";
-import type { Site, Tables } from "./tables.ts";
+import { Emitter, firstGlobal, wordsOf } from "./emitter.ts";
+import type { Site } from "./tables.ts";
 
-const firstGlobal = 3;
-
-export const wordsOf = (size: number): number => Math.ceil(size / 8);
+/** A site's number, or the variable that has it. */
+export type SiteText = number | "site";
 
 /** How a value is held in generated code. A struct or array is only its bytes. */
 export function goType(type: Type): string {
@@ -34,44 +29,9 @@ export function goString(text: string): string {
   return `"${escaped}"`;
 }
 
-export class Writer {
-  readonly program: Program;
-  readonly tables: Tables;
-  readonly func: Func;
-  readonly id: FunctionId;
-  private readonly liveness: Map<Instruction, Liveness>;
-  private readonly addresses: Set<Operand | undefined>;
+export class Writer extends Emitter {
   private readonly lines: string[] = [];
-  private readonly resumptions: { site: number; label: string; live: Register[] }[] = [];
   private readonly mentioned = new Set<Register>();
-
-  constructor(program: Program, tables: Tables, id: FunctionId, liveness: Map<Instruction, Liveness>) {
-    this.program = program;
-    this.tables = tables;
-    this.func = at(program.functions, id);
-    this.id = id;
-    this.liveness = liveness;
-    const computesAddress = ({ op }: Instruction): boolean =>
-      op === "alloc" || op === "fieldAddress" || op === "indexAddress";
-    this.addresses = new Set(
-      instructionsOf(this.func)
-        .filter(computesAddress)
-        .map(({ to }) => to),
-    );
-  }
-
-  type(id: TypeId | undefined): Type {
-    return at(this.program.types, id);
-  }
-
-  typeOf(operand: Operand): Type {
-    return this.type(typeIdOf(this.func, operand));
-  }
-
-  /** Whether a pointer is known not to be nil. */
-  isAddress(operand: Operand): boolean {
-    return this.addresses.has(operand);
-  }
 
   /** Whether a register lies in the frame is known only at the end, so it is marked with a character that goString never emits. */
   register(register: Register): string {
@@ -126,10 +86,6 @@ export class Writer {
     return offsets;
   }
 
-  reserve(bytes: number): void {
-    this.tables.ioSize = Math.max(this.tables.ioSize, bytes);
-  }
-
   typed(operand: Operand): { type: Type; text: string } {
     return { type: this.typeOf(operand), text: this.value(operand) };
   }
@@ -142,30 +98,8 @@ export class Writer {
     this.line(`${instruction.to === undefined ? "_" : this.register(instruction.to)} = ${expression}`);
   }
 
-  private describe({ file, line, column, subject, callee }: Instruction): Site {
-    return {
-      ...(file ? { file, line: line ?? 0 } : {}),
-      ...(column ? { column } : {}),
-      ...(subject ? { subject } : {}),
-      ...(callee ? { callee } : {}),
-    };
-  }
-
-  /** The number by which the runtime knows an instruction's place. */
-  site(instruction: Instruction, more: Site = {}): number {
-    return this.tables.plainSite({ ...this.describe(instruction), ...more, function: this.id });
-  }
-
-  canSuspend(instruction: Instruction): boolean {
-    return this.liveness.has(instruction);
-  }
-
-  /** A site that a frame with the registers `live` can be resumed at. */
-  resumption(instruction: Instruction, live: Register[], more: Site, label?: string): number {
-    const site = this.tables.addSite({ ...this.describe(instruction), ...more, function: this.id, resumes: true });
-    const stored = live.filter((register) => this.typeOf(register).size > 0).sort((a, b) => a - b);
-    this.resumptions.push({ site, label: label ?? `s${site}`, live: stored });
-    return site;
+  site(instruction: Instruction, more: Site = {}): SiteText {
+    return this.plainSite(instruction, more);
   }
 
   private suspendIf(condition: string, site: number, first = ""): void {
@@ -175,15 +109,14 @@ export class Writer {
   /** Writes an operation that is done again, from its start, if it yields. `check` is for one that tests that itself. */
   repeatable(
     instruction: Instruction,
-    write: (site: number, check: (condition: string) => void) => void,
+    write: (site: SiteText, check: (condition: string) => void) => void,
     more: Site = {},
   ): void {
-    const liveness = this.liveness.get(instruction);
-    if (!liveness) {
-      write(instruction.unwatched ? 0 : this.site(instruction, more), () => {});
+    const site = this.siteToRepeat(instruction, more);
+    if (!this.canSuspend(instruction)) {
+      write(site, () => {});
       return;
     }
-    const site = this.resumption(instruction, liveness.before, { ...more, retries: true });
     let checked = false;
     this.line(`s${site}:`);
     write(site, (condition) => {
@@ -195,10 +128,9 @@ export class Writer {
 
   /** Writes an operation after which the function goes on, at once or when it is resumed. */
   resumable(instruction: Instruction, write: (site: number) => void, more: Site = {}): number {
-    const liveness = this.liveness.get(instruction);
-    const site = liveness ? this.resumption(instruction, liveness.across, more) : this.site(instruction, more);
+    const site = this.siteToFollow(instruction, more);
     write(site);
-    if (liveness) {
+    if (this.canSuspend(instruction)) {
       this.suspendIf("m.Unwinding", site);
       this.line(`s${site}:`);
     }
@@ -207,11 +139,12 @@ export class Writer {
 
   /** Writes a place at which the function is suspended, by `interrupt`, whenever `condition` holds. */
   interruptible(instruction: Instruction, condition: string, interrupt: string): void {
-    const site = this.resumption(instruction, this.liveness.get(instruction)?.across ?? [], {});
+    const site = this.siteToFollow(instruction, {});
     this.suspendIf(condition, site, `${interrupt}; `);
     this.line(`s${site}:`);
   }
 
+  /** The body of the function. */
   finish(): string {
     const saved = [...new Set(this.resumptions.flatMap(({ live }) => live))].sort((a, b) => a - b);
     const wordOf = new Map<Register, number>();
@@ -223,37 +156,31 @@ export class Writer {
       words += wordsOf(type.size);
       fields.push(`r${register} ${goType(type)}`, ...(type.size % 8 ? [`_ [${8 - (type.size % 8)}]byte`] : []));
     }
-    for (const { site, live } of this.resumptions) {
-      at(this.tables.sites, site).live = live.flatMap((register) => [
-        wordOf.get(register) ?? 0,
-        at(this.func.registers, register),
-      ]);
-    }
+    this.layOut((register) => wordOf.get(register) ?? 0);
 
     const body = this.lines
       .join("\n")
       .replace(/§(\d+)/g, (_, digits: string) => `${wordOf.has(Number(digits)) ? "f." : ""}r${digits}`);
     const locals = [...this.mentioned].filter((register) => !wordOf.has(register)).sort((a, b) => a - b);
     const head = [
-      `// ${goString(this.func.name).slice(1, -1)}`,
-      `func f${this.id}(m *Machine) {`,
       ...locals.map((register) => `var r${register} ${goType(this.typeOf(register))}`),
       "var at unsafe.Pointer",
       "io := m.IO",
       `_, _${", _".repeat(locals.length)} = at, io${locals.map((register) => `, r${register}`).join("")}`,
     ];
-    if (this.resumptions.length === 0) return [...head, body, "}\n"].join("\n");
+    if (this.resumptions.length === 0) return [...head, body].join("\n");
     const suspends = body.includes("goto suspend");
     return [
       ...head,
       `var f struct { _ [0]uint64; ${fields.join("; ")} }`,
       ...(suspends ? ["var site SiteID"] : []),
       "if m.Resuming { switch m.Resume(unsafe.Pointer(&f)) {",
-      ...this.resumptions.map(({ site, label }) => `case ${site}: goto ${label}`),
+      ...this.resumptions.map(
+        ({ site, block }) => `case ${site}: goto ${block === undefined ? `s${site}` : `b${block}`}`,
+      ),
       "} }",
       body,
       ...(suspends ? ["suspend:", "m.Suspend(site, unsafe.Pointer(&f))"] : []),
-      "}\n",
     ].join("\n");
   }
 }

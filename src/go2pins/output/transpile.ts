@@ -55,6 +55,7 @@ export async function transpile(request: TranspileRequest, tools: Toolchain): Pr
     },
     filePath,
     sanityChecks: tools.sanityChecks,
+    tier: tools.tier,
     ...(request.debug && { inspect: list }),
   });
   const checked = new Set(entries.flatMap(({ formulae }) => formulae.map(({ source }) => source)));
