@@ -7,6 +7,7 @@ import type { Reproduce } from "../report/reproduce.ts";
 import { readSources, type Sources, withSourceHashes } from "../report/sources.ts";
 import type { CheckRequest, Progress } from "../request.ts";
 import { type BuildFailure, overallVerdict, type Report, type Result } from "../results.ts";
+import { ToolchainError } from "../toolchain/errors.ts";
 import { prepareToolchain } from "../toolchain/index.ts";
 import { checkUsage, type Format, readCheckOptions } from "./check-options.ts";
 import { planRequests, uncheckedFormulae } from "./check-plan.ts";
@@ -32,7 +33,7 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
   const requests = await planRequests(targets, root, options, invocation);
 
   const progress = new ProgressLine(stderr, isScreen(stderr, environment));
-  const found = await interruptibly(
+  const { unchecked, ...found } = await interruptibly(
     (message) => progress.log(message),
     (signal) => checkAll(requests, { environment, progress, signal }),
   ).finally(() => progress.clear());
@@ -46,7 +47,8 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
   );
   for (const failure of report.failures ?? [])
     progress.log(`go2pins: ${failure.package} does not build:\n${failure.message}`);
-  return report.failures ? exitCodes.error : exitCodes[report.verdict];
+  for (const error of unchecked) progress.log(`go2pins: ${error.message}`);
+  return report.failures || unchecked.length > 0 ? exitCodes.error : exitCodes[report.verdict];
 }
 
 interface Surroundings {
@@ -55,8 +57,15 @@ interface Surroundings {
   signal: AbortSignal;
 }
 
-/** Checks the modules in turn. Each gets an equal share of the time that is left. */
-async function checkAll(requests: readonly CheckRequest[], surroundings: Surroundings): Promise<Report> {
+/**
+ * Checks the modules in turn. Each gets an equal share of the time that is left. One that has no toolchain is
+ * `unchecked`, and costs the others nothing.
+ */
+async function checkAll(
+  requests: readonly CheckRequest[],
+  surroundings: Surroundings,
+): Promise<Report & { unchecked: ToolchainError[] }> {
+  const unchecked: ToolchainError[] = [];
   const results: Result[] = [];
   const failures: BuildFailure[] = [];
   const start = performance.now();
@@ -65,7 +74,12 @@ async function checkAll(requests: readonly CheckRequest[], surroundings: Surroun
     const total = request.limits.totalSeconds;
     const totalSeconds =
       total && Math.max(0.001, (total - (performance.now() - start) / 1000) / (requests.length - index));
-    const report = await checkModule({ ...request, limits: { ...request.limits, totalSeconds } }, surroundings);
+    const report = await checkModule({ ...request, limits: { ...request.limits, totalSeconds } }, surroundings).catch(
+      (error: unknown): Pick<Report, "results" | "failures"> => {
+        if (!(error instanceof ToolchainError) || unchecked.push(error) === requests.length) throw error;
+        return { results: [] };
+      },
+    );
     results.push(...report.results);
     failures.push(...(report.failures ?? []));
   }
@@ -73,10 +87,12 @@ async function checkAll(requests: readonly CheckRequest[], surroundings: Surroun
   const verdict = overallVerdict(results);
   return {
     version: 1,
-    verdict: verdict === "verified" && (interrupted || failures.length > 0) ? "inconclusive" : verdict,
+    verdict:
+      verdict === "verified" && (interrupted || failures.length + unchecked.length > 0) ? "inconclusive" : verdict,
     results,
     ...(failures.length > 0 ? { failures } : {}),
     ...(interrupted ? { interrupted } : {}),
+    unchecked,
   };
 }
 

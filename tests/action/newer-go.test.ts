@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { go2pins } from "../../bench/harness.ts";
 import { fakeGo, folderWith } from "../toolchain/scratch.ts";
 import { Project, runAction, startGitHub } from "./runner.ts";
 
@@ -57,4 +58,21 @@ test("export data that cannot be read is no fault of the checked code", async (t
   const run = await check(t, "1.25", {});
   assert.equal(run.outputs.verdict, "error", run.log);
   assert.match(run.summary, /cannot read package testing .* The checked code is not at fault/);
+});
+
+test("on the command line, such a module leaves the results of the others", () => {
+  const main = "package main\n\nfunc main() { make(chan int) <- 1 }\n";
+  const folder = folderWith({
+    "a/go.mod": "module a\n\ngo 1.25\n",
+    "a/main.go": main,
+    "b/go.mod": "module b\n\ngo 1.98.0\n",
+    "b/main.go": main,
+  });
+  const { status, stdout, stderr } = go2pins(folder, ["check", "--format", "json", "./b", "./a"]);
+  assert.equal(status, 2);
+  assert.deepEqual(
+    JSON.parse(stdout).results.map(({ kind }) => kind),
+    ["deadlock"],
+  );
+  assert.match(stderr, /go2pins needs an update: .*go\.mod:3/);
 });
