@@ -18,14 +18,7 @@ const atomFileName = "atoms.go2pins"
 
 // atom is a Go expression of a formula, compiled as a function of the package under test.
 type atom struct {
-	Text     string `json:"text"`
-	Function int    `json:"function,omitempty"`
-	Error    string `json:"error,omitempty"`
-	// Offset is the place of the error in Text, in bytes.
-	Offset int `json:"offset,omitempty"`
-	// Unknown is the name that was not found, if that is the error; Candidates are the old names, if it looks like one.
-	Unknown    string   `json:"unknown,omitempty"`
-	Candidates []string `json:"candidates,omitempty"`
+	atomReport
 
 	name       string
 	pkg        *pkg
@@ -144,7 +137,7 @@ func (l *loader) parseAtoms(p *pkg) *atomScope {
 	scope := &atomScope{old: map[string]oldName{}, imports: map[string]string{}}
 	functions, imports := functionsOf(p), importsOf(p)
 	for i, text := range p.atomTexts {
-		a := &atom{Text: text, name: fmt.Sprintf("%satom%d", ownPrefix, i), pkg: p}
+		a := &atom{atomReport: atomReport{Text: text}, name: fmt.Sprintf("%satom%d", ownPrefix, i), pkg: p}
 		p.atoms = append(p.atoms, a)
 		var err error
 		a.expression, err = parser.ParseExprFrom(l.fset, "", text, parser.SkipObjectResolution)
@@ -239,4 +232,11 @@ func formatted(fset *token.FileSet, expression ast.Expr) string {
 	var out strings.Builder
 	printer.Fprint(&out, fset, expression)
 	return out.String()
+}
+
+func (r *root) atomReports() (all []*atomReport) {
+	for _, a := range r.atoms() {
+		all = append(all, &a.atomReport)
+	}
+	return all
 }

@@ -1,6 +1,6 @@
 // The exporter type-checks Go packages and prints the SSA form of what their entries can reach, as JSON. It decides
 // what needs Go's syntax or type checker, which docs/architecture.md lists. The analysis of the IR and the generation of
-// code are in src/compile. The types that it prints are described in src/compile/frontend/ir.ts.
+// code are in src/compile. The types that it prints are defined in src/wire/exporter.ts.
 //
 // It talks in lines of JSON: it reads a request, prints the packages with their entries, reads a selection (formulae
 // may stand in the source, so the atoms are known only now), and prints one export for each selected package.
@@ -14,37 +14,6 @@ import (
 	"runtime/debug"
 )
 
-type request struct {
-	Go       string   `json:"go"`
-	Folder   string   `json:"folder"`
-	Patterns []string `json:"patterns"`
-	Tags     []string `json:"tags"`
-	Tests    bool     `json:"tests"`
-	Models   string   `json:"models"`
-	// Cache keeps the export data of the standard library. Its path names the Go version.
-	Cache string `json:"cache"`
-	// Stubs are Go files of the user's whose stubs apply to every package.
-	Stubs []string `json:"stubs"`
-	// Points asks for places in the source in place of the dialogue: see points.go.
-	Points *pointsRequest `json:"points"`
-}
-
-type listing struct {
-	Packages []*root `json:"packages"`
-	Error    string  `json:"error,omitempty"`
-}
-
-type selection struct {
-	Package string   `json:"package"`
-	Atoms   []string `json:"atoms"`
-}
-
-type export struct {
-	Package string   `json:"package"`
-	Program *program `json:"program,omitempty"`
-	Error   string   `json:"error,omitempty"`
-}
-
 func main() {
 	// Nearly all that is allocated stays alive until the end, so frequent collections only cost time.
 	debug.SetGCPercent(400)
@@ -55,6 +24,7 @@ func main() {
 }
 
 func serve(in *json.Decoder, out *json.Encoder) error {
+	in.DisallowUnknownFields()
 	var req request
 	if err := in.Decode(&req); err != nil {
 		return err
@@ -64,9 +34,9 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 	}
 	l, err := newLoader(&req)
 	if err != nil {
-		return out.Encode(listing{Packages: []*root{}, Error: err.Error()})
+		return out.Encode(listing{Error: err.Error()})
 	}
-	if err := out.Encode(listing{Packages: l.roots}); err != nil {
+	if err := out.Encode(l.listing()); err != nil {
 		return err
 	}
 	var selected []selection

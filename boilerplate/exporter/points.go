@@ -10,12 +10,6 @@ import (
 
 // These types mirror src/confirm/points.ts, which documents them.
 
-type pointsRequest struct {
-	Entry string `json:"entry"`
-	// Files are named as a model names them, but the user's by their absolute paths.
-	Files []string `json:"files"`
-}
-
 type pointsReply struct {
 	Error  string         `json:"error,omitempty"`
 	IsTest bool           `json:"isTest"`

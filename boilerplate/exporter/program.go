@@ -38,17 +38,17 @@ func exportProgram(l *loader, r *root) (*program, error) {
 		loader:    l,
 		typeTable: newTypeTable(findReplacements(l, packages)),
 		out: &program{
-			Functions: []*function{nil},
-			Globals:   []global{},
-			Files:     []file{{}},
-			Starts:    map[string]int{},
-			Support:   map[string]int{},
-			Atoms:     r.atoms(),
-			Variables: variableNames(r.scopes()...),
-			Locals:    map[string]int{},
-			Package:   r.pkg.Name,
-			Declared:  declaredFunctions(r.pkg),
-			GoDebug:   r.godebug,
+			Functions:   []*function{nil},
+			Globals:     []global{},
+			Files:       []file{{}},
+			Starts:      map[string]int{},
+			Support:     map[string]int{},
+			Atoms:       r.atomReports(),
+			Variables:   variableNames(r.scopes()...),
+			Locals:      map[string]int{},
+			PackageName: r.pkg.Name,
+			Declared:    declaredFunctions(r.pkg),
+			Godebug:     r.godebug,
 		},
 		functions: map[*ssa.Function]int{},
 		globals:   map[*ssa.Global]int{},
@@ -74,7 +74,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 	for _, entry := range r.Entries {
 		e.out.Starts[entry.Name] = e.start(r, entry)
 	}
-	for _, a := range e.out.Atoms {
+	for _, a := range r.atoms() {
 		if a.Error == "" {
 			a.Function = e.function(a.pkg.ssa.Func(a.name))
 		}

@@ -9,9 +9,9 @@ import (
 
 // root is a package that was asked for, with its tests.
 type root struct {
-	Path    string   `json:"path"`
-	Folder  string   `json:"folder"`
-	Entries []*entry `json:"entries"`
+	Path    string
+	Folder  string
+	Entries []*entry
 
 	pkg      *pkg // the test variant, if there is one
 	external *pkg // package p_test
@@ -20,20 +20,19 @@ type root struct {
 }
 
 type entry struct {
-	Name       string      `json:"name"`
-	IsTest     bool        `json:"isTest"`
-	File       string      `json:"file"`
-	Line       int         `json:"line"`
-	Directives []directive `json:"directives"`
-
+	listedEntry
 	pkg *pkg
 }
 
-type directive struct {
-	Text   string `json:"text"`
-	File   string `json:"file"`
-	Line   int    `json:"line"`
-	Column int    `json:"column"`
+func (l *loader) listing() (all listing) {
+	for _, r := range l.roots {
+		p := listedPackage{Path: r.Path, Folder: r.Folder}
+		for _, e := range r.Entries {
+			p.Entries = append(p.Entries, e.listedEntry)
+		}
+		all.Packages = append(all.Packages, p)
+	}
+	return all
 }
 
 func (l *loader) root(path string) *root {
@@ -80,7 +79,7 @@ func (l *loader) findEntries(r *root, p *pkg) {
 				continue
 			}
 			at := l.fset.Position(f.Name.Pos())
-			e := &entry{Name: f.Name.Name, File: at.Filename, Line: at.Line, Directives: l.directives(f.Doc), pkg: p}
+			e := &entry{listedEntry{Name: f.Name.Name, File: at.Filename, Line: at.Line, Directives: l.directives(f.Doc)}, p}
 			switch {
 			case e.Name == "main" && p.Name == "main" && !inTestFile:
 				r.Entries = append(r.Entries, e)

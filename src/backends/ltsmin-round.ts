@@ -5,7 +5,7 @@ import { readdir, readFile } from "node:fs/promises";
 import path from "node:path";
 import { messageOf } from "../toolchain/errors.ts";
 import { runProcess } from "../toolchain/process.ts";
-import type { Answer, Order } from "../wire/index.ts";
+import { type Answer, decodeProgress, type Order } from "../wire/index.ts";
 import { type Commands, tableFile, traceFile } from "./ltsmin-commands.ts";
 import type { SearchWatch } from "./protocol.ts";
 
@@ -106,8 +106,8 @@ async function readProgress(folder: string): Promise<{ states: number; bytes: nu
   const sum = { states: 0, bytes: 0 };
   for (const name of await readdir(folder).catch(() => [])) {
     if (!name.endsWith(".progress")) continue;
-    const own: typeof sum | undefined = await readFile(path.join(folder, name), "utf8")
-      .then(JSON.parse)
+    const own = await readFile(path.join(folder, name), "utf8")
+      .then((text) => decodeProgress(JSON.parse(text)))
       .catch(() => undefined);
     sum.states += own?.states ?? 0;
     sum.bytes += own?.bytes ?? 0;

@@ -27,3 +27,5 @@ export function decodeMessage(value: unknown, request: SearchRequest): Message {
     throw new Error(`response.accepted: ${response.accepted.length} answers for ${request.automata.length} automata`);
   return parsed.output;
 }
+
+export const decodeProgress = (value: unknown): Progress => v.parse(messages.Progress, value);

@@ -2,12 +2,10 @@
 // `npm run wire` writes boilerplate/runtime/wire/messages.go from this file.
 import * as v from "valibot";
 import { builtInKinds, gateParts, operations } from "../results.ts";
+import { int, int32, int64 } from "./go-types.ts";
 
-const integer = (go: string) => v.pipe(v.number(), v.integer(), v.metadata({ go }));
-const int = integer("int");
-const int64 = integer("int64");
 /** 1 is the entry's goroutine, and 0 the clock. */
-const goroutine = integer("int32");
+const goroutine = int32;
 
 export const Kind = v.picklist([...builtInKinds, "formula"]);
 export const Operation = v.picklist(operations);

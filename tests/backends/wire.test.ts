@@ -65,11 +65,12 @@ test("nor is one with too few answers, an unknown element, a missing end, or dam
 test("the Go types are those that `npm run wire` writes", (t) => {
   const folder = mkdtempSync(path.join(tmpdir(), "go2pins-wire-"));
   t.after(() => rmSync(folder, { recursive: true }));
-  execFileSync(process.execPath, ["--import", "tsx", "scripts/wire.ts", path.join(folder, "messages.go")], {
+  execFileSync(process.execPath, ["--import", "tsx", "scripts/wire.ts", folder], {
     cwd: project,
   });
-  assert.equal(
-    readFileSync(path.join(project, "boilerplate/runtime/wire/messages.go"), "utf8"),
-    readFileSync(path.join(folder, "messages.go"), "utf8"),
-  );
+  for (const file of ["runtime/wire/messages.go", "exporter/messages.go"])
+    assert.equal(
+      readFileSync(path.join(project, "boilerplate", file), "utf8"),
+      readFileSync(path.join(folder, file), "utf8"),
+    );
 });

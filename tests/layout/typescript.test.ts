@@ -16,7 +16,7 @@ const allowed: Record<string, string> = {
   "changes/": "",
   "github/silence.ts": "",
   "toolchain/": "changes/ github/silence.ts",
-  "compile/frontend/": "config/ toolchain/",
+  "compile/frontend/": "wire/ config/ toolchain/",
   "compile/boxes/": "logic/ config/ compile/frontend/",
   "compile/passes/": "compile/frontend/ compile/boxes/",
   "compile/codegen/": "compile/frontend/ compile/passes/",

@@ -2,9 +2,10 @@
 import { spawn } from "node:child_process";
 import path from "node:path";
 import { createInterface } from "node:readline";
-import type { DirectiveComment } from "../../config/directives.ts";
+import type * as v from "valibot";
 import { InputError } from "../../errors.ts";
 import type { Toolchain } from "../../toolchain/toolchain.ts";
+import type * as wire from "../../wire/exporter.ts";
 import type { Program } from "./ir.ts";
 import { decodeExport, decodeListing } from "./replies.ts";
 
@@ -16,30 +17,14 @@ export interface LoadRequest {
   tests: boolean;
 }
 
-export interface Entry {
-  name: string;
-  isTest: boolean;
-  file: string;
-  line: number;
-  directives: DirectiveComment[];
-}
-
-export interface Package {
-  path: string;
-  folder: string;
-  entries: Entry[];
-}
-
-/** A package to export, with the atoms to compile in it. */
-export interface Selection {
-  package: string;
-  atoms: string[];
-}
+export type Entry = v.InferOutput<typeof wire.ListedEntry>;
+export type Package = v.InferOutput<typeof wire.ListedPackage>;
+export type Selection = v.InferOutput<typeof wire.Selection>;
 
 /** `error` is the compiler's message. */
 export type Export = { package: string } & ({ program: Program } | { error: string });
 
-export function exporterRequest(request: LoadRequest, tools: Toolchain): object {
+export function exporterRequest(request: LoadRequest, tools: Toolchain): v.InferOutput<typeof wire.Request> {
   return {
     go: tools.go,
     folder: request.folder,
@@ -69,7 +54,8 @@ export async function exportPackages(
   child.stdin.on("error", () => {});
   const closed = new Promise((resolve) => child.on("close", resolve));
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-  const send = (message: unknown): boolean => child.stdin.write(`${JSON.stringify(message)}\n`);
+  const send = (message: v.InferOutput<typeof wire.Request> | Selection[]): boolean =>
+    child.stdin.write(`${JSON.stringify(message)}\n`);
   const receive = async (): Promise<unknown> => {
     const line = await lines.next();
     if (!line.done) return JSON.parse(line.value);
