@@ -157,6 +157,7 @@ describe("selection", { concurrency: 2 }, () => {
     [{ packages: "./d" }, {}, /\.\/d matches no package/],
     [{}, { workspace: newFolder() }, /Run actions\/checkout/],
     [{}, { name: "pull_request_target" }, /Check on pull_request/],
+    [{ confirm: "true" }, { name: "pull_request_target" }, /Input confirm runs the checked code, and is refused/],
   ];
   for (const [inputs, change, message] of mistakes) {
     test(`a mistake is named: ${message.source}`, async (t) => {
