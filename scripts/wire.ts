@@ -4,12 +4,16 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import * as exporter from "../src/wire/exporter.ts";
 import * as messages from "../src/wire/messages.ts";
+import * as points from "../src/wire/points.ts";
 
 /** The parts of valibot's schemas that the messages use. */
 interface Schema {
   type: string;
   entries?: Record<string, Schema>;
   options?: readonly unknown[];
+  /** The field that tells the options of a variant apart. */
+  key?: string;
+  literal?: unknown;
   item?: Schema;
   value?: Schema;
   wrapped?: Schema;
@@ -40,7 +44,21 @@ function goType(schema: Schema, names: Names): string {
   return plain;
 }
 
-function declare(name: string, { entries = {}, options }: Schema, names: Names): string[] {
+/** A variant becomes one struct with the fields of all its options, and a type for the field that tells them apart. */
+function declareVariant(name: string, key: string, options: Schema[], names: Names): string[] {
+  const tag: Schema = { type: "picklist", options: options.map(({ entries }) => entries?.[key]?.literal) };
+  const entries: Record<string, Schema> = {};
+  for (const [field, schema] of options.flatMap((option) => Object.entries(option.entries ?? {}))) {
+    const isInAll = options.every((option) => option.entries?.[field]);
+    entries[field] = isInAll || schema.wrapped ? schema : { type: "exact_optional", wrapped: schema };
+  }
+  const struct = { type: "object", entries: { ...entries, [key]: tag } };
+  const tagName = `${name}${exported(key)}`;
+  return [...declare(tagName, tag, names), ...declare(name, struct, new Map([...names, [tag, tagName]]))];
+}
+
+function declare(name: string, { entries = {}, options, key }: Schema, names: Names): string[] {
+  if (key) return declareVariant(name, key, options as Schema[], names);
   if (options) {
     const constants = options.map((option) => `${name}${exported(String(option))}`);
     return [
@@ -73,4 +91,5 @@ function write(file: string, origin: string, head: string, module: object, goNam
 }
 
 write("runtime/wire/messages.go", "messages.ts", "package wire\n", messages, (name) => name);
+write("exporter/point_messages.go", "points.ts", "package main\n\ntype extent [2]int\n", points, unexported);
 write("exporter/messages.go", "exporter.ts", "package main\n\ntype operand any\n", exporter, unexported);

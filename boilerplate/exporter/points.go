@@ -8,35 +8,15 @@ import (
 	"slices"
 )
 
-// These types mirror src/confirm/points.ts, which documents them.
-
-type pointsReply struct {
-	Error  string         `json:"error,omitempty"`
-	IsTest bool           `json:"isTest"`
-	Entry  *pointedFile   `json:"entry,omitempty"`
-	Files  []*pointedFile `json:"files"`
-}
-
-type pointedFile struct {
-	Name         string  `json:"name"`
-	Path         string  `json:"path"`
-	Package      string  `json:"package"`
-	GoVersion    string  `json:"goVersion"`
-	ClauseEnd    int     `json:"clauseEnd"`
-	Points       []point `json:"points"`
-	Module       string  `json:"module"`
-	ModuleFolder string  `json:"moduleFolder"`
-}
-
-func findPoints(req *request) *pointsReply {
-	reply := &pointsReply{Files: []*pointedFile{}}
-	if err := reply.fill(req); err != nil {
-		reply.Error = err.Error()
+func findPoints(req *request) pointsReply {
+	sources := &pointedSources{Files: []pointedFile{}}
+	if err := sources.fill(req); err != nil {
+		return pointsReply{Error: err.Error()}
 	}
-	return reply
+	return pointsReply{Sources: sources}
 }
 
-func (reply *pointsReply) fill(req *request) error {
+func (sources *pointedSources) fill(req *request) error {
 	l, err := newLoader(req)
 	if err != nil {
 		return err
@@ -55,18 +35,18 @@ func (reply *pointsReply) fill(req *request) error {
 	if index < 0 {
 		return fmt.Errorf("package %s has no %s", r.Path, req.Points.Entry)
 	}
-	reply.IsTest = r.Entries[index].IsTest
+	sources.IsTest = r.Entries[index].IsTest
 	for _, p := range l.closure(r) {
 		for _, file := range p.files {
 			if p.canBeRewritten() {
-				reply.add(l, p, file, r.Entries[index])
+				sources.add(l, p, file, r.Entries[index])
 			}
 		}
 	}
 	return nil
 }
 
-func (reply *pointsReply) add(l *loader, p *pkg, file *ast.File, entry *entry) {
+func (sources *pointedSources) add(l *loader, p *pkg, file *ast.File, entry *entry) {
 	source := l.fset.File(file.Pos())
 	name := source.Name()
 	if !p.isUsers() {
@@ -77,13 +57,12 @@ func (reply *pointsReply) add(l *loader, p *pkg, file *ast.File, entry *entry) {
 		described.Module, described.ModuleFolder = p.Module.Path, p.Module.Dir
 	}
 	if source.Name() == entry.File {
-		bare := described
-		reply.Entry = &bare
+		sources.Entry = described
 	}
 	// A package that is compiled once more for a test has the same files.
-	isListed := slices.ContainsFunc(reply.Files, func(f *pointedFile) bool { return f.Name == name })
+	isListed := slices.ContainsFunc(sources.Files, func(f pointedFile) bool { return f.Name == name })
 	if slices.Contains(l.req.Points.Files, name) && !isListed {
 		described.Points = pointsOf(file, source, p.info)
-		reply.Files = append(reply.Files, &described)
+		sources.Files = append(sources.Files, described)
 	}
 }

@@ -9,32 +9,6 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// extent is a range of bytes in a file.
-type extent [2]int
-
-// point is the syntax of a gate, at the position that go/ssa gives its instruction. src/confirm/points.ts has the forms.
-type point struct {
-	Line   int    `json:"line"`
-	Column int    `json:"column"`
-	Form   string `json:"form"`
-
-	Operand   *extent  `json:"operand,omitempty"`
-	Whole     *extent  `json:"whole,omitempty"`
-	Receiver  *extent  `json:"receiver,omitempty"`
-	Operator  *extent  `json:"operator,omitempty"`
-	Map       *extent  `json:"map,omitempty"`
-	Continues []extent `json:"continues,omitempty"`
-	Clauses   []clause `json:"clauses,omitempty"`
-	Variables []string `json:"variables,omitempty"`
-	Function  string   `json:"function,omitempty"`
-	LastLine  int      `json:"lastLine,omitempty"`
-}
-
-type clause struct {
-	Channel *extent `json:"channel,omitempty"`
-	Body    int     `json:"body"`
-}
-
 type pointFinder struct {
 	*types.Info
 	source *token.File
@@ -77,7 +51,7 @@ func (f *pointFinder) visit(node ast.Node) {
 		f.add(n.Go, f.lastOperand(append([]ast.Expr{n.Call.Fun}, n.Call.Args...)...))
 	case *ast.DeferStmt:
 		if n.Call.Lparen != n.Defer { // not one of keepLoopDefers
-			f.add(n.Defer, point{Form: "defer", Whole: f.extent(n), LastLine: f.source.PositionFor(f.function().End(), false).Line})
+			f.add(n.Defer, point{Form: pointFormDefer, Whole: f.extent(n), LastLine: f.source.PositionFor(f.function().End(), false).Line})
 		}
 	case *ast.SendStmt:
 		f.add(n.Arrow, f.lastOperand(n.Chan, n.Value))
@@ -108,10 +82,10 @@ func (f *pointFinder) function() ast.Node {
 func (f *pointFinder) lastOperand(operands ...ast.Expr) point {
 	for _, operand := range slices.Backward(operands) {
 		if f.hasOwnType(operand) {
-			return point{Form: "operand", Operand: f.extent(operand)}
+			return point{Form: pointFormOperand, Operand: f.extent(operand)}
 		}
 	}
-	return point{Form: "none"}
+	return point{Form: pointFormNone}
 }
 
 func (f *pointFinder) hasOwnType(expr ast.Expr) bool {
@@ -159,20 +133,20 @@ func (f *pointFinder) call(call *ast.CallExpr) point {
 		return p
 	}
 	if path := callee.Pkg().Path(); path == "math/rand" || path == "math/rand/v2" {
-		p.Form, p.Function, p.Whole, p.Operator = "random", callee.Name(), f.extent(call.Fun), f.between(call.Lparen, call.Lparen+1)
+		p.Form, p.Function, p.Whole, p.Operator = pointFormRandom, callee.Name(), f.extent(call.Fun), f.between(call.Lparen, call.Lparen+1)
 		return p
 	}
 	method, _ := call.Fun.(*ast.SelectorExpr)
 	if _, isStatement := f.parents[len(f.parents)-1].(*ast.ExprStmt); isStatement && callee.FullName() == "(*sync.Cond).Wait" && method != nil && f.isPlain(method.X) {
 		if locker, _, _ := types.LookupFieldOrMethod(f.TypeOf(method.X), true, nil, "L"); locker != nil && locker.Pkg() == callee.Pkg() {
-			return point{Form: "condWait", Operand: f.extent(method), Receiver: f.extent(method.X), Whole: f.extent(call)}
+			return point{Form: pointFormCondWait, Operand: f.extent(method), Receiver: f.extent(method.X), Whole: f.extent(call)}
 		}
 	}
 	return p
 }
 
 func (f *pointFinder) choice(s *ast.SelectStmt) point {
-	p := point{Form: "select", Whole: f.extent(s)}
+	p := point{Form: pointFormSelect, Whole: f.extent(s)}
 	for _, statement := range s.Body.List {
 		comm := statement.(*ast.CommClause)
 		c := clause{Body: f.source.Offset(comm.Colon) + 1}
@@ -192,12 +166,12 @@ func (f *pointFinder) choice(s *ast.SelectStmt) point {
 func (f *pointFinder) loop(s *ast.RangeStmt) point {
 	switch f.TypeOf(s.X).Underlying().(type) {
 	case *types.Chan:
-		return point{Form: "channelRange", Operand: f.extent(s.X), Whole: f.extent(s), Continues: f.continues(s)}
+		return point{Form: pointFormChannelRange, Operand: f.extent(s.X), Whole: f.extent(s), Continues: f.continues(s)}
 	case *types.Map:
 		if s.Tok == token.ASSIGN {
 			break
 		}
-		p := point{Form: "mapRange", Operand: f.extent(s.X), Operator: f.between(s.For, s.X.Pos()), Variables: []string{"_", "_"}}
+		p := point{Form: pointFormMapRange, Operand: f.extent(s.X), Operator: f.between(s.For, s.X.Pos()), Variables: []string{"_", "_"}}
 		for i, variable := range []ast.Expr{s.Key, s.Value} {
 			if name, ok := variable.(*ast.Ident); ok {
 				p.Variables[i] = name.Name
@@ -205,16 +179,16 @@ func (f *pointFinder) loop(s *ast.RangeStmt) point {
 		}
 		return p
 	}
-	return point{Form: "none"}
+	return point{Form: pointFormNone}
 }
 
 // continues lists the statements that start the loop's next round.
-func (f *pointFinder) continues(loop *ast.RangeStmt) (found []extent) {
+func (f *pointFinder) continues(loop *ast.RangeStmt) (found []*extent) {
 	labelled, _ := f.parents[len(f.parents)-1].(*ast.LabeledStmt)
 	ast.PreorderStack(loop.Body, nil, func(node ast.Node, round []ast.Node) bool {
 		if branch, ok := node.(*ast.BranchStmt); ok && branch.Tok == token.CONTINUE {
 			if branch.Label == nil && !slices.ContainsFunc(round, isLoop) || branch.Label != nil && labelled != nil && branch.Label.Name == labelled.Label.Name {
-				found = append(found, *f.extent(branch))
+				found = append(found, f.extent(branch))
 			}
 		}
 		_, isFunction := node.(*ast.FuncLit)
@@ -231,7 +205,7 @@ func isLoop(node ast.Node) bool {
 
 // access describes a variable or an element of a map by how the node round it uses it.
 func (f *pointFinder) access(expr ast.Expr) {
-	p, pos := point{Form: "read", Whole: f.extent(expr)}, expr.Pos()
+	p, pos := point{Form: pointFormRead, Whole: f.extent(expr)}, expr.Pos()
 	switch e := expr.(type) {
 	case *ast.SelectorExpr:
 		pos = e.Sel.Pos()
@@ -253,8 +227,8 @@ func (f *pointFinder) access(expr ast.Expr) {
 			return
 		}
 	case *ast.IncDecStmt:
-		if p.Form = "write"; f.isPlain(expr) {
-			p.Form, p.Operator = "update", f.between(parent.TokPos, parent.End())
+		if p.Form = pointFormWrite; f.isPlain(expr) {
+			p.Form, p.Operator = pointFormUpdate, f.between(parent.TokPos, parent.End())
 		}
 	case *ast.RangeStmt:
 		if parent.X != outer {
@@ -287,8 +261,8 @@ func (f *pointFinder) isUsedInPlace(expr ast.Expr) bool {
 
 func (f *pointFinder) assignment(p *point, s *ast.AssignStmt) (ok bool) {
 	clause, _ := f.parents[len(f.parents)-2].(*ast.CommClause)
-	if p.Form = "write"; s.Tok != token.ASSIGN && s.Tok != token.DEFINE && f.isPlain(s.Lhs[0]) && f.isPlain(s.Rhs[0]) {
-		p.Form, p.Operator, p.Operand = "update", f.between(s.TokPos, s.TokPos+token.Pos(len(s.Tok.String()))), f.extent(s.Rhs[0])
+	if p.Form = pointFormWrite; s.Tok != token.ASSIGN && s.Tok != token.DEFINE && f.isPlain(s.Lhs[0]) && f.isPlain(s.Rhs[0]) {
+		p.Form, p.Operator, p.Operand = pointFormUpdate, f.between(s.TokPos, s.TokPos+token.Pos(len(s.Tok.String()))), f.extent(s.Rhs[0])
 	} else if len(s.Lhs) == 1 && f.hasOwnType(s.Rhs[0]) && (clause == nil || clause.Comm != s) {
 		p.Operand = f.extent(s.Rhs[0])
 	}

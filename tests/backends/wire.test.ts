@@ -68,7 +68,7 @@ test("the Go types are those that `npm run wire` writes", (t) => {
   execFileSync(process.execPath, ["--import", "tsx", "scripts/wire.ts", folder], {
     cwd: project,
   });
-  for (const file of ["runtime/wire/messages.go", "exporter/messages.go"])
+  for (const file of ["runtime/wire/messages.go", "exporter/messages.go", "exporter/point_messages.go"])
     assert.equal(
       readFileSync(path.join(project, "boilerplate", file), "utf8"),
       readFileSync(path.join(folder, file), "utf8"),

@@ -23,7 +23,7 @@ const allowed: Record<string, string> = {
   "compile/": "compile/frontend/ compile/passes/ compile/codegen/",
   "plan/": "logic/ config/ toolchain/ compile/frontend/ compile/passes/",
   "backends/": "wire/ logic/ toolchain/ compile/codegen/ plan/",
-  "confirm/": "toolchain/ compile/frontend/",
+  "confirm/": "wire/ toolchain/ compile/frontend/",
   "check.ts": "confirm/ toolchain/ compile/codegen/ compile/ plan/ backends/",
   "run.ts": "toolchain/ compile/frontend/ compile/ plan/ backends/",
   "report/": "",

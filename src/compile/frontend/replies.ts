@@ -1,6 +1,7 @@
 // Decodes the exporter's replies. What is missing, of another type or unknown is an error.
 import * as v from "valibot";
 import * as wire from "../../wire/exporter.ts";
+import { type PointedSources, PointsReply } from "../../wire/points.ts";
 import type { Export, Selection } from "./exporter.ts";
 import type { Program } from "./ir.ts";
 
@@ -14,6 +15,13 @@ function decode<Output>(schema: v.GenericSchema<unknown, Output>, reply: unknown
 }
 
 export const decodeListing = (reply: unknown): v.InferOutput<typeof wire.Listing> => decode(wire.Listing, reply);
+
+export function decodePoints(reply: unknown): v.InferOutput<typeof PointedSources> | { error: string } {
+  const { sources, error } = decode(PointsReply, reply);
+  if (error !== undefined) return { error };
+  if (!sources) throw malformed("it has neither sources nor an error");
+  return sources;
+}
 
 /** The reply must also answer all that was asked: the package, each of its entries, and each atom. */
 export function decodeExport(reply: unknown, asked: Selection, entries: string[]): Export {
