@@ -4,8 +4,8 @@ import path from "node:path";
 import { buildModule } from "../src/backends/build.ts";
 import { searchWith } from "../src/backends/builtin.ts";
 import { questionFor } from "../src/backends/question.ts";
-import { modelOf } from "../src/check.ts";
-import { plan } from "../src/plan/index.ts";
+import { isLikelyEntry, plan } from "../src/plan/index.ts";
+import { modelOf } from "../src/prepare.ts";
 import type { CheckRequest } from "../src/request.ts";
 import { builtInKinds } from "../src/results.ts";
 import type { Toolchain } from "../src/toolchain/toolchain.ts";
@@ -63,7 +63,7 @@ export async function audit(
     const files = modelOf(planned, { request, tools, filePath: path.basename });
     const build = await buildModule({ ...files, "audit.go": 'package main\n\nimport _ "go2pins/audit"\n' }, tools);
     const atoms = planned.program.atoms.map(({ text }) => text);
-    for (const entry of planned.entries) {
+    for (const entry of planned.entries.filter(isLikelyEntry)) {
       const run = async (reductions: boolean): Promise<Audit> => {
         const question = questionFor(entry, atoms, { ...request, reductions }, request.limits.seconds);
         const dialogue = { args: ["audit"] };

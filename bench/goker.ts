@@ -2,10 +2,7 @@
 import path from "node:path";
 import { check, filesUnder, folderArgument, outcomeOf } from "./harness.ts";
 
-const [suite, rest] = folderArgument("goker.ts GOBENCH/gobench/goker [--run] [REGEXP]");
-const only = rest.find((argument) => argument !== "--run") ?? "";
-/** With --run, every test is an entry, also one that starts no goroutine. */
-const flags = rest.includes("--run") ? ["--run", "^Test"] : [];
+const [suite, [only = ""]] = folderArgument("goker.ts GOBENCH/gobench/goker [REGEXP]");
 
 /** The suite's own two classes of bug, and the kinds that fit each. */
 const fitting: Record<string, string[]> = {
@@ -18,7 +15,7 @@ const times: number[] = [];
 const misses: string[] = [];
 for (const file of files) {
   const name = path.relative(suite, path.dirname(file));
-  const { results, seconds, stderr } = check(path.dirname(file), [...flags, "."]);
+  const { results, seconds, stderr } = check(path.dirname(file), ["."]);
   const outcomes = results.map(outcomeOf);
   console.log(`${name.padEnd(32)} ${seconds.toFixed(1).padStart(5)} s  ${outcomes.join(", ")}`);
   if (fitting[name.split(path.sep)[0] ?? ""]?.some((kind) => outcomes.includes(kind))) times.push(seconds);

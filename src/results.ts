@@ -192,6 +192,8 @@ export interface Report {
   results: Result[];
   /** The folder that files are relative to, itself relative to the folder that the check ran in. */
   root?: string;
+  /** How many tests were no entries, because they run alone. */
+  sequential?: number;
   failures?: BuildFailure[];
   /** The user stopped the check, so entries may be missing. The verdict is then never `verified`. */
   interrupted?: boolean;

@@ -126,6 +126,10 @@ func (l *loader) closure(r *root) []*pkg {
 		visit(l.modelOf(p.path))
 	}
 	visit(l.byID[supportPath])
+	// A file of examples need not import testing.
+	if slices.ContainsFunc(r.Entries, func(e *entry) bool { return e.IsTest }) {
+		visit(l.byID["testing"])
+	}
 	for _, p := range append([]*pkg{r.pkg, r.external}, l.stubs...) {
 		visit(p)
 	}

@@ -6,6 +6,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -106,6 +107,12 @@ func (e *exporter) start(r *root, entry *entry) int {
 		b.unsupported("package " + entry.pkg.path + ", which uses cgo")
 	case entry.IsTest:
 		runner, args := "RunEntry", []operand{e.stringConstant(entry.Name), e.reference(target)}
+		if example := entry.example; example != nil {
+			adapter := e.modelOf("testing").ssa.Func("Example")
+			unordered := constantOperand{strconv.FormatBool(example.Unordered), e.id(types.Typ[types.Bool])}
+			call := &instruction{Op: "call", Args: []operand{e.reference(adapter), args[1], e.stringConstant(example.Output), unordered}}
+			args[1] = b.define(e.id(adapter.Signature.Results().At(0).Type()), call)
+		}
 		if r.testMain != nil {
 			runner, args = "RunTestMain", append(args, e.reference(r.testMain.pkg.ssa.Func("TestMain")))
 		}

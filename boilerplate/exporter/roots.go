@@ -2,6 +2,7 @@ package main
 
 import (
 	"go/ast"
+	"go/doc"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -22,6 +23,8 @@ type root struct {
 type entry struct {
 	listedEntry
 	pkg *pkg
+	// example is set for one that `go test` runs, because it has an output comment.
+	example *doc.Example
 }
 
 func (l *loader) listing() (all listing) {
@@ -73,19 +76,27 @@ func (l *loader) findEntries(r *root, p *pkg) {
 	l.parse(p)
 	for _, file := range p.files {
 		inTestFile := strings.HasSuffix(l.fset.File(file.Pos()).Name(), "_test.go")
+		examples := map[string]*doc.Example{}
+		if inTestFile {
+			for _, example := range doc.Examples(file) {
+				if example.Output != "" || example.EmptyOutput {
+					examples["Example"+example.Name] = example
+				}
+			}
+		}
 		for _, decl := range file.Decls {
 			f, ok := decl.(*ast.FuncDecl)
 			if !ok || f.Recv != nil {
 				continue
 			}
 			at := l.fset.Position(f.Name.Pos())
-			e := &entry{listedEntry{Name: f.Name.Name, File: at.Filename, Line: at.Line, Directives: l.directives(f.Doc)}, p}
+			e := &entry{listedEntry{Name: f.Name.Name, File: at.Filename, Line: at.Line, Directives: l.directives(f.Doc)}, p, examples[f.Name.Name]}
 			switch {
 			case e.Name == "main" && p.Name == "main" && !inTestFile:
 				r.Entries = append(r.Entries, e)
 			case inTestFile && e.Name == "TestMain" && takes(f, "M"):
 				r.testMain = e
-			case inTestFile && isTestName(e.Name) && takes(f, "T"):
+			case inTestFile && isTestName(e.Name) && takes(f, "T"), e.example != nil:
 				e.IsTest = true
 				r.Entries = append(r.Entries, e)
 			}

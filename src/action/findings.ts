@@ -29,12 +29,14 @@ export function joinReports(reports: Report[], errors: string[]): Report {
     reports.flatMap((report) => report.failures ?? []),
     (failure) => JSON.stringify(failure),
   );
+  const sequential = reports.reduce((sum, report) => sum + (report.sequential ?? 0), 0);
   const verdict = overallVerdict(results);
   const incomplete = errors.length > 0 || failures.length > 0;
   return {
     version: 1,
     verdict: verdict === "verified" && incomplete ? "inconclusive" : verdict,
     results,
+    ...(sequential > 0 && { sequential }),
     ...(failures.length > 0 && { failures }),
   };
 }
@@ -94,7 +96,7 @@ const whole = v.pipe(v.number(), v.safeInteger());
 const texts = v.array(v.string());
 const commit = v.pipe(v.string(), v.regex(commitPattern));
 const findingsSchema: v.GenericSchema<unknown, Findings> = v.object({
-  report: v.pick(reportSchema, ["version", "verdict", "results", "failures"]),
+  report: v.pick(reportSchema, ["version", "verdict", "results", "sequential", "failures"]),
   errors: texts,
   commit,
   pullRequest: v.optional(whole),

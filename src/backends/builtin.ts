@@ -6,13 +6,25 @@ import { messageOf } from "../toolchain/errors.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { type Answer, decodeMessage, type Message, type Order } from "../wire/index.ts";
 import { buildModule } from "./build.ts";
-import { type BuiltModel, type SearchRequest, type SearchResponse, type SearchWatch, unanswered } from "./protocol.ts";
+import {
+  type Engine,
+  type SearchRequest,
+  type SearchResponse,
+  type SearchWatch,
+  unanswered,
+  watchdogMilliseconds,
+} from "./protocol.ts";
+import { tryWith } from "./trials.ts";
 
 /** A build that fails or is stopped gives a model that says so, so that the other packages are still checked. */
-export async function buildForEngine(files: ModuleFiles, tools: Toolchain, signal?: AbortSignal): Promise<BuiltModel> {
+export async function buildForEngine(files: ModuleFiles, tools: Toolchain, signal?: AbortSignal): Promise<Engine> {
   try {
     const { product, dispose } = await buildModule(files, tools, { signal });
-    return { search: (request, watch) => searchWith(product, tools.env, request, watch), dispose };
+    return {
+      search: (request, watch) => searchWith(product, tools.env, request, watch),
+      try: (question, until) => tryWith(product, tools.env, question, until),
+      dispose,
+    };
   } catch (error) {
     const fault = String(error instanceof Error ? error.message : error)
       .replace(/\s+/g, " ")
@@ -22,13 +34,9 @@ export async function buildForEngine(files: ModuleFiles, tools: Toolchain, signa
       if (signal?.aborted) return stopped;
       return { ...stopped, incomplete: { reason: "unsupported", detail: `a fault of go2pins itself (${fault})` } };
     };
-    return { search, dispose: async () => {} };
+    return { search, try: async () => [], dispose: async () => {} };
   }
 }
-
-/** How long an engine may take to answer after its time is up. */
-const graceSeconds = 20;
-const longestTimer = 2 ** 31 - 1;
 
 /** Another command of a model's program than "check", which gives orders on its way to the response. */
 export interface Dialogue {
@@ -52,10 +60,7 @@ export function searchWith(
     detached: process.platform !== "win32",
   });
   const stop = (): void => void child.stdin.end();
-  const watchdog = setTimeout(
-    () => child.kill("SIGKILL"),
-    Math.min((1.1 * request.seconds + graceSeconds) * 1000, longestTimer),
-  );
+  const watchdog = setTimeout(() => child.kill("SIGKILL"), watchdogMilliseconds(request));
   let response: SearchResponse | undefined;
   let damage: string | undefined;
   let states = 0;

@@ -4,7 +4,14 @@ import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/p
 import path from "node:path";
 import type { ModuleFiles } from "../compile/codegen/module.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
-import { decodeMessage, type SearchRequest, type SearchResponse } from "../wire/index.ts";
+import {
+  decodeMessage,
+  decodeTrials,
+  type SearchRequest,
+  type SearchResponse,
+  type Trial,
+  type TrialRequest,
+} from "../wire/index.ts";
 
 const keptDays = 14;
 const digest = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
@@ -20,32 +27,45 @@ export class Answers {
   }
 
   /** Limits are no part of the key: an answer that ran into one is not kept. */
-  private file({ threads, seconds, bytes, ...question }: SearchRequest): string {
-    return path.join(this.folder, `${digest([this.model, question])}.json`);
+  private file({ threads, seconds, bytes, ...question }: SearchRequest, tests?: TrialRequest["tests"]): string {
+    return path.join(this.folder, `${digest([this.model, question, tests])}.json`);
   }
 
-  async find(request: SearchRequest): Promise<SearchResponse | undefined> {
+  find(request: SearchRequest): Promise<SearchResponse | undefined> {
+    return this.read(this.file(request), (response) => decodeMessage({ response }, request).response);
+  }
+
+  async keep(request: SearchRequest, response: SearchResponse): Promise<void> {
+    if (!response.limited) await this.write(this.file(request), response);
+  }
+
+  findTrials({ request, tests }: TrialRequest): Promise<Trial[] | undefined> {
+    return this.read(this.file(request, tests), decodeTrials);
+  }
+
+  async keepTrials({ request, tests }: TrialRequest, trials: Trial[]): Promise<void> {
+    if (trials.length === tests.length && !trials.some(({ limited }) => limited))
+      await this.write(this.file(request, tests), trials);
+  }
+
+  private async read<T>(file: string, decode: (response: unknown) => T): Promise<T | undefined> {
     try {
-      const { sum, response } = JSON.parse(await readFile(this.file(request), "utf8")) as {
-        sum: unknown;
-        response: unknown;
-      };
-      return sum === digest(response) ? decodeMessage({ response }, request).response : undefined;
+      const { sum, response } = JSON.parse(await readFile(file, "utf8")) as { sum: unknown; response: unknown };
+      return sum === digest(response) ? decode(response) : undefined;
     } catch {
       return undefined;
     }
   }
 
   /** A cache that cannot be written only costs time. */
-  async keep(request: SearchRequest, response: SearchResponse): Promise<void> {
-    if (response.limited) return;
+  private async write(file: string, response: unknown): Promise<void> {
     const partial = path.join(this.folder, randomUUID());
     try {
       await mkdir(this.folder, { recursive: true });
       await writeFile(partial, JSON.stringify({ sum: digest(response), response }));
-      await rename(partial, this.file(request));
+      await rename(partial, file);
       // About one write in 256 tidies up.
-      if (path.basename(this.file(request)).startsWith("00")) await this.prune();
+      if (path.basename(file).startsWith("00")) await this.prune();
     } catch {
       await rm(partial, { force: true }).catch(() => {});
     }

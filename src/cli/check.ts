@@ -68,6 +68,7 @@ async function checkAll(
   const unchecked: ToolchainError[] = [];
   const results: Result[] = [];
   const failures: BuildFailure[] = [];
+  let sequential = 0;
   const start = performance.now();
   for (const [index, request] of requests.entries()) {
     if (surroundings.signal.aborted) break;
@@ -75,12 +76,13 @@ async function checkAll(
     const totalSeconds =
       total && Math.max(0.001, (total - (performance.now() - start) / 1000) / (requests.length - index));
     const report = await checkModule({ ...request, limits: { ...request.limits, totalSeconds } }, surroundings).catch(
-      (error: unknown): Pick<Report, "results" | "failures"> => {
+      (error: unknown): Pick<Report, "results" | "sequential" | "failures"> => {
         if (!(error instanceof ToolchainError) || unchecked.push(error) === requests.length) throw error;
         return { results: [] };
       },
     );
     results.push(...report.results);
+    sequential += report.sequential ?? 0;
     failures.push(...(report.failures ?? []));
   }
   const interrupted = surroundings.signal.aborted;
@@ -90,6 +92,7 @@ async function checkAll(
     verdict:
       verdict === "verified" && (interrupted || failures.length + unchecked.length > 0) ? "inconclusive" : verdict,
     results,
+    ...(sequential > 0 ? { sequential } : {}),
     ...(failures.length > 0 ? { failures } : {}),
     ...(interrupted ? { interrupted } : {}),
     unchecked,
@@ -99,7 +102,7 @@ async function checkAll(
 async function checkModule(
   request: CheckRequest,
   { environment, progress, signal }: Surroundings,
-): Promise<Pick<Report, "results" | "failures">> {
+): Promise<Pick<Report, "results" | "sequential" | "failures">> {
   const finished: Result[] = [];
   const onProgress = (event: Progress): void => {
     if (event.phase === "done") finished.push(...event.results);

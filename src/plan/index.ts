@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import { type Entry, exportPackages, type Package } from "../compile/frontend/exporter.ts";
 import type { Program } from "../compile/frontend/ir.ts";
-import { concurrentEntries } from "../compile/passes/reachability.ts";
+import { concurrentEntries } from "../compile/passes/concurrency.ts";
 import type { InputError } from "../errors.ts";
 import { type CompiledFormula, compileFormula } from "../logic/compile.ts";
 import type { CheckRequest } from "../request.ts";
@@ -24,7 +24,11 @@ export interface PlannedEntry {
   entry: Entry;
   formulae: CompiledFormula[];
   ignored: Ignored[];
+  /** Unless it is an "entry" already, a run of the test decides. It is "likely" if it may start a goroutine. */
+  standing: "entry" | "likely" | "unlikely";
 }
+
+export const isLikelyEntry = ({ standing }: PlannedEntry): boolean => standing !== "unlikely";
 
 export interface PlannedPackage {
   package: Package;
@@ -66,7 +70,7 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
       return false;
     });
     const all = entriesOf(candidate, program, formulae, request.run);
-    for (const formula of all.flatMap((entry) => entry.formulae)) matched.add(formula);
+    for (const formula of all.filter(isLikelyEntry).flatMap((entry) => entry.formulae)) matched.add(formula);
     const entries = all.filter(
       ({ entry }) => (request.run?.test(entry.name) ?? true) && isInShard(candidate.package, entry, request),
     );
@@ -102,13 +106,15 @@ function entriesOf(
   run: RegExp | undefined,
 ): PlannedEntry[] {
   const concurrent = concurrentEntries(program);
-  const isEntry = ({ name, isTest }: Entry): boolean =>
-    !isTest || concurrent.has(name) || run?.test(name) === true || formulae.some(({ source }) => source.entry === name);
-  return candidate.package.entries.filter(isEntry).map((entry) => ({
-    entry,
-    formulae: formulae.filter(({ source }) => (source.entry ?? entry.name) === entry.name),
-    ignored: candidate.ignored.get(entry) ?? [],
-  }));
+  return candidate.package.entries.map((entry) => {
+    const own = formulae.filter(({ source }) => (source.entry ?? entry.name) === entry.name);
+    const isNamed = run?.test(entry.name) === true || own.some(({ source }) => source.entry !== undefined);
+    const isLikely = concurrent.has(entry.name);
+    // A formula has been matched before any test runs, so no run may take its entries away.
+    const isEntry = !entry.isTest || isNamed || (isLikely && own.length > 0);
+    const standing = isEntry ? "entry" : isLikely ? "likely" : "unlikely";
+    return { entry, formulae: own, ignored: candidate.ignored.get(entry) ?? [], standing };
+  });
 }
 
 /** By a hash, so that shards agree without seeing the same list. */

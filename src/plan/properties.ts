@@ -88,7 +88,7 @@ export function noEntryError({ source }: CompiledFormula, packages: Package[]): 
   const asked = wanted.filter(Boolean).join(" of ");
   const advice = asked
     ? `: it asks for ${asked}.${source.entry ? didYouMean(source.entry, names) : ""}`
-    : '. Entries are main and the tests that can start a goroutine; name another with --run, or with "entry".';
+    : '. Entries are main and the tests that start a goroutine; name another with --run, or with "entry".';
   const place = source.origin ? `${source.origin.file}:${source.origin.line}:${source.origin.column}: ` : "";
   return new InputError(`${place}the formula ${JSON.stringify(source.name)} matches no entry${advice}`);
 }

@@ -15,8 +15,9 @@ export class TimeBudget {
     this.deadline = performance.now() / 1000 + totalSeconds;
   }
 
+  /** Expects so many more entries, or fewer where a run has shown that a guess was too high. */
   expect(entries: number): void {
-    this.entries = entries;
+    this.entries += entries;
   }
 
   /** The seconds for building a model. The first build on a machine also compiles the runtime. */

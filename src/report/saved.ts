@@ -103,6 +103,7 @@ export const reportSchema = v.object({
   verdict: v.picklist(["verified", "violated", "inconclusive"]),
   results: v.array(result),
   root: v.optional(v.string()),
+  sequential: v.optional(natural),
   failures: v.optional(v.array(v.object({ package: v.string(), message: v.string() }))),
   interrupted: v.optional(v.boolean()),
   sourceHashes: v.optional(v.record(v.string(), v.string())),

@@ -10,6 +10,8 @@ export type DisplayRequest = Of<"DisplayRequest">;
 export type AddedAtoms = Of<"AddedAtoms">;
 export type Violation = Of<"Violation">;
 export type Incomplete = Of<"Incomplete">;
+export type TrialRequest = Of<"TrialRequest">;
+export type Trial = Of<"Trial">;
 export type Progress = Of<"Progress">;
 export type Order = Of<"Order">;
 export type Answer = Of<"Answer">;
@@ -29,3 +31,5 @@ export function decodeMessage(value: unknown, request: SearchRequest): Message {
 }
 
 export const decodeProgress = (value: unknown): Progress => v.parse(messages.Progress, value);
+
+export const decodeTrials = (value: unknown): Trial[] => v.parse(v.array(messages.Trial), value);

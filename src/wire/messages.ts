@@ -48,6 +48,15 @@ export const Request = v.strictObject({
   bytes: int64,
 });
 
+/** Asks for one run of each test, or with `repeats` for a few, under the settings of `request`. */
+export const TrialTest = v.strictObject({ entry: v.string(), repeats: v.boolean() });
+export const TrialRequest = v.strictObject({ request: Request, tests: v.array(TrialTest) });
+
+/** What came first. A test that ends `alone` may have passed or failed. */
+export const TrialOutcome = v.picklist(["concurrent", "blocked", "alone", "unsupported", "unfinished"]);
+/** With `limited`, the time was up, so another trial might answer otherwise. */
+export const Trial = v.strictObject({ entry: v.string(), outcome: TrialOutcome, limited: v.boolean() });
+
 /** Asks for the graph of states. `variables` has the number of each package variable to show. */
 export const DisplayRequest = v.strictObject({ request: Request, variables: v.record(v.string(), int) });
 
@@ -191,5 +200,6 @@ export const Answer = v.strictObject({
 export const Message = v.strictObject({
   progress: v.exactOptional(Progress),
   order: v.exactOptional(Order),
+  trial: v.exactOptional(Trial),
   response: v.exactOptional(Response),
 });

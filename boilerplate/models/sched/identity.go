@@ -14,6 +14,11 @@ func Number() uint8 { return number(&lastNumber) }
 //go2pins:native machine.PassLead leaf
 func PassLead(from, to uint8) { panic(native) }
 
+// HandOver says that the next go statement only hands the work on, and so makes no test concurrent.
+//
+//go2pins:native native/sched.HandOver leaf
+func HandOver() { panic(native) }
+
 // Rename gives the running goroutine its name in counterexamples.
 //
 //go2pins:native native/sched.Rename leaf

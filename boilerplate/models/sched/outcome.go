@@ -31,11 +31,6 @@ func NotModelled(what string) { panic(native) }
 //go2pins:native native/process.CallNotModelled leaf
 func CallNotModelled(name string) { panic(native) }
 
-// Print writes to standard output (1) or standard error (2).
-//
-//go2pins:native native/process.Print leaf
-func Print(descriptor int, text string) { panic(native) }
-
 // ArgumentCount is the length of os.Args[1:].
 //
 //go2pins:native native/process.ArgumentCount leaf

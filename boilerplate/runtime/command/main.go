@@ -13,7 +13,7 @@ import (
 )
 
 // Commands are what a model's program can be asked to do, by its first argument. Each returns the exit code.
-var Commands = map[string]func(*machine.Model, []string) int{"check": checkCommand, "run": runCommand}
+var Commands = map[string]func(*machine.Model, []string) int{"check": checkCommand, "run": runCommand, "try": tryCommand}
 
 // Main is the main function of every generated model.
 func Main(model *machine.Model) {

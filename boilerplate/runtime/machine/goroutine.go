@@ -138,6 +138,7 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 	}
 	m.here(site)
 	m.Reach(site)
+	m.countLaunch()
 	m.forget(m.current)
 	child := m.spawn(m.recordCall(function, site), m.current.background || !m.started)
 	if m.clocks != nil {
@@ -145,6 +146,12 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 	}
 	if m.observer != nil {
 		m.observer.Started(m.current, child)
+	}
+}
+
+func (m *Machine) countLaunch() {
+	if m.started || m.Sites[m.UserSite()].Own {
+		m.Launches++
 	}
 }
 

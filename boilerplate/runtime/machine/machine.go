@@ -99,6 +99,9 @@ type Machine struct {
 	Spun bool
 	// Effort is the number of ordinary steps that the long loops and merged operations of the last one are worth.
 	Effort int64
+	// Launches counts the goroutines and timers' functions that the user's code has caused since Restart. Those of a
+	// library's initialisation and of subtests are left out.
+	Launches int
 	// Findings are those of the last step.
 	Findings []Finding
 	// Learned is Knowledge with what this machine has seen since.
@@ -197,7 +200,7 @@ func (image *Image) New(options Options) *Machine {
 func (m *Machine) Restart(image *Image) {
 	m.clocks, m.observer, m.follower = nil, nil, nil
 	m.Load(image.Initial)
-	m.nextID = 0
+	m.nextID, m.Launches = 0, 0
 	for _, g := range m.goroutines {
 		m.nextID++
 		g.id = m.nextID
@@ -208,6 +211,9 @@ func (m *Machine) Restart(image *Image) {
 func (m *Machine) Returned() bool {
 	return m.isTest && (len(m.goroutines) == 0 || m.goroutines[0].op == opNone)
 }
+
+// IsInitialized reports whether the packages are initialised.
+func (m *Machine) IsInitialized() bool { return m.started }
 
 // IsTest reports whether the entry is a test.
 func (m *Machine) IsTest() bool { return m.isTest }

@@ -153,6 +153,7 @@ func StartTimer(m *Machine, handle, call Ptr, delay, period int64) {
 		c.timer, c.hidden = true, !m.Setting("asynctimerchan=1") || m.steady
 	} else {
 		m.spawned = true
+		m.countLaunch()
 	}
 	if delay > 0 {
 		m.timers = append(m.timers, t)

@@ -129,6 +129,7 @@ type Location struct {
 type Message struct {
 	Progress *Progress `json:"progress,omitempty"`
 	Order    *Order    `json:"order,omitempty"`
+	Trial    *Trial    `json:"trial,omitempty"`
 	Response *Response `json:"response,omitempty"`
 }
 
@@ -256,6 +257,40 @@ type Step struct {
 	Changes   []Change    `json:"changes,omitempty"`
 	Blocked   bool        `json:"blocked,omitempty"`
 	Decides   bool        `json:"decides,omitempty"`
+}
+
+type Trial struct {
+	Entry   string       `json:"entry"`
+	Outcome TrialOutcome `json:"outcome"`
+	Limited bool         `json:"limited"`
+}
+
+type TrialOutcome string
+
+const (
+	TrialOutcomeConcurrent  TrialOutcome = "concurrent"
+	TrialOutcomeBlocked     TrialOutcome = "blocked"
+	TrialOutcomeAlone       TrialOutcome = "alone"
+	TrialOutcomeUnsupported TrialOutcome = "unsupported"
+	TrialOutcomeUnfinished  TrialOutcome = "unfinished"
+)
+
+func (value TrialOutcome) isKnown() bool {
+	switch value {
+	case TrialOutcomeConcurrent, TrialOutcomeBlocked, TrialOutcomeAlone, TrialOutcomeUnsupported, TrialOutcomeUnfinished:
+		return true
+	}
+	return false
+}
+
+type TrialRequest struct {
+	Request Request     `json:"request"`
+	Tests   []TrialTest `json:"tests"`
+}
+
+type TrialTest struct {
+	Entry   string `json:"entry"`
+	Repeats bool   `json:"repeats"`
 }
 
 type Turn struct {

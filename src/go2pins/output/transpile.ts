@@ -5,7 +5,7 @@ import type { Program } from "../../compile/frontend/ir.ts";
 import { compile } from "../../compile/index.ts";
 import type { BoxOptions, Decisions } from "../../compile/passes/black-boxes.ts";
 import { InputError } from "../../errors.ts";
-import { type PlannedPackage, plan } from "../../plan/index.ts";
+import { isLikelyEntry, type PlannedPackage, plan } from "../../plan/index.ts";
 import { relativeTo } from "../../plan/root.ts";
 import type { CheckRequest, FormulaSource } from "../../request.ts";
 import type { Toolchain } from "../../toolchain/toolchain.ts";
@@ -72,7 +72,11 @@ async function onePackage(
   tools: Toolchain,
   filePath: (file: string) => string,
 ): Promise<PlannedPackage> {
-  const { packages, failures } = await plan(request, tools, filePath);
+  const { packages: all, failures } = await plan(request, tools, filePath);
+  // Nothing is built here, so no run can choose the entries.
+  const packages = all
+    .map((each) => ({ ...each, entries: each.entries.filter(isLikelyEntry) }))
+    .filter(({ entries }) => entries.length > 0);
   const [[failure], [planned], asked] = [failures, packages, request.patterns.join(" ")];
   if (failure) throw new InputError(`${failure.package} does not build:\n${failure.message}`);
   if (!planned) throw new InputError(`${asked} has no entry: no func main, and no test that starts a goroutine.`);

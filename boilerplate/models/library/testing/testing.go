@@ -107,6 +107,7 @@ func (c *common) more() *rare {
 // start runs the test in a goroutine of its own, until it has ended or called Parallel.
 func (t *T) start(test func(*T)) (passed bool) {
 	t.waiter = sched.Number()
+	sched.HandOver()
 	go t.run(test)
 	sched.Await(&t.signalled, 1, 1)
 	race.Acquire(unsafe.Pointer(&t.signalled))

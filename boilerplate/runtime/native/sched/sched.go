@@ -21,6 +21,8 @@ func Freeze(m *Machine)                             { m.Freeze() }
 func Share(m *Machine, p Ptr)                       { m.Share(p) }
 func Goroutines(m *Machine) int                     { return m.Live() }
 
+func HandOver(m *Machine) { m.Launches-- }
+
 func Spill(m *Machine) {
 	if !m.Resumed() {
 		m.Spill()

@@ -1,0 +1,167 @@
+// From a planned package to one that can be searched: its model, and those of its tests that turn out to be entries.
+import { buildModel } from "./backends/index.ts";
+import { type Engine, type SearchRequest, type SearchResponse, unanswered } from "./backends/protocol.ts";
+import { questionFor } from "./backends/question.ts";
+import { Answers } from "./backends/reuse.ts";
+import type { ModuleFiles } from "./compile/codegen/module.ts";
+import { compile } from "./compile/index.ts";
+import { isLikelyEntry, type PlannedEntry, type PlannedPackage } from "./plan/index.ts";
+import type { TimeBudget } from "./plan/time-budget.ts";
+import type { CheckRequest } from "./request.ts";
+import type { Toolchain } from "./toolchain/toolchain.ts";
+import type { Trial } from "./wire/index.ts";
+
+export interface Context {
+  request: CheckRequest;
+  tools: Toolchain;
+  budget: TimeBudget;
+  filePath: (file: string) => string;
+}
+
+export function modelOf(
+  { program, entries }: PlannedPackage,
+  { request, tools, filePath }: Omit<Context, "budget">,
+): ModuleFiles {
+  const toleratesRaces =
+    !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
+  return compile(program, {
+    entries: entries.map(({ entry }) => entry.name),
+    hot: entries.filter(isLikelyEntry).map(({ entry }) => entry.name),
+    preemptLibraries: toleratesRaces || program.atoms.length > 0,
+    boxes: program.atoms.length > 0 && request.reductions ? { automatic: true, functions: [] } : undefined,
+    filePath,
+    sanityChecks: tools.sanityChecks,
+    tier: tools.tier,
+  });
+}
+
+/** A test whose run gave no answer is judged by what it may reach. */
+function isEntry(planned: PlannedEntry, trial: Trial | undefined): boolean {
+  switch (trial?.outcome) {
+    case "concurrent":
+    case "blocked":
+      return true;
+    case "alone":
+      return false;
+    case "unsupported":
+    case "unfinished":
+    case undefined:
+      return isLikelyEntry(planned);
+  }
+}
+
+/** The model is built when it is first needed, which is never if all answers can be reused. */
+export class PreparedPackage {
+  readonly package: PlannedPackage["package"];
+  readonly atomTexts: string[];
+  /** All that was planned, including the tests that are no entries. */
+  readonly candidates: PlannedEntry[];
+  entries: PlannedEntry[] = [];
+  private readonly context: Context;
+  private readonly files: ModuleFiles;
+  private readonly answers: Answers;
+  private engine: Promise<Engine> | undefined;
+
+  private constructor(planned: PlannedPackage, context: Context) {
+    this.package = planned.package;
+    this.atomTexts = planned.program.atoms.map(({ text }) => text);
+    this.candidates = planned.entries;
+    this.context = context;
+    this.files = modelOf(planned, context);
+    this.answers = new Answers(this.files, context.request.backend, context.tools);
+  }
+
+  static async of(planned: PlannedPackage, context: Context): Promise<PreparedPackage> {
+    const prepared = new PreparedPackage(planned, context);
+    try {
+      const trials = new Map((await prepared.trials()).map((trial) => [trial.entry, trial]));
+      prepared.entries = planned.entries.filter((each) => isEntry(each, trials.get(each.entry.name)));
+      context.budget.expect(prepared.entries.length - planned.entries.filter(isLikelyEntry).length);
+      return prepared;
+    } catch (error) {
+      await prepared.dispose();
+      throw error;
+    }
+  }
+
+  /** Also says how many seconds the search took. */
+  async search(question: SearchRequest): Promise<[SearchResponse, number]> {
+    const { request } = this.context;
+    const known = request.reuse === false ? undefined : await this.answers.find(question);
+    if (known) return [known, 0];
+    if (request.signal?.aborted) return [unanswered(question, "the check was interrupted before its turn"), 0];
+    if (question.seconds <= 0) return [unanswered(question, "the time for the whole check was up before its turn"), 0];
+    const engine = await this.built();
+    const start = performance.now();
+    const elapsed = (): number => Math.round(performance.now() - start) / 1000;
+    const subject = { package: this.package.path, entry: question.entry };
+    const onProgress = (progress: { states: number; bytes: number }): void =>
+      request.onProgress?.({ phase: "search", ...subject, seconds: elapsed(), ...progress });
+    const response = await engine.search(question, { onProgress, signal: request.signal });
+    await this.answers.keep(question, response);
+    return [response, elapsed()];
+  }
+
+  async dispose(): Promise<void> {
+    await (await this.engine?.catch(() => undefined))?.dispose();
+  }
+
+  private async trials(): Promise<Trial[]> {
+    const { request } = this.context;
+    const tests = this.candidates
+      .filter(({ standing }) => standing !== "entry")
+      .map((planned) => ({ entry: planned.entry.name, repeats: isLikelyEntry(planned) }));
+    if (tests.length === 0) return [];
+    const nobody = { entry: { name: "" }, formulae: [], ignored: [] };
+    const question = { request: questionFor(nobody, [], request, request.limits.seconds), tests };
+    const known = request.reuse === false ? undefined : await this.answers.findTrials(question);
+    if (known || request.signal?.aborted) return known ?? [];
+    const trials = await (await this.built()).try(question, this.limit());
+    await this.answers.keepTrials(question, trials);
+    return trials;
+  }
+
+  private built(): Promise<Engine> {
+    const { request, tools } = this.context;
+    if (!this.engine) request.onProgress?.({ phase: "build", package: this.package.path });
+    this.engine ??= buildModel(this.files, { ...request, signal: this.limit() }, tools);
+    return this.engine;
+  }
+
+  private limit(): AbortSignal {
+    const { request, budget } = this.context;
+    const timeout = AbortSignal.timeout(Math.ceil(1000 * budget.forBuild()));
+    return request.signal ? AbortSignal.any([timeout, request.signal]) : timeout;
+  }
+}
+
+/**
+ * Prepares each package while the caller searches the one before it, and disposes of it when the caller moves on.
+ * It empties `packages`, so that the IR of each can be collected.
+ */
+export async function* preparePackages(packages: PlannedPackage[], context: Context): AsyncGenerator<PreparedPackage> {
+  const abandon = new AbortController();
+  const signal = AbortSignal.any([abandon.signal, ...(context.request.signal ? [context.request.signal] : [])]);
+  const own = { ...context, request: { ...context.request, signal } };
+  const start = (planned: PlannedPackage | undefined): Promise<PreparedPackage> | undefined => {
+    const preparing = planned && PreparedPackage.of(planned, own);
+    // It is awaited in its turn.
+    preparing?.catch(() => {});
+    return preparing;
+  };
+  let next = start(packages.shift());
+  try {
+    while (next) {
+      const current = await next;
+      next = start(packages.shift());
+      try {
+        yield current;
+      } finally {
+        await current.dispose();
+      }
+    }
+  } finally {
+    abandon.abort();
+    await (await next?.catch(() => undefined))?.dispose();
+  }
+}

@@ -1,0 +1,105 @@
+// tests/entries.test.ts checks this package without --run: only the tests with a verdict must be entries.
+package entries
+
+import (
+	"context"
+	"fmt"
+	"math/rand"
+	"os/exec"
+	"sync"
+	"testing"
+	"time"
+)
+
+func sum(parallel bool) (total int) {
+	if !parallel {
+		return 3
+	}
+	parts := make(chan int)
+	go func() { parts <- 1 }()
+	go func() { parts <- 2 }()
+	return <-parts + <-parts
+}
+
+// want: verified
+func TestStarts(t *testing.T) { sum(true) }
+
+func TestCouldStart(t *testing.T) { sum(false) }
+
+// want: verified
+func TestStartsByChance(t *testing.T) { sum(rand.Intn(2) == 0) }
+
+func TestFailsAlone(t *testing.T) { t.Error(sum(false)) }
+
+func TestSleeps(t *testing.T) { time.Sleep(time.Hour) }
+
+func TestSubtestsInTurn(t *testing.T) {
+	t.Run("a", func(t *testing.T) {})
+	t.Run("b", func(t *testing.T) {})
+}
+
+// want: race
+func TestSubtestsAtOnce(t *testing.T) {
+	count := 0
+	for _, name := range []string{"a", "b"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			count++ // at: TestSubtestsAtOnce race
+		})
+	}
+}
+
+// want: deadlock
+func TestBlocksAlone(t *testing.T) {
+	var mu sync.Mutex
+	mu.Lock()
+	mu.Lock() // at: TestBlocksAlone deadlock
+}
+
+// want: verified
+func TestTimerFunction(t *testing.T) { time.AfterFunc(time.Second, func() {}).Stop() }
+
+// want: verified
+func TestStartsInLibrary(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	done := make(chan bool)
+	context.AfterFunc(ctx, func() { close(done) })
+	cancel()
+	<-done
+}
+
+// want: unsupported
+func TestUnsupportedFirst(t *testing.T) {
+	exec.Command("/bin/true").Run() // at: TestUnsupportedFirst unsupported
+	sum(true)
+}
+
+func Example_alone() {
+	fmt.Println(sum(false))
+	// Output: 3
+}
+
+func Example_withoutOutput() { sum(true) }
+
+func greet() {
+	var wg sync.WaitGroup
+	wg.Go(func() { fmt.Println("a") })
+	wg.Go(func() { fmt.Println("b") })
+	wg.Wait()
+}
+
+// want: test-failure
+func Example_ordered() {
+	greet() // at: Example_ordered test-failure
+	// Output:
+	// a
+	// b
+}
+
+// want: verified
+func Example_unordered() {
+	greet()
+	// Unordered output:
+	// a
+	// b
+}

@@ -1,0 +1,16 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { check, outcomeOf } from "../bench/harness.ts";
+
+test("a run of each test chooses the entries", () => {
+  const folder = path.join(import.meta.dirname, "cases/core/entries");
+  const wants = readFileSync(path.join(folder, "entries_test.go"), "utf8").matchAll(/^\/\/ want: (.+)\nfunc (\w+)/gm);
+  const { results, stdout } = check(folder, ["."]);
+  assert.deepEqual(
+    results.map((result) => [result.entry, outcomeOf(result)]),
+    [...wants].map(([, want, entry]) => [entry, want]),
+  );
+  assert.equal(JSON.parse(stdout).sequential, 5);
+});
