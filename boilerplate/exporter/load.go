@@ -245,8 +245,11 @@ func (l *loader) load(p *pkg) error {
 	if p.isOutside() {
 		p.ssa = l.prog.CreatePackage(p.types, nil, nil, true)
 	} else {
+		for _, file := range p.files {
+			skipRangedArrays(file, p.info)
+		}
 		p.ssa = l.prog.CreatePackage(p.types, p.files, p.info, true)
-		p.ssa.SetDebugMode(p.isUsers())
+		p.ssa.SetDebugMode(!p.Standard && !p.isModel)
 	}
 	return nil
 }

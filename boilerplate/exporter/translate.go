@@ -32,6 +32,9 @@ type span struct {
 }
 
 func (e *exporter) translate(f *ssa.Function) *function {
+	for _, statement := range statementsIn(f) {
+		readLate(statement)
+	}
 	var spans []span
 	for _, b := range f.Blocks {
 		spans = append(spans, span{b, 0, len(b.Instrs)})
