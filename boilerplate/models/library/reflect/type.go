@@ -76,7 +76,7 @@ type Type interface {
 }
 
 // A *rtype is a type's number, and points to nothing.
-type rtype byte
+type rtype struct{ _ byte }
 
 func TypeOf(value any) Type {
 	if value == nil {
