@@ -32,6 +32,9 @@ func BeforeRelease(p unsafe.Pointer) { panic(native) }
 //go2pins:native native/sched.Await yields leaf
 func Await(word *uint32, mask, want uint32) { panic(native) }
 
+// Ahead, in the mask of an Await, lets a goroutine that is known to be parked go before all that Queue on the word.
+const Ahead = 1 << 29
+
 // Queue is Await for something that only one can have: goroutines that are known to be parked go in order.
 //
 //go2pins:native native/sched.Queue yields leaf

@@ -128,6 +128,13 @@ func (m *Machine) holds(word Ptr, condition uint64) bool {
 
 // isBehind reports that Go would wake another goroutine first. One that is not parked can barge in.
 func (m *Machine) isBehind(g *Goroutine) bool {
+	if g.op == opQueue && g.b>>32 != 1 { // no Await shares a word with a plain mutex
+		for _, other := range m.goroutines {
+			if other.rank != 0 && other.a == g.a && other.goesAhead() {
+				return true
+			}
+		}
+	}
 	if g.op == opQueue && g.rank > 1 {
 		for _, other := range m.goroutines {
 			if other.op == opQueue && other.a == g.a && other.b == g.b && other.rank != 0 && other.rank < g.rank {
@@ -193,7 +200,7 @@ func (m *Machine) park() {
 	}
 	var moves [4]Move
 	for _, g := range m.goroutines {
-		if g.rank == 0 && (g.op == opSelect || g.op == opQueue) && len(m.appendMoves(moves[:0], g, true)) == 0 {
+		if g.rank == 0 && (g.op == opSelect || g.op == opQueue || g.goesAhead()) && len(m.appendMoves(moves[:0], g, true)) == 0 {
 			g.rank = highest + 1
 		}
 	}

@@ -31,6 +31,9 @@ func (m *Machine) Await(how Mode, word Ptr, mask, want uint32) {
 	}
 }
 
+// goesAhead reports an Await whose mask has sched.Ahead.
+func (g *Goroutine) goesAhead() bool { return g.op == opAwait && g.b>>32&(1<<29) != 0 }
+
 // AwaitQuiet blocks until no other goroutine can run.
 func (m *Machine) AwaitQuiet() {
 	if !m.Resumed() {

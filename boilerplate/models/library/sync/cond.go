@@ -23,11 +23,15 @@ type waiter struct {
 func NewCond(l sync.Locker) *Cond { return &Cond{L: l} }
 
 func (c *Cond) enter() {
+	read(&c.self)
 	sched.Point(unsafe.Pointer(c))
 	if c.self != nil && c.self != c {
 		panic("sync.Cond is copied")
 	}
-	c.self = c
+	if c.self == nil {
+		c.self = c
+		race.ChangeLock((*uint32)(unsafe.Pointer(&c.self)))
+	}
 }
 
 func (c *Cond) Wait() {
@@ -37,9 +41,11 @@ func (c *Cond) Wait() {
 		end = &(*end).next
 	}
 	*end = w
+	read(&c.L)
 	c.L.Unlock()
 	sched.Await(&w.woken, 1, 1)
 	race.Acquire(unsafe.Pointer(w))
+	read(&c.L)
 	c.L.Lock()
 }
 

@@ -9,13 +9,22 @@ import (
 
 // Map orders a write only before the reads that see it, as Go promises. So each value has an address of its own to
 // release, and all deletions share the map's.
-type Map struct{ entries map[any]*entry }
+type Map struct {
+	entries map[any]*entry
+	// filled is set by the first write. Go's own struct does not change after that, so that it can be copied.
+	filled uint32
+}
+
+// enter is the scheduling point of an operation.
+func (m *Map) enter() {
+	race.UseLock(&m.filled)
+	sched.Point(unsafe.Pointer(m))
+}
 
 type entry struct{ value any }
 
-// find is the scheduling point of an operation.
 func (m *Map) find(key any) (value any, ok bool) {
-	sched.Point(unsafe.Pointer(m))
+	m.enter()
 	sched.NoteAtomic(unsafe.Pointer(m))
 	e := m.entries[key]
 	if e == nil {
@@ -29,6 +38,10 @@ func (m *Map) find(key any) (value any, ok bool) {
 func (m *Map) put(key, value any) {
 	if m.entries == nil {
 		m.entries = map[any]*entry{}
+	}
+	if m.filled == 0 {
+		m.filled = 1
+		race.ChangeLock(&m.filled)
 	}
 	e := &entry{value}
 	m.entries[key] = e
@@ -84,7 +97,7 @@ func (m *Map) CompareAndDelete(key, old any) bool {
 }
 
 func (m *Map) Clear() {
-	sched.Point(unsafe.Pointer(m))
+	m.enter()
 	m.entries = nil
 	race.Release(unsafe.Pointer(m))
 }
@@ -92,18 +105,31 @@ func (m *Map) Clear() {
 // Range is no snapshot: each key is looked up when its turn comes. It does not visit keys that are added meanwhile,
 // which Go may.
 func (m *Map) Range(f func(key, value any) bool) {
-	sched.Point(unsafe.Pointer(m))
+	m.enter()
 	race.Acquire(unsafe.Pointer(m))
 	keys := make([]any, 0, len(m.entries))
 	for key := range m.entries {
 		keys = append(keys, key)
 	}
 	for _, key := range keys {
-		if value, ok := m.find(key); ok && !f(key, value) {
+		value, ok := m.find(key)
+		if ok && !f(key, value) {
 			return
 		}
+		if len(keys) <= 8 || key == keys[len(keys)-1] {
+			m.noteAdded(keys)
+		}
 	}
-	if m.entries != nil && len(m.entries) > len(keys) {
+}
+
+func (m *Map) noteAdded(keys []any) {
+	old := 0
+	for _, key := range keys {
+		if m.entries[key] != nil {
+			old++
+		}
+	}
+	if len(m.entries) > old {
 		sched.Assume("sync.Map.Range does not visit the keys that are added while it runs")
 	}
 }

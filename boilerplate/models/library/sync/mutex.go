@@ -27,16 +27,19 @@ func (m *Mutex) TryLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(m))
 	if m.locked != 0 {
+		race.UseLock(&m.locked)
 		sched.NoteOther(unsafe.Pointer(m))
 		return false
 	}
 	m.locked = 1
 	race.Acquire(unsafe.Pointer(m))
+	race.ChangeLock(&m.locked)
 	sched.NoteLock(unsafe.Pointer(m))
 	return true
 }
 
 func (m *Mutex) Unlock() {
+	race.ChangeLock(&m.locked)
 	beforeUnlock(unsafe.Pointer(m), m.locked != 0)
 	if m.locked == 0 {
 		sched.Crash("fatal error: sync: unlock of unlocked mutex", 0)
@@ -55,3 +58,6 @@ func beforeUnlock(released unsafe.Pointer, allowed bool) {
 		sched.Point(released)
 	}
 }
+
+// read is a model's read of a field of its own, which races with an assignment to that.
+func read[T any](field *T) { race.UseLock((*uint32)(unsafe.Pointer(field))) }

@@ -21,6 +21,7 @@ func (o *Once) Do(f func()) {
 	}
 	if o.state == done {
 		race.Acquire(unsafe.Pointer(o))
+		race.UseLock(&o.state)
 		return
 	}
 	o.state = running
@@ -31,6 +32,7 @@ func (o *Once) Do(f func()) {
 }
 
 func (o *Once) finish() {
+	race.ChangeLock(&o.state)
 	sched.Point(unsafe.Pointer(o))
 	o.state = done
 	race.Release(unsafe.Pointer(o))

@@ -19,6 +19,7 @@ type item struct {
 
 func (p *Pool) Put(value any) {
 	if value != nil {
+		read(&p.items)
 		sched.Point(unsafe.Pointer(p))
 		p.items = &item{value, p.items}
 		race.Release(unsafe.Pointer(p.items))
@@ -27,6 +28,7 @@ func (p *Pool) Put(value any) {
 
 // Get gives the item that was put last, or finds that the collector has emptied the pool.
 func (p *Pool) Get() any {
+	read(&p.items)
 	sched.Point(unsafe.Pointer(p))
 	if p.items != nil && !sched.IsSingleRun() && sched.Choose(2) == 1 {
 		p.items = nil
@@ -45,7 +47,7 @@ func (p *Pool) Get() any {
 //
 //go2pins:stub sync.Pool.Get standard
 func fresh(p *Pool) any {
-	if p.New == nil {
+	if read(&p.New); p.New == nil {
 		return nil
 	}
 	return p.New()

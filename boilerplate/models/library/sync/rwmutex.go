@@ -15,11 +15,14 @@ const (
 	// claimed says that a writer holds the lock or is the next to get it.
 	claimed = 1 << 31
 	writing = 1 << 30
-	readers = writing - 1
+	readers = sched.Ahead - 1
 )
 
 // Lock first shuts out new readers and then waits for the old ones: that is why a nested RLock can deadlock.
 func (rw *RWMutex) Lock() {
+	if rw.state != 0 {
+		race.ChangeLock(&rw.state) // Go counts its waiters there
+	}
 	sched.Queue(&rw.state, claimed, 0)
 	rw.state |= claimed
 	if rw.state&readers != 0 {
@@ -33,7 +36,7 @@ func (rw *RWMutex) enterAsWriter() {
 	rw.state = claimed | writing
 	race.Acquire(unsafe.Pointer(rw))
 	race.Acquire(unsafe.Pointer(&rw.readersLeft))
-	race.UseLock(&rw.state)
+	race.ChangeLock(&rw.state)
 	sched.NoteLock(unsafe.Pointer(rw))
 }
 
@@ -41,6 +44,7 @@ func (rw *RWMutex) TryLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(rw))
 	if rw.state != 0 {
+		race.UseLock(&rw.state)
 		sched.NoteOther(unsafe.Pointer(rw))
 		return false
 	}
@@ -49,6 +53,7 @@ func (rw *RWMutex) TryLock() bool {
 }
 
 func (rw *RWMutex) Unlock() {
+	race.ChangeLock(&rw.state)
 	beforeUnlock(unsafe.Pointer(rw), rw.state&writing != 0)
 	if rw.state&writing == 0 {
 		sched.Crash("fatal error: sync: Unlock of unlocked RWMutex", 0)
@@ -58,15 +63,19 @@ func (rw *RWMutex) Unlock() {
 	sched.NoteUnlock(unsafe.Pointer(rw))
 }
 
+// RLock goes ahead of the next writer if it is known to be waiting: Unlock admits those readers itself.
 func (rw *RWMutex) RLock() {
-	sched.Await(&rw.state, claimed, 0)
+	if rw.state&claimed != 0 {
+		race.ChangeLock(&rw.state)
+	}
+	sched.Await(&rw.state, claimed|sched.Ahead, 0)
 	rw.enterAsReader()
 }
 
 func (rw *RWMutex) enterAsReader() {
 	rw.state++
 	race.Acquire(unsafe.Pointer(rw))
-	race.UseLock(&rw.state)
+	race.ChangeLock(&rw.state)
 	sched.NoteLock(unsafe.Pointer(rw))
 }
 
@@ -74,6 +83,7 @@ func (rw *RWMutex) TryRLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(rw))
 	if rw.state&claimed != 0 {
+		race.UseLock(&rw.state)
 		sched.NoteOther(unsafe.Pointer(rw))
 		return false
 	}
@@ -82,6 +92,7 @@ func (rw *RWMutex) TryRLock() bool {
 }
 
 func (rw *RWMutex) RUnlock() {
+	race.ChangeLock(&rw.state)
 	beforeUnlock(unsafe.Pointer(&rw.readersLeft), rw.state&readers != 0)
 	if rw.state&readers == 0 {
 		sched.Crash("fatal error: sync: RUnlock of unlocked RWMutex", 0)

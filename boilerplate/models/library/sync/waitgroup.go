@@ -19,6 +19,7 @@ type WaitGroup struct {
 
 func (wg *WaitGroup) Add(delta int) {
 	p := unsafe.Pointer(wg)
+	race.ChangeLock(&wg.shut)
 	// A Done only lets others go ahead. The moment of the last matters to an Add that races with a Wait, and that race
 	// shows whenever the Done comes.
 	if left := int(wg.counter) + delta; delta < 0 && (left > 0 || left == 0 && !race.HasRacedWithWaiter(&wg.shut)) {
@@ -50,6 +51,9 @@ func (wg *WaitGroup) Add(delta int) {
 func (wg *WaitGroup) Done() { wg.Add(-1) }
 
 func (wg *WaitGroup) Wait() {
+	if race.UseLock(&wg.shut); wg.counter != 0 {
+		race.ChangeLock(&wg.shut) // Go counts its waiters there
+	}
 	wg.waiting++
 	sched.Await(&wg.shut, 1, 0)
 	sched.NoteWait(unsafe.Pointer(wg))
