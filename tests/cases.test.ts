@@ -39,9 +39,12 @@ for (const folder of new Set(files.map((file) => path.dirname(file)))) {
       const told = mine.map((result) => `${outcomeOf(result)} (${result.message})`).join(", ");
       wrong.push(`${label}: want ${wanted}, got ${told || stderr}`);
     };
-    for (const [, want, entry] of wants) {
+    for (const [comment, want, entry] of wants) {
       const mine = results.filter((result) => result.entry === entry && result.property === "built-in");
       expect(entry, want.split(/[ ,]+/), mine);
+      const assumed = mine.flatMap((result) => result.assumptions).join("; ");
+      for (const [, words] of comment.matchAll(/^\/\/ assumes: (.+)/gm))
+        if (!assumed.includes(words)) wrong.push(`${entry}: "${words}" is not among the assumptions: ${assumed}`);
       for (const result of mine.filter(({ verdict, reason }) => verdict === "violated" || reason === "unsupported")) {
         const mark = `${entry} ${outcomeOf(result)}`;
         // Either side of a race may come second.

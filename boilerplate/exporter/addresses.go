@@ -20,7 +20,27 @@ func ordersAddress(s *ssa.BinOp) bool {
 		limit, isConstant := b.(*ssa.Const)
 		return converts && isConstant && isBasic(address.X.Type(), types.UnsafePointer) && limit.Uint64() > 0
 	}
-	return slices.Contains([]token.Token{token.LSS, token.LEQ, token.GTR, token.GEQ}, s.Op) && (matches(s.X, s.Y) || matches(s.Y, s.X))
+	return isOrdering(s) && (matches(s.X, s.Y) || matches(s.Y, s.X))
+}
+
+// noteOrderOfAddresses lets the runtime see a comparison by size whose operands may be addresses.
+func (t *translation) noteOrderOfAddresses(s *ssa.BinOp) {
+	address := func(v ssa.Value) ssa.Value {
+		if converted, ok := v.(*ssa.Convert); ok && isBasic(converted.X.Type(), types.Uintptr) {
+			v = converted.X
+		}
+		if _, isConstant := v.(*ssa.Const); isConstant || !isBasic(v.Type(), types.Uintptr) {
+			return nil
+		}
+		return v
+	}
+	if a, b := address(s.X), address(s.Y); a != nil && b != nil && isOrdering(s) && t.pkg != nil && !t.pkg.isModel {
+		t.emit(t.callSched("OrderAddresses", t.operand(a), t.operand(b)))
+	}
+}
+
+func isOrdering(s *ssa.BinOp) bool {
+	return slices.Contains([]token.Token{token.LSS, token.LEQ, token.GTR, token.GEQ}, s.Op)
 }
 
 // readsPointerAsNumber finds (*uintptr)(unsafe.Pointer(&x)), where x is a pointer, a slice or a string.

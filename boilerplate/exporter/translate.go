@@ -130,6 +130,9 @@ func storesWhatIsThere(instr ssa.Instruction, before []ssa.Instruction) bool {
 
 func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {
 	t.problem = ""
+	if s, ok := source.(*ssa.BinOp); ok {
+		t.noteOrderOfAddresses(s)
+	}
 	instr := t.instruction(source)
 	if v, ok := source.(ssa.Value); ok {
 		to := t.registerOf(v)

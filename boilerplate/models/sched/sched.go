@@ -98,6 +98,16 @@ func LocksArePolled() bool { panic(native) }
 //go2pins:native native/sched.Goroutines leaf
 func Goroutines() int { panic(native) }
 
+// CountGoroutines is Goroutines for a program that does not wait until all is quiet.
+//
+//go2pins:native machine.CountGoroutines leaf
+func CountGoroutines() int { panic(native) }
+
+// OrderAddresses says that two numbers are compared by size, which may be the addresses of different objects.
+//
+//go2pins:native machine.OrderAddresses leaf
+func OrderAddresses(a, b uintptr) { panic(native) }
+
 // Setting reports whether the program's default GODEBUG has a setting such as "panicnil=1".
 //
 //go2pins:native native/process.Setting leaf

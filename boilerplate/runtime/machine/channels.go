@@ -50,6 +50,7 @@ func (m *Machine) ChanLen(ch Ptr) int {
 	if ch == 0 || m.channel(ch).hidden || m.YieldsAt(ch) {
 		return 0
 	}
+	m.poll(ch)
 	return int(m.channel(ch).length)
 }
 
@@ -270,6 +271,9 @@ func (m *Machine) setOutcome(g *Goroutine, result outcome) {
 func (m *Machine) complete(g *Goroutine, index int) {
 	if index < 0 {
 		m.setOutcome(g, outcome{Index: -1})
+		for i := range m.Sites[g.b].Cases {
+			m.poll(m.channelOf(g, i))
+		}
 		if m.observer != nil {
 			m.observer.Communicated(g, index, nil)
 		}
@@ -306,7 +310,7 @@ func (m *Machine) complete(g *Goroutine, index int) {
 		return
 	}
 	if m.IsShared(ch) {
-		m.forget(g)
+		m.releaseTo(g, ch, send)
 		m.stir(ch)
 	}
 	if m.observer != nil {

@@ -7,6 +7,9 @@ package machine
 //
 // A release that is no scheduling point would hide the accesses of its own step. Those stay, with the address of
 // what was released as their guard, until someone acquires it.
+//
+// A goroutine that polls a channel, with len or a default case, can depend on a send or receive without being ordered
+// after it. So an operation on such a channel guards the accesses before it in the same way; see releaseTo.
 type access struct {
 	p, guard Ptr
 	size     uint32
@@ -74,7 +77,7 @@ func (m *Machine) logAccess(g *Goroutine, p Ptr, size uint32, how mode) {
 // run that shows a race has the earlier access's goroutine still there, so a goroutine that is alone can ignore them.
 func (m *Machine) settle() {
 	m.dropRecent(func(a *access) bool {
-		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced {
+		if a.fresh && a.guard != 0 && a.owner != nil && !m.Unreduced && !m.isPolled(a.guard) {
 			class := m.Object(a.p).Class()
 			if m.Knowledge[class].Owned&m.Classes[class].Mask(a.p.Offset(), uint64(a.size)) == 0 {
 				a.owner, a.blurred = nil, true
@@ -101,6 +104,55 @@ func (m *Machine) forget(g *Goroutine) {
 		m.dropRecent(func(a *access) bool { return a.owner == g && !(a.fresh && a.guard != 0 && a.guard == m.releasing) })
 		m.releasing = 0
 	}
+}
+
+// poll notes that the running goroutine sees how full a channel is.
+func (m *Machine) poll(ch Ptr) {
+	if ch != 0 && m.IsShared(ch) && m.channel(ch).capacity > 0 && !m.channel(ch).timer && m.Conflicts && !m.inAtom {
+		m.Learned[m.ClassOf(ch)].Polled = true
+	}
+}
+
+func (m *Machine) isPolled(ch Ptr) bool { return m.Knowledge[m.ClassOf(ch)].Polled }
+
+// releaseTo is what a send or receive through a buffer does to the recent accesses. The guard of senders is the
+// channel's address, and that of receivers the next; each side acquires the other's.
+func (m *Machine) releaseTo(g *Goroutine, ch Ptr, send bool) {
+	if !m.isPolled(ch) {
+		m.forget(g)
+		return
+	}
+	own, other := ch, ch+1
+	if !send {
+		own, other = other, own
+	}
+	m.unguard(other)
+	for i := range len(m.recent) {
+		if a := &m.recent[i]; a.owner == g {
+			// Fresh accesses make the next release a step of its own.
+			if a.fresh = true; a.guard == 0 {
+				a.guard = own
+			} else if a.guard != own {
+				second := *a
+				second.guard = own
+				m.recent = append(m.recent, second)
+			}
+		}
+	}
+}
+
+// unguard drops the accesses that p guards, also where they are listed again with another guard.
+func (m *Machine) unguard(p Ptr) {
+	for i := range m.recent {
+		if a := &m.recent[i]; a.guard == p && !a.blurred {
+			for j := range m.recent {
+				if b := &m.recent[j]; b.guard != 0 && b.owner == a.owner && b.p == a.p && b.how == a.how && (m.isPolled(p) || m.isPolled(b.guard)) {
+					b.guard = p
+				}
+			}
+		}
+	}
+	m.dropRecent(func(a *access) bool { return a.guard == p })
 }
 
 // refresh makes a goroutine's accesses count as this step's, because it runs without having been chosen to.
@@ -189,7 +241,7 @@ func (m *Machine) acquire(g *Goroutine, p Ptr) {
 		return
 	}
 	if len(m.recent) > 0 {
-		m.dropRecent(func(a *access) bool { return a.guard == p })
+		m.unguard(p)
 	}
 	if m.clocks != nil {
 		m.clocks.acquire(g, p)

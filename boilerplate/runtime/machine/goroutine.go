@@ -259,6 +259,7 @@ func (m *Machine) run(g *Goroutine) {
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
 	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
 	m.Ran |= SetOf(g.slot)
+	isLeaving := g.op == opReady && len(g.stack) == 0
 	var loop loopWatch
 	var thrown any
 	for {
@@ -275,7 +276,9 @@ func (m *Machine) run(g *Goroutine) {
 	if m.observer != nil {
 		m.observer.Settled()
 	}
-	if g.op == opNone && !m.inAtom {
+	if g.op == opNone && !isLeaving && g.slot != 0 && m.areCounted() && !m.inAtom {
+		g.op, g.a, g.b = opPoint, 0, 0
+	} else if g.op == opNone && !m.inAtom {
 		m.exit(g)
 	}
 }

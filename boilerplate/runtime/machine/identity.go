@@ -44,3 +44,13 @@ func Vanish(m *Machine) {
 	m.current.stack = m.current.stack[:0]
 	panic(recovered{})
 }
+
+// CountGoroutines teaches the search that the program can see a goroutine between its last operation and its end. The
+// class of calls, which all goroutines start from, keeps that knowledge.
+func CountGoroutines(m *Machine) int {
+	m.Learned[m.CallClass].Polled = true
+	return m.live
+}
+
+// areCounted reports that the end of a goroutine is a step of its own.
+func (m *Machine) areCounted() bool { return m.Knowledge[m.CallClass].Polled }

@@ -170,7 +170,7 @@ func (m *Machine) MapClear(p Ptr, site SiteID) {
 }
 
 // MapIterator is the state of a range over a map: a copy of the slots that were in use at its start, in the order
-// of the visit.
+// of the visit, and then as many that hold only their hashes.
 type MapIterator struct {
 	Map, Slots Ptr
 	Next       int
@@ -202,10 +202,11 @@ func (m *Machine) MapRange(p Ptr, site SiteID) MapIterator {
 	}
 	m.ReadNow(p, 8, site)
 	t := m.table(p)
-	slots := m.New(m.ClassOf(p), program.MapHeaderSize+uint64(n)*t.stride)
+	slots := m.New(m.ClassOf(p), program.MapHeaderSize+2*uint64(n)*t.stride)
 	visit, filled := m.table(slots), 0
 	for i := range t.slots {
 		if t.hash(i) != 0 {
+			*(*uint64)(visit.slot(uint64(n + filled))) = t.hash(i)
 			place := (filled + order/2*max(n/2, 1)) % n
 			if filled++; order%2 == 1 {
 				place = n - 1 - place
@@ -228,7 +229,11 @@ func (m *Machine) MapNext(it *MapIterator, key, value unsafe.Pointer, site SiteI
 	}
 	m.Writable(it.Slots)
 	t, visit := m.table(it.Map), m.table(it.Slots)
-	for ; it.Next < int(visit.slots); it.Next++ {
+	n := visit.slots / 2
+	if it.Next > 0 && it.Next < int(n) && n <= 8 { // the loop may be left early
+		m.noteAddedKeys(&t, &visit)
+	}
+	for ; it.Next < int(n); it.Next++ {
 		old := visit.bytes(uint64(it.Next))
 		oldKey, entry := unsafe.Add(visit.slot(uint64(it.Next)), 8), old
 		if i, found := t.find(visit.hash(uint64(it.Next)), oldKey); found {
@@ -246,8 +251,20 @@ func (m *Machine) MapNext(it *MapIterator, key, value unsafe.Pointer, site SiteI
 		it.Next++
 		return true
 	}
-	if *t.length() > int(visit.slots) {
+	m.noteAddedKeys(&t, &visit)
+	return false
+}
+
+// noteAddedKeys looks for a key that a range did not start with.
+func (m *Machine) noteAddedKeys(t, visit *table) {
+	old := 0
+	for i := visit.slots / 2; i < visit.slots && t.slots > 0; i++ {
+		hash := visit.hash(i)
+		if after, _ := t.find(hash, nil); t.hash((after-1)&(t.slots-1)) == hash {
+			old++
+		}
+	}
+	if *t.length() > old {
 		m.Assume("keys that were added to a map during a range over it were not visited")
 	}
-	return false
 }

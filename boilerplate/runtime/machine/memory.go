@@ -98,3 +98,10 @@ func (m *Machine) Pointer(address uintptr, site SiteID) Ptr {
 	m.Object(m.tags[tag]) // its class does not go with the tag
 	return m.tags[tag] + Ptr(p.Offset())
 }
+
+func OrderAddresses(m *Machine, a, b uintptr) {
+	isAddress := func(p Ptr) bool { return p.Object() != 0 && int(p.Object()) < m.ImageSize()+len(m.tags) }
+	if x, y := Ptr(a), Ptr(b); isAddress(x) && isAddress(y) && x.Object() != y.Object() {
+		m.Assume("only one order of the addresses of different objects was tried")
+	}
+}

@@ -21,6 +21,8 @@ type Use struct {
 	// Contested has the sides of a channel that more than one goroutine uses, or that one can poll. It is also
 	// set for a word that has had a race with a waiter.
 	Contested side
+	// Polled says that a goroutine has seen how full a channel is; see also CountGoroutines.
+	Polled bool
 }
 
 // contended are the parts on which a race is possible at all.
@@ -32,10 +34,11 @@ func (k Knowledge) Clone() Knowledge { return slices.Clone(k) }
 func (k Knowledge) Merge(other Knowledge) (matters bool) {
 	for i, o := range other {
 		old := k[i]
-		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested}
+		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested, old.Polled || o.Polled}
 		u := &k[i]
 		matters = matters || u.contended() != old.contended() || u.Plain&u.Atomic != old.Plain&old.Atomic ||
-			u.Racy != old.Racy || u.Observed != old.Observed || u.Owned != old.Owned || u.Contested != old.Contested
+			u.Racy != old.Racy || u.Observed != old.Observed || u.Owned != old.Owned || u.Contested != old.Contested ||
+			u.Polled != old.Polled
 	}
 	return matters
 }

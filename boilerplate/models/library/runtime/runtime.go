@@ -40,9 +40,9 @@ func SetDefaultGOMAXPROCS() { maxProcs = processors }
 func NumGoroutine() int {
 	sched.Yield()
 	if sched.IsTest() && process.MainGoroutine == 0 {
-		return sched.Goroutines() + 1
+		return sched.CountGoroutines() + 1
 	}
-	return sched.Goroutines()
+	return sched.CountGoroutines()
 }
 
 func KeepAlive(any)                   {}

@@ -1,0 +1,21 @@
+package choices
+
+import (
+	"runtime"
+	"sync"
+	"testing"
+)
+
+// A goroutine still exists for a moment after its Done, so the count can be too high.
+// want: test-failure
+func TestNoneLeft(t *testing.T) {
+	before := runtime.NumGoroutine()
+	var wg sync.WaitGroup
+	for range 3 {
+		wg.Go(func() {})
+	}
+	wg.Wait()
+	if after := runtime.NumGoroutine(); after > before {
+		t.Fatal(before, after) // at: TestNoneLeft test-failure
+	}
+}
