@@ -20,7 +20,12 @@ inputs:
   config:
     description: The configuration file. By default .github/go2pins.json, else a module's config.json if it has "formulae".
   run:
-    description: A regular expression that names the entries to check.
+    description: The entries and subtests to check, as for go test -run.
+  skip:
+    description: The entries and subtests to leave out, as for go test -skip.
+  short:
+    description: Make testing.Short() true.
+    default: "false"
   ltl:
     description: Formulae to check besides the configured ones, one a line.
   checks:

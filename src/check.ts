@@ -2,6 +2,7 @@
 import { questionFor } from "./backends/question.ts";
 import { resultsOf } from "./backends/verdicts.ts";
 import { withBuildSettings, withConfirmations } from "./confirm/results.ts";
+import { Review } from "./findings/index.ts";
 import { isLikelyEntry, plan } from "./plan/index.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
 import { TimeBudget } from "./plan/time-budget.ts";
@@ -14,27 +15,32 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
   const root = request.root ?? moduleRoot(request.folder);
   const context = { request, tools, budget: new TimeBudget(request.limits), filePath: relativeTo(root) };
   request.onProgress?.({ phase: "load" });
-  const { packages, failures } = await plan(request, tools, context.filePath);
+  const { failures, ...planned } = await plan(request, tools, context.filePath);
+  const review = new Review(request, root);
+  const packages = await review.apply(planned.packages.splice(0));
   context.budget.expect(packages.flatMap(({ entries }) => entries.filter(isLikelyEntry)).length);
   const found: Result[] = [];
   let sequential = 0;
   for await (const prepared of preparePackages(packages, context)) {
     sequential += prepared.candidates.length - prepared.entries.length;
-    found.push(...(await checkPackage(prepared, context)));
+    found.push(...(await checkPackage(prepared, context, review)));
   }
   const results = request.confirm ? await withConfirmations(found, request, root, tools) : found;
   const verdict = overallVerdict(results);
   return {
-    version: 1,
+    ...(await review.report(results)),
     verdict: verdict === "verified" && failures.length > 0 ? "inconclusive" : verdict,
-    results,
     root: relativeTo(request.folder)(root),
     ...(sequential > 0 ? { sequential } : {}),
     ...(failures.length > 0 ? { failures } : {}),
   };
 }
 
-async function checkPackage(prepared: PreparedPackage, { request, budget, filePath }: Context): Promise<Result[]> {
+async function checkPackage(
+  prepared: PreparedPackage,
+  { request, budget, filePath }: Context,
+  review: Review,
+): Promise<Result[]> {
   const { path: name, folder } = prepared.package;
   const results: Result[] = [];
   for (const { entry, formulae, ignored } of prepared.entries) {
@@ -47,9 +53,9 @@ async function checkPackage(prepared: PreparedPackage, { request, budget, filePa
       formulae,
       ignored,
     };
-    const own = resultsOf(subject, question, ...(await prepared.search(question))).map((result) =>
-      withBuildSettings(result, request),
-    );
+    const [response, seconds] = await prepared.search(question);
+    review.note(response);
+    const own = resultsOf(subject, question, response, seconds).map((result) => withBuildSettings(result, request));
     request.onProgress?.({ phase: "done", package: name, entry: entry.name, results: own });
     results.push(...own);
   }

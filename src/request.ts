@@ -54,6 +54,10 @@ export interface CheckRequest {
   buildTags: string[];
   /** Names the entries to check. */
   run?: RegExp;
+  /** Names entries to leave out. */
+  skip?: RegExp;
+  /** The flags of `go test` that act inside a test. A pattern has alternatives, each with an expression for each level. */
+  tests?: { run: string[][]; skip: string[][]; short: boolean; verbose: boolean };
   /** Checks part `index` (from 1) of `count` parts of the entries. */
   shard?: { index: number; count: number };
   formulae: FormulaSource[];
@@ -61,7 +65,7 @@ export interface CheckRequest {
   partial: boolean;
   /** `patterns` names folders that have Go files, so one whose files are all for other systems is passed over. */
   fromChanges?: boolean;
-  /** The lines that a change adds or edits, by file, relative to `root`. Only files of the checked packages are named. */
+  /** The lines that a change adds or edits, by file, relative to `root`. Only files of the checked packages count. */
   changed?: Record<string, Lines[]>;
   fairness: boolean;
   checks: BuiltInKind[];

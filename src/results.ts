@@ -155,10 +155,39 @@ export interface Confirmation {
   reason?: string;
 }
 
+export const severities = ["bug", "warning"] as const;
+export type Severity = (typeof severities)[number];
+
+/**
+ * Why a violation is only a warning. "flaky": it needs a stall beyond the jitter, and lies in test code. "every-run": it
+ * is a leak, a failure or a panic that every run has. "diverged": real Go did something else.
+ */
+export const caveats = ["flaky", "every-run", "diverged"] as const;
+export type Caveat = (typeof caveats)[number];
+
+/** Older saved reports lack all of this. */
+export interface Assessment {
+  /** For a result, that of its gravest finding. */
+  severity?: Severity;
+  caveat?: Caveat;
+  /** The lines at fault, which tell one finding from another. A formula has none. */
+  cause?: Frame[];
+  /** Those of a result's findings. */
+  fingerprints?: string[];
+}
+
 export type Outcome =
   | { verdict: "verified" }
-  | ({ verdict: "violated"; kind: Kind; location?: Location } & Counterexample)
-  | { verdict: "inconclusive"; reason: "budget" | "unsupported"; location?: Location };
+  | ({ verdict: "violated"; kind: Kind; location?: Location } & Assessment & Counterexample)
+  | {
+      verdict: "inconclusive";
+      reason: "budget" | "unsupported";
+      location?: Location;
+      /** What is not modelled, or a clause that says which budget ran out and what was covered. */
+      detail?: string;
+      /** The commit that a change is compared with verifies this. Only the action sets it. */
+      verifiedOnBase?: boolean;
+    };
 
 export type Result = Outcome & {
   package: string;
@@ -178,7 +207,36 @@ export type Result = Outcome & {
   folder?: string;
   /** The commit that a change is compared with has this violation too. Only the action sets it. */
   preexisting?: boolean;
+  /** `run` asks for subtests, and this entry has none that it matches. */
+  noSubtests?: boolean;
 };
+
+/** One cause, however many entries reach it. All else is as in the result of the entry whose counterexample it has. */
+export type Finding = Extract<Result, { verdict: "violated" }> & {
+  /** It survives moved lines and renamed tests. */
+  fingerprint: string;
+  severity: Severity;
+  entries: string[];
+};
+
+export const concurrentOperations = ["go", "channel", "lock", "atomic"] as const;
+
+/** A changed line with a concurrent operation that no entry came to. */
+export interface Unreached extends Location {
+  operation: (typeof concurrentOperations)[number];
+}
+
+/** Something amiss in how the check was asked for, such as a directive that has no effect. */
+export interface Warning {
+  message: string;
+  location?: Location;
+}
+
+/** An entry that a directive keeps from being checked. */
+export interface Skipped extends Location {
+  entry: string;
+  reason: string;
+}
 
 /** A package that does not build, with the compiler's message. */
 export interface BuildFailure {
@@ -190,6 +248,12 @@ export interface Report {
   version: 1;
   verdict: Verdict;
   results: Result[];
+  /** The gravest first. Older saved reports lack it. */
+  findings?: Finding[];
+  /** Only where there is a change to look at. */
+  unreached?: Unreached[];
+  warnings?: Warning[];
+  skipped?: Skipped[];
   /** The folder that files are relative to, itself relative to the folder that the check ran in. */
   root?: string;
   /** How many tests were no entries, because they run alone. */

@@ -31,8 +31,8 @@ export class Budget {
 
 /** An input means what the flag of its name does, and has the same default. */
 export function requestFor(job: Job, group: PackageGroup, config: Config, root: string, isAll: boolean): CheckRequest {
-  const { overrides, run, shard } = job.inputs;
-  const request = settingsOf({ overrides, run, shard }, config);
+  const { overrides, run, skip, short, shard } = job.inputs;
+  const request = settingsOf({ overrides, run, skip, short, shard }, config);
   return {
     ...request,
     folder: group.folder,

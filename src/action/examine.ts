@@ -6,12 +6,13 @@ import { type Diff, type PackageGroup, selectPackages } from "../changes/index.t
 import { fetchFiles } from "../changes/partial-clone.ts";
 import { type Config, loadConfig } from "../config/load.ts";
 import { InputError } from "../errors.ts";
+import { joinReports } from "../findings/fold.ts";
 import { readSources } from "../report/sources.ts";
 import type { Report } from "../results.ts";
 import { annotate } from "./annotations.ts";
 import { type Checkout, compareWithBase, fetchCommit, openCheckout } from "./checkout.ts";
 import { Budget, checkWithin, requestFor, type Toolchains } from "./checks.ts";
-import { type Findings, joinReports } from "./findings.ts";
+import type { Findings } from "./findings.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
 import { info, messageOf, phase, warn } from "./log.ts";
@@ -47,7 +48,7 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
   }
   if (coversRepository && errors.size === 0 && !job.inputs.run && !job.inputs.shard) warnOfIdleFormulae(checked);
 
-  const report = joinReports(await markPreexisting(job, checkout, comparison, checked), [...errors]);
+  const report = joinReports(await markPreexisting(job, checkout, comparison, checked), errors.size > 0);
   const head = report.results.length > 0 || report.failures ? await headCommit(job, checkout) : undefined;
   await annotate(report, job.inputs.failOn, checkout, head);
   const files = await filesOf(report, checkout, head);
@@ -63,7 +64,7 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
 export function emptyFindings({ run, inputs }: Job, errors: string[]): Findings {
   const pullRequest = run.trigger.type === "pull request" ? run.trigger.number : undefined;
   return {
-    report: joinReports([], errors),
+    report: joinReports([], errors.length > 0),
     errors,
     commit: run.commit,
     pullRequest,

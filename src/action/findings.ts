@@ -3,8 +3,9 @@
 import { readFile, stat } from "node:fs/promises";
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
+import { joinReports } from "../findings/fold.ts";
 import { reportSchema } from "../report/saved.ts";
-import { overallVerdict, type Report } from "../results.ts";
+import type { Report } from "../results.ts";
 import { commitPattern } from "./event.ts";
 
 export interface Findings {
@@ -22,24 +23,6 @@ export interface Findings {
 }
 
 export const findingsFile = "findings.json";
-
-export function joinReports(reports: Report[], errors: string[]): Report {
-  const results = reports.flatMap((report) => report.results);
-  const failures = distinct(
-    reports.flatMap((report) => report.failures ?? []),
-    (failure) => JSON.stringify(failure),
-  );
-  const sequential = reports.reduce((sum, report) => sum + (report.sequential ?? 0), 0);
-  const verdict = overallVerdict(results);
-  const incomplete = errors.length > 0 || failures.length > 0;
-  return {
-    version: 1,
-    verdict: verdict === "verified" && incomplete ? "inconclusive" : verdict,
-    results,
-    ...(sequential > 0 && { sequential }),
-    ...(failures.length > 0 && { failures }),
-  };
-}
 
 /** A shard that is missing is an error: its entries were not checked. */
 export function joinShards(first: Findings, others: Findings[]): Findings {
@@ -59,7 +42,7 @@ export function joinShards(first: Findings, others: Findings[]): Findings {
   ];
   const report = joinReports(
     parts.map((part) => part.report),
-    errors,
+    errors.length > 0,
   );
   return {
     ...first,
@@ -96,7 +79,7 @@ const whole = v.pipe(v.number(), v.safeInteger());
 const texts = v.array(v.string());
 const commit = v.pipe(v.string(), v.regex(commitPattern));
 const findingsSchema: v.GenericSchema<unknown, Findings> = v.object({
-  report: v.pick(reportSchema, ["version", "verdict", "results", "sequential", "failures"]),
+  report: v.omit(reportSchema, ["root", "interrupted", "sourceHashes"]),
   errors: texts,
   commit,
   pullRequest: v.optional(whole),

@@ -1,4 +1,5 @@
 // From an entry's properties to the question for a back end.
+import { parseExpression } from "../config/patterns.ts";
 import type { Automaton } from "../logic/automaton.ts";
 import type { CompiledFormula } from "../logic/compile.ts";
 import type { PlannedEntry } from "../plan/index.ts";
@@ -14,10 +15,18 @@ export function automataOf(formula: CompiledFormula): { automaton: Automaton; op
   ];
 }
 
+/** The alternatives that are about an entry's subtests. Its own name has been matched here, in a wider syntax than Go's. */
+function testFlagsFor(entry: string, flags: NonNullable<CheckRequest["tests"]>): NonNullable<SearchRequest["tests"]> {
+  const own = (alternatives: string[][]): string[][] =>
+    alternatives.filter(([top = ""]) => parseExpression(top).test(entry)).map(([, ...below]) => ["", ...below]);
+  const run = own(flags.run);
+  return { ...flags, run: run.some((levels) => levels.length === 1) ? [] : run, skip: own(flags.skip) };
+}
+
 export function questionFor(
   { entry, formulae, ignored }: Pick<PlannedEntry, "formulae" | "ignored"> & { entry: { name: string } },
   atomTexts: string[],
-  request: Pick<CheckRequest, "args" | "checks" | "fairness" | "reductions" | "limits">,
+  request: Pick<CheckRequest, "args" | "checks" | "fairness" | "reductions" | "limits" | "tests">,
   seconds: number,
 ): SearchRequest {
   const automata = formulae.flatMap((formula) => {
@@ -34,11 +43,14 @@ export function questionFor(
     }));
   });
   const { args, fairness, reductions, limits } = request;
-  const checks = request.checks.filter((kind) => !ignored.some((directive) => directive.kind === kind));
+  const checks = request.checks.filter((kind) => !ignored.some((each) => each.kind === kind && !each.lines));
+  const ignores = ignored.flatMap(({ kind, lines }) => (lines ? [{ kind, ...lines }] : []));
   return {
     entry: entry.name,
     args,
     checks,
+    ...(ignores.length > 0 ? { ignores } : {}),
+    ...(request.tests ? { tests: testFlagsFor(entry.name, request.tests) } : {}),
     automata,
     atomTexts,
     fairness,

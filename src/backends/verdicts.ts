@@ -1,7 +1,7 @@
 // From a back end's answer to results, each with the sentence that states it.
 import type { CompiledFormula } from "../logic/compile.ts";
 import type { PlannedEntry } from "../plan/index.ts";
-import type { Location, Outcome, Result } from "../results.ts";
+import type { Assessment, Location, Outcome, Result } from "../results.ts";
 import type { Incomplete, SearchRequest, SearchResponse, Violation } from "../wire/index.ts";
 import { automataOf } from "./question.ts";
 
@@ -13,6 +13,7 @@ export interface Subject extends Pick<PlannedEntry, "formulae" | "ignored"> {
   entry: { name: string; location: Location };
 }
 
+/** A kind has one result for each of its causes. src/findings folds them. */
 export function resultsOf(
   subject: Subject,
   question: SearchRequest,
@@ -32,11 +33,16 @@ export function resultsOf(
     assumptions: assumptionsOf(response, question, formula),
     ...(notes.length > 0 ? { notes } : {}),
     folder: subject.folder,
+    ...(response.noSubtests ? { noSubtests: true } : {}),
   });
 
-  const notes = [...response.notes, ...subject.ignored.map(({ kind, reason }) => `${kind} is ignored here: ${reason}`)];
-  const firsts = response.violations.filter(({ kind }, index, all) => kind !== all[index - 1]?.kind);
-  const builtIn = firsts.map((violation) => violated(violation, sentence(entry.name, violation), entry.location));
+  const notes = [...response.notes, ...ignoreNotes(subject, response)];
+  const builtIn = response.violations.map(
+    (violation): Verdict => ({
+      ...violated(violation, sentence(entry.name, violation), entry.location),
+      ...assessed(violation, question),
+    }),
+  );
   if (builtIn.length === 0 && (question.checks.length > 0 || subject.formulae.length === 0)) {
     builtIn.push(
       incomplete
@@ -57,13 +63,40 @@ export function resultsOf(
   ];
 }
 
+/** A directive on some lines is mentioned only where it has had an effect. */
+function ignoreNotes({ ignored }: Subject, response: SearchResponse): string[] {
+  const placed = ignored.filter(({ lines }) => lines);
+  return ignored.flatMap((directive) => {
+    const { kind, reason, lines } = directive;
+    if (!lines) return [`${kind} is ignored here: ${reason}`];
+    const isUsed = response.ignored?.includes(placed.indexOf(directive));
+    return isUsed ? [`${kind} is ignored at ${lines.file}:${lines.first}: ${reason}`] : [];
+  });
+}
+
+function assessed({ stall, cause = [], everyRun }: Violation, { jitter }: SearchRequest): Assessment {
+  const isFlaky = Math.round(stall * 1e9) > jitter && cause.every(({ file }) => file.endsWith("_test.go"));
+  if (everyRun || isFlaky) return { severity: "warning", caveat: everyRun ? "every-run" : "flaky", cause };
+  return { severity: "bug", cause };
+}
+
 /** What is assumed of an atom concerns only the formulae that have it. */
-function assumptionsOf(response: SearchResponse, { atomTexts }: SearchRequest, formula?: CompiledFormula): string[] {
+function assumptionsOf(
+  response: SearchResponse,
+  { atomTexts, ignores = [] }: SearchRequest,
+  formula?: CompiledFormula,
+): string[] {
   const panicking = (formula?.atoms ?? []).filter(({ text }) =>
     response.panickingAtoms.includes(atomTexts.indexOf(text)),
   );
   return [
     ...response.assumptions,
+    // A search sees only the first race on some memory, and only the nearest of the endless runs.
+    ...new Set(
+      ignores
+        .filter((_, index) => !formula && response.ignored?.includes(index))
+        .map(({ kind }) => `an ignored ${kind} hides no other`),
+    ),
     ...panicking.map(({ text }) => `the atom ${JSON.stringify(text)} is false where it would panic`),
   ].sort();
 }
@@ -126,7 +159,7 @@ function inconclusive(entry: string, { reason, detail, stubbable, location }: In
     reason === "unsupported"
       ? `${place}${entry} reaches ${detail}, which is not modelled. ${advice} docs/modelling.md.`
       : `${place}No violation was found in ${entry}, but ${detail}.`;
-  return { verdict: "inconclusive", reason, message, ...(location ? { location } : {}) };
+  return { verdict: "inconclusive", reason, detail, message, ...(location ? { location } : {}) };
 }
 
 function formulaSentence(entry: string, { atoms }: CompiledFormula, { trace, loopStart }: Violation): string {
@@ -139,6 +172,8 @@ function formulaSentence(entry: string, { atoms }: CompiledFormula, { trace, loo
     : `${start}.`;
 }
 
+type Waiter = NonNullable<Violation["waiters"]>[number];
+
 const oneLine = (text: string): string => text.trim().replace(/\s+/g, " ").slice(0, 500);
 
 function sentence(
@@ -148,15 +183,25 @@ function sentence(
   const name = (id: number): string =>
     id === 1 ? entry : `goroutine ${id} (${goroutines.find((goroutine) => goroutine.id === id)?.name})`;
   const [waiter] = waiters;
-  const holders = waiter?.heldBy?.map((id) => (id === waiter.goroutine ? "it" : name(id))).join(" and ");
-  const blocked = waiter
-    ? `${name(waiter.goroutine)} ${waiter.predicate}${holders ? `, which ${holders} holds` : ""}`
-    : "a goroutine is blocked";
+  const held = ({ goroutine, heldBy = [] }: Waiter): string => {
+    const holders = heldBy.map((id) => (id === goroutine ? "it" : name(id)));
+    return holders.length === 0 ? "" : `, which ${holders.join(" and ")} ${holders.length > 1 ? "hold" : "holds"}`;
+  };
+  const blocked = waiter ? `${name(waiter.goroutine)} ${waiter.predicate}${held(waiter)}` : "a goroutine is blocked";
+  const cycle = waiters.filter(({ root }) => root).length;
+  const behind = waiters.filter(({ root, waitsFor }) => !root && waitsFor).map(({ goroutine }) => goroutine);
+  const [first = 1] = behind;
+  const chain =
+    cycle > 1
+      ? ` ${cycle} goroutines wait for each other.`
+      : behind.length === 0
+        ? ""
+        : ` ${behind.length === 1 ? `Behind it waits ${name(first)}` : `${behind.length} more wait behind it`}.`;
   switch (kind) {
     case "deadlock":
-      return `Deadlock: ${blocked}, for ever${loopStart === null ? "" : ", while other goroutines keep running"}.`;
+      return `Deadlock: ${blocked}, for ever${loopStart === null ? "" : ", while other goroutines keep running"}.${chain}`;
     case "leak":
-      return `Leak: after ${entry} has returned, ${blocked}, for ever.`;
+      return `Leak: after ${entry} has returned, ${blocked}, for ever.${chain}`;
     case "race":
       return `Data race: nothing orders ${accesses.map(({ goroutine, action, location: { file, line } }) => `"${action}" in ${name(goroutine)} at ${file}:${line}`).join(" and ")}.`;
     case "panic":

@@ -1,4 +1,4 @@
-// What can be read from Go source without a toolchain. It only ever saves work: whatever tree-sitter cannot parse is
+// What can be read from Go source without a toolchain. No verdict rests on it: whatever tree-sitter cannot parse is
 // taken to have changed, or to import everything.
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -10,6 +10,8 @@ export interface GoSyntax {
   sameCode(before: string, after: string): boolean;
   /** Undefined if the imports do not parse. */
   imports(source: string): string[] | undefined;
+  /** The tree lasts only while `reader` runs. Where the source does not parse, it has nodes of the type ERROR. */
+  read<T>(source: string, reader: (root: Node) => T): T | undefined;
 }
 
 /** Beside the bundle, or in its package when we run from source. */
@@ -40,6 +42,7 @@ async function createSyntax(): Promise<GoSyntax> {
   }
 
   return {
+    read,
     sameCode(before, after) {
       if (before === after) return true;
       if (commentsAreCode.test(before) || commentsAreCode.test(after)) return false;

@@ -1,7 +1,8 @@
 // The flags of `go2pins check`.
 import { bounds } from "../config/bounds.ts";
 import { type Options, readOptions } from "../config/options.ts";
-import { parseChoice, parseInteger, parseText } from "../config/values.ts";
+import { parseBoolean, parseChoice, parseInteger, parseText } from "../config/values.ts";
+import { type FailOn, parseFailOn } from "../findings/fail-on.ts";
 import { parseFormula } from "../logic/parser.ts";
 import type { FormulaSource } from "../request.ts";
 import { builtInKinds } from "../results.ts";
@@ -11,7 +12,13 @@ const formats = ["text", "json", "markdown", "sarif", "html"] as const;
 export type Format = (typeof formats)[number];
 
 const flags = {
-  run: { value: "REGEXP", help: "the entries to check" },
+  run: { value: "REGEXP", help: "the entries and subtests to check, as for go test" },
+  skip: { value: "REGEXP", help: "the entries and subtests to leave out" },
+  short: { help: "make testing.Short() true", takesBoolean: true },
+  v: { help: "make testing.Verbose() true, and list every entry", takesBoolean: true },
+  race: { help: "changes nothing: races are checked unless --checks leaves them out", takesBoolean: true },
+  count: { value: "N", help: "the same as --no-reuse: one search covers every run" },
+  "fail-on": { value: "LIST", help: "bug, violation, a kind, inconclusive, or none (default violation,inconclusive)" },
   ltl: { value: "FORMULA", help: "a formula to check besides the configured ones; may be repeated" },
   config: { value: "FILE", help: "default: .github/go2pins.json, else the module's config.json" },
   checks: { value: "LIST", help: `some of ${builtInKinds.join(",")}; or none` },
@@ -50,6 +57,7 @@ export const checkUsage: Usage<CheckFlag> = {
 export interface CheckOptions extends Options {
   configFile?: string;
   since?: string;
+  failOn?: FailOn;
   format: Format;
 }
 
@@ -62,6 +70,7 @@ function formulaOfFlag(text: string): FormulaSource {
 export function readCheckOptions(parsed: Arguments<CheckFlag>): CheckOptions {
   const formulae = [...new Set(parsed.flags.ltl)].map(formulaOfFlag);
   const options = readOptions((name, parse) => lastValue(parsed, name, parse), formulae);
+  const count = lastValue(parsed, "count", (text, what) => parseInteger(text, what, { least: 1, most: 2 ** 31 }));
   return {
     ...options,
     overrides: { ...options.overrides, fairness: lastValue(parsed, "no-fairness", () => false) },
@@ -69,7 +78,9 @@ export function readCheckOptions(parsed: Arguments<CheckFlag>): CheckOptions {
     since: lastValue(parsed, "since", parseText),
     ranks: lastValue(parsed, "ranks", (text, what) => parseInteger(text, what, bounds.ranks)),
     reductions: parsed.flags["no-reductions"] === undefined,
-    reuse: parsed.flags["no-reuse"] === undefined,
+    reuse: parsed.flags["no-reuse"] === undefined && count === undefined,
+    verbose: lastValue(parsed, "v", parseBoolean),
+    failOn: lastValue(parsed, "fail-on", parseFailOn),
     confirm: parsed.flags.confirm !== undefined,
     format: lastValue(parsed, "format", (text, what) => parseChoice(text, formats, what)) ?? "text",
     args: parsed.rest,

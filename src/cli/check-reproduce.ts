@@ -8,6 +8,8 @@ import type { Target } from "./targets.ts";
 
 const keptFlags: CheckFlag[] = [
   "config",
+  "skip",
+  "short",
   "checks",
   "tags",
   "timeout",
@@ -26,6 +28,7 @@ export function reproducer(
   const kept = keptFlags.flatMap((name) => {
     const value = flags[name]?.at(-1);
     if (value === undefined) return [];
+    if (name === "short") return value === "true" ? ["--short"] : [];
     return name === "no-fairness" ? [`--${name}`] : [`--${name}`, value];
   });
   const formulae = (flags.ltl ?? []).flatMap((text) => ["--ltl", text]);

@@ -3,10 +3,13 @@ import path from "node:path";
 import { relativePattern } from "../changes/packages.ts";
 import { check } from "../check.ts";
 import { refuseIfPrivileged } from "../config/trust.ts";
+import { type FailOn, failing } from "../findings/fail-on.ts";
+import { joinReports, reportOf } from "../findings/fold.ts";
+import { withRunWarning } from "../findings/selection.ts";
 import type { Reproduce } from "../report/reproduce.ts";
 import { readSources, type Sources, withSourceHashes } from "../report/sources.ts";
 import type { CheckRequest, Progress } from "../request.ts";
-import { type BuildFailure, overallVerdict, type Report, type Result } from "../results.ts";
+import type { Report, Result } from "../results.ts";
 import { ToolchainError } from "../toolchain/errors.ts";
 import { prepareToolchain } from "../toolchain/index.ts";
 import { checkUsage, type Format, readCheckOptions } from "./check-options.ts";
@@ -37,7 +40,11 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
     (message) => progress.log(message),
     (signal) => checkAll(requests, { environment, progress, signal }),
   ).finally(() => progress.clear());
-  const report: Report = { ...found, root: path.relative(folder, root).replaceAll(path.sep, "/") || "." };
+  const isWhole = !options.shard && options.since === undefined;
+  const report: Report = {
+    ...withRunWarning(found, isWhole ? options.run : undefined, "--run"),
+    root: path.relative(folder, root).replaceAll(path.sep, "/") || ".",
+  };
   for (const remark of uncheckedFormulae(requests, report, options)) progress.log(`go2pins: ${remark}`);
 
   const sources = readSources(report, root);
@@ -48,7 +55,14 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
   for (const failure of report.failures ?? [])
     progress.log(`go2pins: ${failure.package} does not build:\n${failure.message}`);
   for (const error of unchecked) progress.log(`go2pins: ${error.message}`);
-  return report.failures || unchecked.length > 0 ? exitCodes.error : exitCodes[report.verdict];
+  return report.failures || unchecked.length > 0 ? exitCodes.error : exitCodeOf(report, options.failOn);
+}
+
+function exitCodeOf(report: Report, failOn: FailOn | undefined): number {
+  if (!failOn) return exitCodes[report.verdict];
+  const { findings, doubts } = failing(report, failOn);
+  if (findings.length > 0) return exitCodes.violated;
+  return doubts.length > 0 || report.interrupted ? exitCodes.inconclusive : exitCodes.verified;
 }
 
 interface Surroundings {
@@ -66,43 +80,28 @@ async function checkAll(
   surroundings: Surroundings,
 ): Promise<Report & { unchecked: ToolchainError[] }> {
   const unchecked: ToolchainError[] = [];
-  const results: Result[] = [];
-  const failures: BuildFailure[] = [];
-  let sequential = 0;
+  const reports: Report[] = [];
   const start = performance.now();
   for (const [index, request] of requests.entries()) {
     if (surroundings.signal.aborted) break;
     const total = request.limits.totalSeconds;
     const totalSeconds =
       total && Math.max(0.001, (total - (performance.now() - start) / 1000) / (requests.length - index));
-    const report = await checkModule({ ...request, limits: { ...request.limits, totalSeconds } }, surroundings).catch(
-      (error: unknown): Pick<Report, "results" | "sequential" | "failures"> => {
-        if (!(error instanceof ToolchainError) || unchecked.push(error) === requests.length) throw error;
-        return { results: [] };
-      },
-    );
-    results.push(...report.results);
-    sequential += report.sequential ?? 0;
-    failures.push(...(report.failures ?? []));
+    try {
+      reports.push(await checkModule({ ...request, limits: { ...request.limits, totalSeconds } }, surroundings));
+    } catch (error) {
+      if (!(error instanceof ToolchainError) || unchecked.push(error) === requests.length) throw error;
+    }
   }
   const interrupted = surroundings.signal.aborted;
-  const verdict = overallVerdict(results);
   return {
-    version: 1,
-    verdict:
-      verdict === "verified" && (interrupted || failures.length + unchecked.length > 0) ? "inconclusive" : verdict,
-    results,
-    ...(sequential > 0 ? { sequential } : {}),
-    ...(failures.length > 0 ? { failures } : {}),
-    ...(interrupted ? { interrupted } : {}),
+    ...joinReports(reports, interrupted || unchecked.length > 0),
+    ...(interrupted && { interrupted }),
     unchecked,
   };
 }
 
-async function checkModule(
-  request: CheckRequest,
-  { environment, progress, signal }: Surroundings,
-): Promise<Pick<Report, "results" | "sequential" | "failures">> {
+async function checkModule(request: CheckRequest, { environment, progress, signal }: Surroundings): Promise<Report> {
   const finished: Result[] = [];
   const onProgress = (event: Progress): void => {
     if (event.phase === "done") finished.push(...event.results);
@@ -114,7 +113,7 @@ async function checkModule(
     return await check({ ...request, onProgress, signal }, tools);
   } catch (error) {
     // Ctrl-C reaches the compiler and the other children too, whose ends then look like faults.
-    if (signal.aborted) return { results: finished };
+    if (signal.aborted) return reportOf(finished, request.root ?? request.folder);
     throw error;
   }
 }

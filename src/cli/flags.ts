@@ -8,6 +8,8 @@ export interface Flag {
   /** What the help calls its value. A flag without one is a switch. */
   value?: string;
   help: string;
+  /** A switch of `go test`, which may be written -short=false. Its value is "true" or "false". */
+  takesBoolean?: boolean;
 }
 
 export interface Usage<Name extends string> {
@@ -55,6 +57,11 @@ export function parseArguments<Name extends string>(args: readonly string[], usa
 const spelled = (name: string, { dashes }: Usage<string>): string => `${dashes ?? "--"}${name}`;
 
 function valueOfFlag(name: string, flag: Flag, inline: string | undefined, queue: string[]): string {
+  if (flag.takesBoolean) {
+    if (/^(?:1|t|true)$/i.test(inline ?? "true")) return "true";
+    if (/^(?:0|f|false)$/i.test(inline ?? "")) return "false";
+    throw new InputError(`${name}: ${quote(inline ?? "")} is neither true nor false.`);
+  }
   if (flag.value === undefined) {
     if (inline !== undefined) throw new InputError(`${name} takes no value.`);
     return "";

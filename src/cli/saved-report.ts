@@ -2,7 +2,8 @@
 import { readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { ancestors } from "../config/paths.ts";
-import { parsePattern, parseText } from "../config/values.ts";
+import { parsePattern } from "../config/patterns.ts";
+import { parseText } from "../config/values.ts";
 import { InputError } from "../errors.ts";
 import { parseSavedReport } from "../report/saved.ts";
 import { hashSource, readSources, type Sources } from "../report/sources.ts";

@@ -1,4 +1,4 @@
-// Properties beside the code: the //go2pins: comments on a function.
+// Properties beside the code: the //go2pins: comments.
 import { InputError } from "../errors.ts";
 import { didYouMean } from "../logic/names.ts";
 import { parseFormula } from "../logic/parser.ts";
@@ -18,7 +18,7 @@ export interface DirectiveComment {
 export type Directive =
   /** The caller knows the formula's `package` and `entry`. */
   | { type: "formula"; formula: FormulaSource }
-  | { type: "ignore"; kind: BuiltInKind; reason: string }
+  | { type: "ignore"; kind: BuiltInKind | "all"; reason: string }
   | { type: "stub"; name: string };
 
 const usages = {
@@ -56,7 +56,7 @@ export function parseDirective(comment: DirectiveComment): Directive {
       return checked({ name: argument, text: argument, origin });
     case "ignore": {
       const [first = ""] = argument.split(/[\s:]/, 1);
-      const kind = parseChoice(first, builtInKinds, placeAt(head.length));
+      const kind = parseChoice(first, [...builtInKinds, "all"], placeAt(head.length));
       const reason = argument.slice(first.length).replace(/^[\s:]+/, "");
       if (reason === "") throw incomplete();
       return { type: "ignore", kind, reason };

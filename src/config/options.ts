@@ -4,14 +4,15 @@ import { InputError } from "../errors.ts";
 import type { CheckRequest } from "../request.ts";
 import { builtInKinds } from "../results.ts";
 import { backends, bounds } from "./bounds.ts";
+import { entriesToRun, entriesToSkip, parseTestPattern, type TestPattern } from "./patterns.ts";
 import type { Config } from "./settings.ts";
 import {
+  parseBoolean,
   parseChecks,
   parseChoice,
   parseDuration,
   parseInteger,
   parseJitter,
-  parsePattern,
   parseShard,
   parseSize,
   parseTags,
@@ -29,6 +30,8 @@ export type Reader = <Value>(
     | "jitter"
     | "backend"
     | "run"
+    | "skip"
+    | "short"
     | "shard"
     | "total-timeout",
   parse: (text: string, what: string) => Value,
@@ -37,7 +40,10 @@ export type Reader = <Value>(
 export interface Options {
   /** They take precedence over the configuration's. Formulae are added to those. */
   overrides: Config;
-  run?: RegExp;
+  run?: TestPattern;
+  skip?: TestPattern;
+  short?: boolean;
+  verbose?: boolean;
   shard?: CheckRequest["shard"];
   totalSeconds?: number;
   ranks?: number;
@@ -62,13 +68,30 @@ export function readOptions(read: Reader, formulae: Config["formulae"]): Options
       jitter: read("jitter", parseJitter),
       backend: read("backend", (text, what) => parseChoice(text, backends, what)),
     },
-    run: read("run", parsePattern),
+    run: read("run", parseTestPattern),
+    skip: read("skip", (text, what) => (text === "" ? undefined : parseTestPattern(text, what))),
+    short: read("short", parseBoolean),
     shard: read("shard", parseShard),
     totalSeconds: read("total-timeout", parseDuration),
   };
 }
 
 type Settings = Omit<CheckRequest, "folder" | "patterns" | "partial">;
+
+function testSettings({
+  run,
+  skip,
+  short = false,
+  verbose = false,
+}: Options): Pick<Settings, "run" | "skip" | "tests"> {
+  const goesDeep = [run, skip].some((pattern) => pattern?.alternatives.some((levels) => levels.length > 1));
+  const tests = { run: run?.alternatives ?? [], skip: skip?.alternatives ?? [], short, verbose };
+  return {
+    run: run && entriesToRun(run),
+    ...(skip && { skip: entriesToSkip(skip) }),
+    ...(goesDeep || short || verbose ? { tests } : {}),
+  };
+}
 
 /** A flag or an input, else the configuration, else the default. */
 export function settingsOf(options: Options, config: Config): Settings {
@@ -77,7 +100,7 @@ export function settingsOf(options: Options, config: Config): Settings {
   if (ranks !== undefined && backend !== "ltsmin") throw new InputError("--ranks needs --backend ltsmin.");
   return {
     buildTags: overrides.tags ?? config.tags ?? [],
-    run: options.run,
+    ...testSettings(options),
     shard: options.shard,
     formulae: [...config.formulae, ...overrides.formulae],
     fairness: overrides.fairness ?? config.fairness ?? true,

@@ -92,20 +92,13 @@ export function parseText(text: string, what: string): string {
   return text;
 }
 
+export function parseBoolean(text: string, what: string): boolean {
+  return parseChoice(text.toLowerCase(), ["true", "false"], what) === "true";
+}
+
 export function parseInteger(text: string, what: string, { least, most }: Bounds): number {
   if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
   throw new InputError(`${what}: ${quote(text)} is not a whole number from ${least} to ${most}.`);
-}
-
-/** JavaScript's syntax, and the "(?i)" with which a pattern for `go test -run` may start. */
-export function parsePattern(text: string, what: string): RegExp {
-  const source = text.replace(/^\(\?i\)/, "");
-  try {
-    return new RegExp(source, `${source === text ? "" : "i"}${/\\p\{/i.test(source) ? "u" : ""}`);
-  } catch (error) {
-    const cause = String(error).split(": ").at(-1)?.toLowerCase();
-    throw new InputError(`${what}: ${quote(text)} is not a regular expression: ${cause}.`);
-  }
 }
 
 export function parseShard(text: string, what: string): NonNullable<CheckRequest["shard"]> {

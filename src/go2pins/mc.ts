@@ -11,6 +11,7 @@ import { type Config, parseConfig } from "../config/load.ts";
 import { settingsOf } from "../config/options.ts";
 import { readText } from "../config/text.ts";
 import { InputError } from "../errors.ts";
+import { reportOf } from "../findings/fold.ts";
 import { compileFormula } from "../logic/compile.ts";
 import { printable, printableLines } from "../report/printable.ts";
 import { readSources, withSourceHashes } from "../report/sources.ts";
@@ -109,7 +110,7 @@ async function search({ invocation, manifest, formulae, model, request, progress
   const missing = request.backend === "builtin" ? await model.missingAtom() : model.added[0];
   if (missing === undefined) {
     const results = await model.check(request, () => tools(invocation.folder));
-    return { version: 1, verdict: overallVerdict(results), results };
+    return reportOf(results, source.root);
   }
   const isThere = (pattern: string): boolean =>
     !pattern.startsWith(".") || existsSync(path.resolve(source.folder, pattern));
@@ -122,7 +123,8 @@ async function search({ invocation, manifest, formulae, model, request, progress
   // Directives in the source add formulae that were not asked for.
   const asked = new Set(["built-in", ...formulae.map(({ name }) => name)]);
   const results = report.results.filter(({ property }) => asked.has(property));
-  return { ...report, results, verdict: report.failures ? report.verdict : overallVerdict(results) };
+  const findings = report.findings?.filter(({ property }) => asked.has(property));
+  return { ...report, results, findings, verdict: report.failures ? report.verdict : overallVerdict(results) };
 }
 
 function missingAtomError(atom: string, why: string): InputError {

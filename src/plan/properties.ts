@@ -7,12 +7,15 @@ import { InputError } from "../errors.ts";
 import { type CompiledFormula, compileFormula } from "../logic/compile.ts";
 import { formulaError } from "../logic/errors.ts";
 import { didYouMean } from "../logic/names.ts";
+import type { Lines } from "../request.ts";
 import type { BuiltInKind } from "../results.ts";
 import { relativeTo } from "./root.ts";
 
 export interface Ignored {
   kind: BuiltInKind;
   reason: string;
+  /** Where the fault must lie. Without them, the kind is not looked for at all. */
+  lines?: Lines & { file: string };
 }
 
 /** A package with the formulae that may be about it. */
@@ -38,7 +41,9 @@ export function candidateOf(
     const directives = entry.directives.map((comment) => parseDirective({ ...comment, file: filePath(comment.file) }));
     candidate.ignored.set(
       entry,
-      directives.filter((directive) => directive.type === "ignore"),
+      directives.flatMap((each) =>
+        each.type === "ignore" && each.kind !== "all" ? [{ kind: each.kind, reason: each.reason }] : [],
+      ),
     );
     for (const directive of directives) {
       if (directive.type === "formula")

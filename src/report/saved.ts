@@ -1,12 +1,24 @@
 // Reads a report back from its JSON. Unknown fields are dropped, since a later version may add some.
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { builtInKinds, confirmationOutcomes, gateParts, operations, type Report } from "../results.ts";
+import {
+  builtInKinds,
+  caveats,
+  concurrentOperations,
+  confirmationOutcomes,
+  gateParts,
+  operations,
+  type Report,
+  severities,
+} from "../results.ts";
 
 const natural = v.pipe(v.number(), v.integer(), v.minValue(0));
 const place = { file: v.string(), line: natural };
 const location = v.optional(v.object(place));
 const act = { ...place, goroutine: natural, action: v.string() };
+const frames = v.optional(v.array(v.object({ ...place, function: v.string() })));
+const goroutineIds = v.optional(v.array(natural));
+const flag = v.optional(v.boolean());
 
 const step = v.object({
   ...act,
@@ -21,6 +33,8 @@ const step = v.object({
     }),
   ),
   changes: v.optional(v.array(v.object({ name: v.string(), value: v.string() }))),
+  blocked: flag,
+  decides: flag,
 });
 
 const decimal = v.pipe(
@@ -65,8 +79,36 @@ const anyResult = {
   assumptions: v.array(v.string()),
   notes: v.optional(v.array(v.string())),
   folder: v.optional(v.string()),
-  preexisting: v.optional(v.boolean()),
+  preexisting: flag,
+  noSubtests: flag,
 };
+
+const violation = {
+  ...anyResult,
+  verdict: v.literal("violated"),
+  kind: v.picklist([...builtInKinds, "formula"]),
+  location,
+  severity: v.optional(v.picklist(severities)),
+  caveat: v.optional(v.picklist(caveats)),
+  cause: frames,
+  fingerprints: v.optional(v.array(v.string())),
+  trace: v.array(step),
+  loopStart: v.nullable(natural),
+  stall: v.optional(v.pipe(v.number(), v.minValue(0))),
+  goroutines: v.optional(v.array(v.object({ id: natural, name: v.string(), startedAt: location }))),
+  waiters: v.optional(
+    v.array(v.object({ ...act, heldBy: goroutineIds, waitsFor: goroutineIds, root: flag, stack: frames })),
+  ),
+  accesses: v.optional(v.array(v.object({ ...act, stack: frames }))),
+  output: v.optional(v.string()),
+  schedule: v.optional(schedule),
+  confirmation: v.optional(
+    v.object({ outcome: v.picklist(confirmationOutcomes), output: v.string(), reason: v.optional(v.string()) }),
+  ),
+};
+
+const loopsWithinTrace = <Run extends { loopStart: number | null; trace: unknown[] }>(): v.CheckAction<Run, string> =>
+  v.check(({ loopStart, trace }) => (loopStart ?? 0) <= trace.length, "loopStart lies past the end of the trace");
 
 const result = v.variant("verdict", [
   v.object({ ...anyResult, verdict: v.literal("verified") }),
@@ -75,33 +117,25 @@ const result = v.variant("verdict", [
     verdict: v.literal("inconclusive"),
     reason: v.picklist(["budget", "unsupported"]),
     location,
+    detail: v.optional(v.string()),
+    verifiedOnBase: flag,
   }),
-  v.pipe(
-    v.object({
-      ...anyResult,
-      verdict: v.literal("violated"),
-      kind: v.picklist([...builtInKinds, "formula"]),
-      location,
-      trace: v.array(step),
-      loopStart: v.nullable(natural),
-      stall: v.optional(v.pipe(v.number(), v.minValue(0))),
-      goroutines: v.optional(v.array(v.object({ id: natural, name: v.string(), startedAt: location }))),
-      waiters: v.optional(v.array(v.object({ ...act, heldBy: v.optional(v.array(natural)) }))),
-      accesses: v.optional(v.array(v.object(act))),
-      output: v.optional(v.string()),
-      schedule: v.optional(schedule),
-      confirmation: v.optional(
-        v.object({ outcome: v.picklist(confirmationOutcomes), output: v.string(), reason: v.optional(v.string()) }),
-      ),
-    }),
-    v.check(({ loopStart, trace }) => (loopStart ?? 0) <= trace.length, "loopStart lies past the end of the trace"),
-  ),
+  v.pipe(v.object(violation), loopsWithinTrace()),
 ]);
+
+const finding = v.pipe(
+  v.object({ ...violation, fingerprint: v.string(), severity: v.picklist(severities), entries: v.array(v.string()) }),
+  loopsWithinTrace(),
+);
 
 export const reportSchema = v.object({
   version: v.literal(1, (issue) => `this go2pins reads version 1, not ${issue.received}`),
   verdict: v.picklist(["verified", "violated", "inconclusive"]),
   results: v.array(result),
+  findings: v.optional(v.array(finding)),
+  unreached: v.optional(v.array(v.object({ ...place, operation: v.picklist(concurrentOperations) }))),
+  warnings: v.optional(v.array(v.object({ message: v.string(), location }))),
+  skipped: v.optional(v.array(v.object({ ...place, entry: v.string(), reason: v.string() }))),
   root: v.optional(v.string()),
   sequential: v.optional(natural),
   failures: v.optional(v.array(v.object({ package: v.string(), message: v.string() }))),

@@ -28,12 +28,21 @@ export const Automaton = v.strictObject({ states: int, sets: int, edges: v.array
 /** A violation of the kind is passed over if a line at fault is among these. */
 export const Ignore = v.strictObject({ kind: Kind, file: v.string(), first: int, last: int });
 
+/** `run` and `skip` have alternatives, each with one of Go's regular expressions for each level of a test's name. */
+export const TestFlags = v.strictObject({
+  run: v.array(v.array(v.string())),
+  skip: v.array(v.array(v.string())),
+  short: v.boolean(),
+  verbose: v.boolean(),
+});
+
 /** What a back end is asked about one entry. */
 export const Request = v.strictObject({
   entry: v.string(),
   args: v.array(v.string()),
   checks: v.array(Kind),
   ignores: v.exactOptional(v.array(Ignore)),
+  tests: v.exactOptional(TestFlags),
   automata: v.array(Automaton),
   atomTexts: v.array(v.string()),
   fairness: v.boolean(),
@@ -150,11 +159,17 @@ export const Incomplete = v.strictObject({
   location: v.exactOptional(Location),
 });
 
+export const FileLines = v.strictObject({ file: v.string(), lines: v.array(int) });
+
 export const Response = v.strictObject({
   /** One for each cause of a built-in kind. */
   violations: v.array(Violation),
   /** The indexes of the request's `ignores` that passed over a violation. */
   ignored: v.exactOptional(v.array(int)),
+  /** The lines with a concurrent operation, outside tests, that some run came to. */
+  reached: v.exactOptional(v.array(FileLines)),
+  /** The request's `tests.run` matched no subtest. */
+  noSubtests: v.exactOptional(v.boolean()),
   /** For each automaton, a run that it accepts. */
   accepted: v.array(v.nullable(Violation)),
   /** Null says that the search was exhaustive. */

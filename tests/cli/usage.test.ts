@@ -27,10 +27,12 @@ test("flags take one dash or two, a space or =, before or after the operands", (
 });
 
 test("every flag reaches the request", () => {
-  const line = `--run (?i)^testa$ --ltl <>done --checks race,leak --tags a,b --shard 2/4 --timeout 1m30s --total-timeout 10m
+  const line = `--run ^TestA$/one --skip TestB -short -v=false -race --ltl <>done --checks race,leak --tags a,b --shard 2/4 --timeout 1m30s --total-timeout 10m
     --memory 512MiB --threads 3 --stalls 0 --jitter 2µs --no-fairness --no-reductions --no-reuse --backend ltsmin -- -v x`;
   assert.deepEqual(settings(line.split(/\s+/)), {
-    run: /^testa$/i,
+    run: /^TestA$/,
+    skip: /TestB/,
+    tests: { run: [["^TestA$", "one"]], skip: [["TestB"]], short: true, verbose: false },
     formulae: [{ name: "<>done", text: "<>done" }],
     checks: ["race", "leak"],
     buildTags: ["a", "b"],

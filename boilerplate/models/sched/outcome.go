@@ -55,3 +55,16 @@ func Inherited(i int) (key, value string, ok bool) { panic(native) }
 //
 //go2pins:native machine.MayInitialize leaf
 func MayInitialize(number int) bool { panic(native) }
+
+// SelectsTest reports whether -run and -skip let the subtest of that full name run.
+//
+//go2pins:native machine.SelectsTest leaf
+func SelectsTest(name string) bool { panic(native) }
+
+// IsShort and IsVerbose are the flags -short and -v.
+//
+//go2pins:native machine.IsShort leaf
+func IsShort() bool { panic(native) }
+
+//go2pins:native machine.IsVerbose leaf
+func IsVerbose() bool { panic(native) }

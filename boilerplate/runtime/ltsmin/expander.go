@@ -60,6 +60,12 @@ func expanderOf(s *search.Search, terms Terms) *Expander {
 	return &Expander{Describer: search.NewDescriber(s, m), s: s, m: m}
 }
 
+func (e *Expander) Lessons() search.Lessons {
+	lessons := e.Describer.Lessons()
+	lessons.Reached = e.m.ReachedSites()
+	return lessons
+}
+
 func (e *Expander) Initial() []uint64 { return e.s.Image.Initial }
 
 // Interrupt ends a step that takes long. Any goroutine may call it.

@@ -35,6 +35,8 @@ type Options struct {
 	// Stop interrupts a step that takes long.
 	Stop *atomic.Bool
 	Args []string
+	// Tests may be nil.
+	Tests *Tests
 	// Environment has the form of os.Environ.
 	Environment []string
 	// Single says that there is only this run, in which a model should do what Go most likely does.

@@ -1,5 +1,5 @@
 // Package program is what a model knows without running: the layout of its types, its sites, and the classes of its
-// objects. It has no state.
+// objects. It has no part in a state.
 package program
 
 import (
@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 )
 
 // Program holds the tables that src/compile/codegen/tables.ts writes.
@@ -35,6 +36,7 @@ type Program struct {
 	Bytecode []byte
 
 	own     map[int]bool
+	reached []atomic.Bool
 	Classes []Class
 	// Helpers has the functions that declare themselves test helpers.
 	Helpers    map[int]bool
@@ -166,6 +168,7 @@ func Read(tables []byte) *Program {
 			}
 		}
 	}
+	p.reached = make([]atomic.Bool, len(p.Sites))
 	p.makeClasses()
 	return p
 }

@@ -42,7 +42,7 @@ func (d *Describer) Moves() []machine.Move { return d.moves }
 func (d *Describer) Sightings() map[Symptom]bool { return d.sightings }
 
 func (d *Describer) Lessons() Lessons {
-	return Lessons{d.m.Learned, d.m.Assumptions, d.panickingAtoms, slices.Collect(maps.Keys(d.problems))}
+	return Lessons{Learned: d.m.Learned, Assumptions: d.m.Assumptions, PanickingAtoms: d.panickingAtoms, Problems: slices.Collect(maps.Keys(d.problems))}
 }
 
 // Enter lists the moves of the current state, and describes it apart from its atoms.

@@ -17,8 +17,8 @@ type Findings map[wire.Kind][]*finding
 type finding struct {
 	*wire.Violation
 	symptom Symptom
-	// site is where the goroutine at the root of a leak stands.
-	site machine.SiteID
+	// function is that of the goroutine at the root of a leak.
+	function int
 }
 
 // These bound the replays for one kind, in an entry that is broken in many ways.
@@ -180,6 +180,8 @@ func (s *Search) NoteEnding(e *machine.Ending) {
 func (s *Search) Response() *wire.Response {
 	s.survey()
 	r := &wire.Response{
+		Reached:        s.reachedLines(),
+		NoSubtests:     s.Options.Tests.MissesSubtests(),
 		Ignored:        slices.Sorted(maps.Keys(s.ignored)),
 		Accepted:       s.accepted,
 		Incomplete:     s.incomplete,

@@ -64,10 +64,10 @@ func (s *Search) replay(symptom Symptom, run *Schedule) (found []*finding) {
 		return nil
 	}
 	schedule := s.transcribe(symptom, run, options)
-	add := func(v *wire.Violation, site machine.SiteID) {
+	add := func(v *wire.Violation, function int) {
 		v.Schedule = schedule
 		v.Output = strings.ToValidUTF8(string(output.data), "\uFFFD")
-		found = append(found, &finding{v, symptom, site})
+		found = append(found, &finding{v, symptom, function})
 	}
 	switch kind {
 	case wire.KindRace:
@@ -86,7 +86,7 @@ func (s *Search) replay(symptom Symptom, run *Schedule) (found []*finding) {
 		}
 		standstill := recorder.Standstill(blocked)
 		for _, root := range standstill.Roots {
-			add(standstill.Violation(kind, root), m.UserSiteOf(root[0]))
+			add(standstill.Violation(kind, root), functionOf(m, root[0]))
 		}
 		return found
 	}

@@ -42,6 +42,7 @@ type Search struct {
 }
 
 func New(model *machine.Model, request *wire.Request) *Search {
+	model.ForgetReached()
 	s := &Search{
 		Request:        request,
 		Model:          model,
@@ -70,9 +71,17 @@ func New(model *machine.Model, request *wire.Request) *Search {
 		Conflicts: true,
 		Bytes:     request.Bytes / 4,
 		Stop:      new(atomic.Bool),
+		Tests:     testsOf(request.Tests),
 		Args:      request.Args,
 	}
 	return s
+}
+
+func testsOf(flags *wire.TestFlags) *machine.Tests {
+	if flags == nil {
+		return nil
+	}
+	return &machine.Tests{Run: flags.Run, Skip: flags.Skip, Short: flags.Short, Verbose: flags.Verbose}
 }
 
 // Interrupt ends the search soon.
@@ -116,6 +125,8 @@ type Lessons struct {
 	PanickingAtoms map[int]bool
 	// Problems are the endings that leave a search incomplete.
 	Problems []machine.Ending
+	// Reached is needed only from another process.
+	Reached []machine.SiteID
 }
 
 func LessonsOf(m *machine.Machine) Lessons {
@@ -130,6 +141,9 @@ func (s *Search) Learn(all ...Lessons) {
 		maps.Copy(s.assumptions, lessons.Assumptions)
 		maps.Copy(s.panickingAtoms, lessons.PanickingAtoms)
 		problems = append(problems, lessons.Problems...)
+		for _, site := range lessons.Reached {
+			s.Model.Reach(site)
+		}
 	}
 	slices.SortFunc(problems, func(a, b machine.Ending) int {
 		return cmp.Or(cmp.Compare(a.Site, b.Site), cmp.Compare(a.Message, b.Message))

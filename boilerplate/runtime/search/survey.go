@@ -23,8 +23,8 @@ const (
 type surveyed struct {
 	symptoms []Symptom
 	returned bool
-	// leaked has the lines at which goroutines are blocked after the test.
-	leaked []wire.Location
+	// leaked has the functions of the goroutines that are left after the test. Where one comes to rest may differ.
+	leaked []int
 }
 
 // survey makes random runs without stalls once something has been found. They show further causes, and which findings
@@ -58,7 +58,7 @@ func (s *Search) isInAll(f *finding, runs []surveyed) (seen bool) {
 	for _, run := range runs {
 		has := slices.Contains(run.symptoms, f.symptom)
 		if f.Kind == wire.KindLeak {
-			if has = slices.Contains(run.leaked, s.lineOf(f.site)); !run.returned {
+			if has = slices.Contains(run.leaked, f.function); !run.returned {
 				continue
 			}
 		}
@@ -69,11 +69,14 @@ func (s *Search) isInAll(f *finding, runs []surveyed) (seen bool) {
 	return seen
 }
 
-func (s *Search) lineOf(site machine.SiteID) (at wire.Location) {
-	if known := s.Model.Locate(site); known != nil {
-		at = wire.Location(*known)
+// functionOf is the outermost function on a goroutine's stack that is the user's, or else a dependency's.
+func functionOf(m *machine.Machine, g *machine.Goroutine) (function int) {
+	for id := range m.Frames(g) {
+		if site := &m.Sites[id]; function == 0 || site.Own || site.Line != 0 && !m.Files[site.File].Ours && !m.IsOwn(function) {
+			function = site.Function
+		}
 	}
-	return at
+	return function
 }
 
 // surveyOne returns no run if it had to give up. How long a goroutine keeps its turn differs from run to run.
@@ -125,9 +128,7 @@ func (s *Search) surveyOne(m *machine.Machine, seed int) (run *surveyed, steps i
 	}
 	if run.returned = m.Returned(); run.returned {
 		for g := range m.Goroutines() {
-			if m.IsBlocked(g) {
-				run.leaked = append(run.leaked, s.lineOf(m.UserSiteOf(g)))
-			}
+			run.leaked = append(run.leaked, functionOf(m, g))
 		}
 	}
 	for _, symptom := range run.symptoms {

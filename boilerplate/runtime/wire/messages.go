@@ -52,6 +52,11 @@ type Edge struct {
 	Marks    []int `json:"marks"`
 }
 
+type FileLines struct {
+	File  string `json:"file"`
+	Lines []int  `json:"lines"`
+}
+
 type Frame struct {
 	Function string `json:"function"`
 	File     string `json:"file"`
@@ -214,6 +219,7 @@ type Request struct {
 	Args        []string    `json:"args"`
 	Checks      []Kind      `json:"checks"`
 	Ignores     []Ignore    `json:"ignores,omitempty"`
+	Tests       *TestFlags  `json:"tests,omitempty"`
 	Automata    []Automaton `json:"automata"`
 	AtomTexts   []string    `json:"atomTexts"`
 	Fairness    bool        `json:"fairness"`
@@ -229,6 +235,8 @@ type Request struct {
 type Response struct {
 	Violations     []Violation  `json:"violations"`
 	Ignored        []int        `json:"ignored,omitempty"`
+	Reached        []FileLines  `json:"reached,omitempty"`
+	NoSubtests     bool         `json:"noSubtests,omitempty"`
 	Accepted       []*Violation `json:"accepted"`
 	Incomplete     *Incomplete  `json:"incomplete"`
 	Limited        bool         `json:"limited"`
@@ -257,6 +265,13 @@ type Step struct {
 	Changes   []Change    `json:"changes,omitempty"`
 	Blocked   bool        `json:"blocked,omitempty"`
 	Decides   bool        `json:"decides,omitempty"`
+}
+
+type TestFlags struct {
+	Run     [][]string `json:"run"`
+	Skip    [][]string `json:"skip"`
+	Short   bool       `json:"short"`
+	Verbose bool       `json:"verbose"`
 }
 
 type Trial struct {

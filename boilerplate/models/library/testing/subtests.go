@@ -17,7 +17,8 @@ func (t *T) Run(name string, test func(*T)) bool {
 	if t.cleaning && !t.done {
 		panic("testing: t.Run called during t.Cleanup")
 	}
-	return (&T{common{name: t.name + "/" + t.more().uniqueName(name), parent: &t.common}}).start(test)
+	name = t.name + "/" + t.more().uniqueName(name)
+	return !sched.SelectsTest(name) || (&T{common{name: name, parent: &t.common}}).start(test)
 }
 
 func (r *rare) uniqueName(name string) string {

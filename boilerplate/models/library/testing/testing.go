@@ -52,8 +52,8 @@ type M struct {
 }
 
 func Init()             {}
-func Short() bool       { return false }
-func Verbose() bool     { return false }
+func Short() bool       { return sched.IsShort() }
+func Verbose() bool     { return sched.IsVerbose() }
 func Testing() bool     { return sched.IsTest() }
 func CoverMode() string { return "" }
 func Coverage() float64 { return 0 }
