@@ -115,3 +115,9 @@ func EndTestMain() {
 
 // ParseFlags comes before a test. The model of package flag replaces it.
 func ParseFlags() {}
+
+// Print writes to standard output. The model of package os replaces it.
+func Print(text string) (int, error) {
+	sched.Print(1, text)
+	return len(text), nil
+}

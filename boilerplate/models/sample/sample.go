@@ -98,3 +98,20 @@ func Next() uint64 {
 	draws++
 	return scramble(draws)
 }
+
+// Fill draws bytes as Next does.
+func Fill(data []byte) {
+	var bits uint64
+	for i := range data {
+		if bits >>= 8; i%8 == 0 {
+			bits = Next()
+		}
+		data[i] = byte(bits)
+	}
+}
+
+// Unique is for a name or a seed that must differ from all others, and whose value does not matter.
+func Unique() uint64 {
+	draws++
+	return scramble(draws)
+}

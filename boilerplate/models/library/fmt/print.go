@@ -5,7 +5,7 @@ package fmt
 import (
 	"errors"
 
-	"go2pins/models/sched"
+	"go2pins/models/process"
 )
 
 type writer interface{ Write([]byte) (int, error) }
@@ -18,14 +18,9 @@ func Sprintf(format string, a ...any) string {
 	return complete(text, pieces)
 }
 
-func output(text string) (int, error) {
-	sched.Print(1, text)
-	return len(text), nil
-}
-
-func Print(a ...any) (int, error)                 { return output(Sprint(a...)) }
-func Println(a ...any) (int, error)               { return output(Sprintln(a...)) }
-func Printf(format string, a ...any) (int, error) { return output(Sprintf(format, a...)) }
+func Print(a ...any) (int, error)                 { return process.Print(Sprint(a...)) }
+func Println(a ...any) (int, error)               { return process.Print(Sprintln(a...)) }
+func Printf(format string, a ...any) (int, error) { return process.Print(Sprintf(format, a...)) }
 
 func Fprint(w writer, a ...any) (int, error)   { return w.Write([]byte(Sprint(a...))) }
 func Fprintln(w writer, a ...any) (int, error) { return w.Write([]byte(Sprintln(a...))) }

@@ -1,7 +1,7 @@
 // Package log models a Logger's output. Reading the clock would make the time a part of the state, so a line has the
 // time at which the program last knew it.
 //
-// A line to a file takes no lock. No goroutine can see the order of such lines, and either order is possible, so the
+// A line to a standard stream takes no lock. No goroutine can see the order of such lines, and either order is possible, so the
 // lock would only add scheduling points: two accesses that it orders in one schedule race in the other.
 //
 //go2pins:unwatched
@@ -15,6 +15,8 @@ import (
 
 	"go2pins/models/sched"
 )
+
+var standardOutput, standardError = os.Stdout, os.Stderr
 
 type Logger struct {
 	lock   sync.Mutex
@@ -65,7 +67,7 @@ func output(l *Logger, _ uintptr, _ int, appendMessage func([]byte) []byte) erro
 	if len(line) == 0 || line[len(line)-1] != '\n' {
 		line = append(line, '\n')
 	}
-	if _, isFile := l.out.(*os.File); !isFile {
+	if l.out != io.Writer(standardError) && l.out != io.Writer(standardOutput) {
 		l.lock.Lock()
 		defer l.lock.Unlock()
 	}

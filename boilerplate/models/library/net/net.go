@@ -1,103 +1,102 @@
-// Package net models what needs no network: pipes, addresses as text, errors, and the refusal of a bad call.
+// Package net has what the real package would learn from the machine: its names, its interfaces and what its kernel
+// supports. The rest is Go's own code, over the models of syscall and internal/poll.
 package net
 
 import (
-	"errors"
+	"context"
 	"net"
+	"net/netip"
 	"strings"
 
 	"go2pins/models/sched"
 )
 
-var ErrClosed error = closedError{}
+//go2pins:stub net.supportsIPv4
+//go2pins:stub net.supportsIPv6
+//go2pins:stub net.supportsIPv4map
+func isSupported() bool { return true }
 
-type closedError struct{}
+//go2pins:stub net.supportsMultipathTCP
+func isNotSupported() bool { return false }
 
-func (closedError) Error() string   { return "use of closed network connection" }
-func (closedError) Timeout() bool   { return false }
-func (closedError) Temporary() bool { return false }
+//go2pins:stub net.listenerBacklog
+func backlog() int { return 4096 }
 
-type OpError struct {
-	Op, Net      string
-	Source, Addr net.Addr
-	Err          error
+// readTable leaves the table of protocols with the entries that Go has built in.
+//
+//go2pins:stub net.readProtocols
+func readTable() {}
+
+//go2pins:stub net.Resolver.lookupPort
+func lookUpPort(_ *net.Resolver, _ context.Context, network, service string) (int, error) {
+	switch strings.ToLower(service) {
+	case "http":
+		return 80, nil
+	case "https":
+		return 443, nil
+	}
+	if service != "" && strings.Trim(service, "abcdefghijklmnopqrstuvwxyz0123456789-") == "" {
+		sched.Assume("the machine knows no service named " + service)
+	}
+	return 0, &net.DNSError{Err: "unknown port", Name: strings.TrimRight(network, "46") + "/" + service, IsNotFound: true}
 }
 
-func (e *OpError) Unwrap() error { return e.Err }
-
-func (e *OpError) Error() string {
-	if e == nil {
-		return "<nil>"
+// isHostName is false of what no resolver would send to a server.
+func isHostName(host string) bool {
+	for _, char := range host {
+		if !('a' <= char && char <= 'z' || '0' <= char && char <= '9' || char == '-' || char == '.' || char == '_') {
+			return false
+		}
 	}
-	text, link := e.Op, " "
-	if e.Net != "" {
-		text += " " + e.Net
-	}
-	if e.Source != nil {
-		text, link = text+" "+e.Source.String(), "->"
-	}
-	if e.Addr != nil {
-		text += link + e.Addr.String()
-	}
-	return text + ": " + e.Err.Error()
+	return host != "" && host[0] != '.' && !strings.Contains(host, "..") && strings.Trim(host, "0123456789.") != ""
 }
 
-func (e *OpError) Timeout() bool {
-	t, ok := e.Err.(interface{ Timeout() bool })
-	return ok && t.Timeout()
-}
-
-func (e *OpError) Temporary() bool {
-	t, ok := e.Err.(interface{ Temporary() bool })
-	return ok && t.Temporary()
-}
-
-type AddrError struct{ Err, Addr string }
-
-func (e *AddrError) Timeout() bool   { return false }
-func (e *AddrError) Temporary() bool { return false }
-
-func (e *AddrError) Error() string {
-	if e.Addr == "" {
-		return e.Err
+//go2pins:stub net.Resolver.lookupIPAddr
+func lookUp(r *net.Resolver, ctx context.Context, network, host string) ([]net.IPAddr, error) {
+	if ip, err := netip.ParseAddr(host); err == nil {
+		return []net.IPAddr{{IP: net.IP(ip.AsSlice()).To16(), Zone: ip.Zone()}}, nil
 	}
-	return "address " + e.Addr + ": " + e.Err
+	name := strings.TrimSuffix(strings.ToLower(host), ".")
+	switch {
+	case name == "localhost" && strings.HasSuffix(network, "6"):
+		return []net.IPAddr{{IP: net.ParseIP("::1")}}, nil
+	case name == "localhost":
+		return []net.IPAddr{{IP: net.IPv4(127, 0, 0, 1)}}, nil
+	case isHostName(name) && (!strings.HasSuffix(name, ".invalid") || r != nil && r.Dial != nil):
+		sched.NotModelled("the host " + host)
+	}
+	return nil, &net.DNSError{Err: "no such host", Name: host, IsNotFound: true}
 }
 
-func JoinHostPort(host, port string) string {
-	if strings.Contains(host, ":") {
-		host = "[" + host + "]"
+//go2pins:stub net.Resolver.lookupHost
+func lookUpHost(r *net.Resolver, ctx context.Context, host string) (texts []string, err error) {
+	addresses, err := lookUp(r, ctx, "ip", host)
+	for _, address := range addresses {
+		texts = append(texts, address.String())
 	}
-	return host + ":" + port
+	return texts, err
 }
 
-func SplitHostPort(address string) (host, port string, err error) {
-	colon := strings.LastIndexByte(address, ':')
-	if colon < 0 {
-		return "", "", &AddrError{"missing port in address", address}
+//go2pins:stub net.interfaceTable
+func interfaces(index int) ([]net.Interface, error) {
+	sched.Assume("the machine has no network interface but loopback")
+	if index > 1 {
+		return nil, nil
 	}
-	host, port, forbidden := address[:colon], address[colon+1:], "[]:"
-	if strings.HasPrefix(host, "[") && strings.HasSuffix(host, "]") {
-		host, forbidden = host[1:len(host)-1], "[]"
-	}
-	if strings.ContainsAny(host, forbidden) || strings.ContainsAny(port, "[]") {
-		sched.CallNotModelled("net.SplitHostPort")
-	}
-	return host, port, nil
+	return []net.Interface{{Index: 1, MTU: 65536, Name: "lo", Flags: net.FlagUp | net.FlagLoopback | net.FlagRunning}}, nil
 }
 
-// dial returns only if Go refuses the call before it makes a socket.
-func dial(kind, network string, lacksAddresses bool) error {
-	if family := strings.ToLower(kind); !lacksAddresses || network != family && network != family+"4" && network != family+"6" {
-		sched.CallNotModelled("net.Dial" + kind)
-	}
-	return &OpError{Op: "dial", Net: network, Err: errors.New("missing address")}
+//go2pins:stub net.interfaceAddrTable
+func addresses(*net.Interface) ([]net.Addr, error) {
+	sched.Assume("the machine has no network interface but loopback")
+	return []net.Addr{
+		&net.IPNet{IP: net.IPv4(127, 0, 0, 1), Mask: net.CIDRMask(8, 32)},
+		&net.IPNet{IP: net.ParseIP("::1"), Mask: net.CIDRMask(128, 128)},
+	}, nil
 }
 
-func DialTCP(network string, local, remote *net.TCPAddr) (*net.TCPConn, error) {
-	return nil, dial("TCP", network, local == nil && remote == nil)
-}
-
-func DialUDP(network string, local, remote *net.UDPAddr) (*net.UDPConn, error) {
-	return nil, dial("UDP", network, local == nil && remote == nil)
+//go2pins:stub net.Resolver.dial
+func dialNameServer(*net.Resolver, context.Context, string, string) (net.Conn, error) {
+	sched.NotModelled("a name server")
+	return nil, nil
 }

@@ -1,14 +1,12 @@
-// Package os models a process without files: its arguments, environment, standard streams and end.
+// Package os has what the real package asks of the runtime, and fixed answers about the process. Files are Go's own
+// code, over the models of syscall and internal/poll.
 package os
 
 import (
-	"errors"
-	"io"
-	"io/fs"
 	"os"
-	"syscall"
 
 	"go2pins/models/process"
+	"go2pins/models/sample"
 	"go2pins/models/sched"
 )
 
@@ -27,96 +25,28 @@ func arguments() []string {
 
 func Exit(code int) { process.Exit(code) }
 
-// File is one of the three standard streams.
-type File struct{ descriptor int }
+// printStandard lets fmt.Print follow a program that has put another file in os.Stdout.
+//
+//go2pins:stub go2pins/models/process.Print
+func printStandard(text string) (int, error) { return os.Stdout.Write([]byte(text)) }
 
-var Stdin, Stdout, Stderr = &File{0}, &File{1}, &File{2}
+//go2pins:stub os.runtime_rand
+func random() uint64 { return sample.Unique() }
 
-func (f *File) Write(data []byte) (int, error) { return f.WriteString(string(data)) }
+//go2pins:stub os.sigpipe
+func brokenPipe() { sched.NotModelled("the signal SIGPIPE") }
 
-func (f *File) WriteString(text string) (int, error) {
-	if f == nil {
-		return 0, ErrInvalid
+func answer[T any](call, text string, value T) T {
+	sched.Assume("os." + call + " gives " + text)
+	return value
+}
+
+func Hostname() (string, error)   { return answer("Hostname", "localhost", "localhost"), nil }
+func Executable() (string, error) { return answer("Executable", "/src/main", "/src/main"), nil }
+
+func UserHomeDir() (string, error) {
+	if home := os.Getenv("HOME"); home != "" {
+		return home, nil
 	}
-	if f.descriptor == 0 {
-		sched.NotModelled("a write to os.Stdin")
-	}
-	sched.Print(f.descriptor, text)
-	return len(text), nil
+	return answer("UserHomeDir", "/home/user", "/home/user"), nil
 }
-
-func (f *File) ReadFrom(r io.Reader) (int64, error) { return io.Copy(struct{ io.Writer }{f}, r) }
-
-func (f *File) Sync() error { return nil }
-func (f *File) Fd() uintptr { return uintptr(f.descriptor) }
-func (f *File) Name() string {
-	return [...]string{"/dev/stdin", "/dev/stdout", "/dev/stderr"}[f.descriptor]
-}
-
-var (
-	Interrupt os.Signal = syscall.SIGINT
-	Kill      os.Signal = syscall.SIGKILL
-)
-
-var (
-	ErrInvalid    = fs.ErrInvalid
-	ErrPermission = fs.ErrPermission
-	ErrExist      = fs.ErrExist
-	ErrNotExist   = fs.ErrNotExist
-	ErrClosed     = fs.ErrClosed
-
-	ErrNoDeadline             = errors.New("file type does not support deadline")
-	ErrProcessDone            = errors.New("os: process already finished")
-	ErrDeadlineExceeded error = &deadlineExceeded{}
-)
-
-type deadlineExceeded struct{}
-
-func (*deadlineExceeded) Error() string   { return "i/o timeout" }
-func (*deadlineExceeded) Timeout() bool   { return true }
-func (*deadlineExceeded) Temporary() bool { return true }
-
-type SyscallError struct {
-	Syscall string
-	Err     error
-}
-
-func (e *SyscallError) Error() string { return e.Syscall + ": " + e.Err.Error() }
-func (e *SyscallError) Unwrap() error { return e.Err }
-func (e *SyscallError) Timeout() bool { return IsTimeout(e.Err) }
-
-func NewSyscallError(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return &SyscallError{name, err}
-}
-
-// underlying unwraps only the errors of this package, as the old predicates do.
-func underlying(err error) error {
-	switch err := err.(type) {
-	case *fs.PathError:
-		return err.Err
-	case *os.LinkError:
-		return err.Err
-	case *SyscallError:
-		return err.Err
-	}
-	return err
-}
-
-func is(err, target error) bool {
-	number, ok := underlying(err).(syscall.Errno)
-	return underlying(err) == target || ok && number.Is(target)
-}
-
-func IsExist(err error) bool      { return is(err, ErrExist) }
-func IsNotExist(err error) bool   { return is(err, ErrNotExist) }
-func IsPermission(err error) bool { return is(err, ErrPermission) }
-
-func IsTimeout(err error) bool {
-	t, ok := underlying(err).(interface{ Timeout() bool })
-	return ok && t.Timeout()
-}
-
-func IsPathSeparator(c uint8) bool { return c == '/' }

@@ -8,7 +8,7 @@ const parallelConflict = "testing: test using t.Setenv, t.Chdir, or cryptotest.S
 func (c *common) ArtifactDir() string {
 	r := c.more()
 	if r.artifacts == "" {
-		r.artifacts = newDirectory("t.ArtifactDir")
+		r.artifacts = c.TempDir()
 	}
 	return r.artifacts
 }

@@ -42,6 +42,9 @@ type rare struct {
 	cancel   func()
 	// artifacts is the answer of ArtifactDir.
 	artifacts string
+	// temporary is the folder in which TempDir has made so many others.
+	temporary string
+	folders   int
 }
 
 type T struct{ common }

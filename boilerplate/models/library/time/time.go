@@ -43,14 +43,3 @@ func lookUp(l *time.Location) *time.Location {
 	}
 	return l
 }
-
-func LoadLocation(name string) (*time.Location, error) {
-	switch name {
-	case "", "UTC":
-		return time.UTC, nil
-	case "Local":
-		return time.Local, nil
-	}
-	sched.CallNotModelled("time.LoadLocation")
-	return nil, nil
-}
