@@ -29,6 +29,7 @@ export function toolsOfCheckout(scratch: string): Toolchain {
   return {
     go: "go",
     goVersion,
+    goRoot: execFileSync("go", ["env", "GOROOT"], { encoding: "utf8" }).trim(),
     env,
     cacheFolder: scratch,
     boilerplate,

@@ -13,7 +13,7 @@ import type { Toolchain } from "./toolchain/toolchain.ts";
 
 export async function check(request: CheckRequest, tools: Toolchain): Promise<Report> {
   const root = request.root ?? moduleRoot(request.folder);
-  const context = { request, tools, budget: new TimeBudget(request.limits), filePath: relativeTo(root) };
+  const context = { request, tools, root, budget: new TimeBudget(request.limits), filePath: relativeTo(root) };
   request.onProgress?.({ phase: "load" });
   const { failures, ...planned } = await plan(request, tools, context.filePath);
   const review = new Review(request, root);

@@ -2,6 +2,7 @@
 import { buildModel } from "./backends/index.ts";
 import { type Engine, type SearchRequest, type SearchResponse, unanswered } from "./backends/protocol.ts";
 import { questionFor } from "./backends/question.ts";
+import { Repository } from "./backends/repository.ts";
 import { Answers } from "./backends/reuse.ts";
 import type { ModuleFiles } from "./compile/codegen/module.ts";
 import { compile } from "./compile/index.ts";
@@ -15,12 +16,13 @@ export interface Context {
   request: CheckRequest;
   tools: Toolchain;
   budget: TimeBudget;
+  root: string;
   filePath: (file: string) => string;
 }
 
 export function modelOf(
   { program, entries }: PlannedPackage,
-  { request, tools, filePath }: Omit<Context, "budget">,
+  { request, tools, filePath }: Omit<Context, "budget" | "root">,
 ): ModuleFiles {
   const toleratesRaces =
     !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
@@ -59,6 +61,7 @@ export class PreparedPackage {
   entries: PlannedEntry[] = [];
   private readonly context: Context;
   private readonly files: ModuleFiles;
+  private readonly repository: Repository;
   private readonly answers: Answers;
   private engine: Promise<Engine> | undefined;
 
@@ -68,7 +71,8 @@ export class PreparedPackage {
     this.candidates = planned.entries;
     this.context = context;
     this.files = modelOf(planned, context);
-    this.answers = new Answers(this.files, context.request.backend, context.tools);
+    this.repository = new Repository(context.root, planned.package.folder, context.tools);
+    this.answers = new Answers(this.files, context.request.backend, this.repository);
   }
 
   static async of(planned: PlannedPackage, context: Context): Promise<PreparedPackage> {
@@ -104,6 +108,7 @@ export class PreparedPackage {
 
   async dispose(): Promise<void> {
     await (await this.engine?.catch(() => undefined))?.dispose();
+    await this.repository.dispose();
   }
 
   private async trials(): Promise<Trial[]> {
@@ -122,9 +127,9 @@ export class PreparedPackage {
   }
 
   private built(): Promise<Engine> {
-    const { request, tools } = this.context;
+    const { request } = this.context;
     if (!this.engine) request.onProgress?.({ phase: "build", package: this.package.path });
-    this.engine ??= buildModel(this.files, { ...request, signal: this.limit() }, tools);
+    this.engine ??= buildModel(this.files, { ...request, signal: this.limit() }, this.repository.tools);
     return this.engine;
   }
 

@@ -1,6 +1,7 @@
 // `go2pins run`: one schedule of the model, with the program's own output and exit code.
 import { type StdioOptions, spawn } from "node:child_process";
 import { buildModule } from "./backends/build.ts";
+import { systemEnvironment } from "./backends/repository.ts";
 import { exportPackages, type LoadRequest } from "./compile/frontend/exporter.ts";
 import { compile } from "./compile/index.ts";
 import { InputError } from "./errors.ts";
@@ -34,7 +35,7 @@ export async function runProgram(request: RunRequest, tools: Toolchain): Promise
   try {
     return await new Promise<number>((resolve, reject) => {
       const child = spawn(build.product, ["run", ...request.args], {
-        env: tools.env,
+        env: { ...tools.env, ...systemEnvironment(moduleRoot(request.folder), request.folder, tools) },
         stdio: request.stdio,
         windowsHide: true,
       });

@@ -112,6 +112,10 @@ func (e *exporter) body(f *ssa.Function) *function {
 		p.ssa.Build()
 	}
 	if len(f.Blocks) == 0 {
+		if target := e.linked(f); target != nil {
+			b.fn.Wrapper = true
+			return b.forward(&instruction{Op: "call", Args: []operand{e.reference(target)}})
+		}
 		b.unsupported(name)
 		b.current.Instructions[0].Callee = &callee{Name: name}
 		b.emit(&instruction{Op: "return"})
@@ -185,6 +189,9 @@ func (e *exporter) callSched(name string, args ...operand) *instruction {
 // roleOf is the role that a model declares for one of its functions, or else for the whole package.
 func (e *exporter) roleOf(f *ssa.Function, p *pkg) string {
 	roles := e.modelDirective(f, "role")
+	if isResident(f, p) {
+		return "resident"
+	}
 	if p != nil && !p.isModel {
 		p = e.modelOf(p.path)
 	}

@@ -4,28 +4,43 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/ssa"
 )
 
-// Standard packages, with those below them, whose source is not read: they reach the outside world or the runtime's
+// Standard packages, with those below them, whose source is not read: they reach other programs or the runtime's
 // insides. A function of theirs has a model or is unsupported.
 var outside = []string{
-	"crypto/internal", "crypto/rand", "crypto/tls", "crypto/x509", "debug", "fmt", "go", "internal", "log/syslog", "net",
-	"os", "plugin", "reflect", "runtime", "syscall", "testing", "time/tzdata", "vendor", "weak",
+	"fmt", "internal", "os/exec", "os/signal", "os/user", "plugin", "reflect", "runtime", "testing", "time/tzdata",
 }
 
 // Exceptions to outside.
 var plainGo = []string{
-	"go/ast", "go/constant", "go/internal/scannerhooks", "go/scanner", "go/token", "internal/byteorder", "internal/itoa",
-	"internal/oserror", "internal/saferio", "internal/strconv", "internal/stringslite", "internal/filepathlite",
-	"net/netip", "net/url", "testing/iotest", "testing/quick", "testing/fstest",
+	"internal/byteorder", "internal/filepathlite", "internal/goarch", "internal/goos", "internal/goversion", "internal/itoa",
+	"internal/lazyregexp", "internal/nettrace", "internal/oserror", "internal/saferio", "internal/singleflight",
+	"internal/strconv", "internal/stringslite", "testing/fstest", "testing/iotest", "testing/quick", "testing/slogtest",
+}
+
+// Packages, with those below them, that keep goroutines waiting for work, such as those of a kept-alive connection.
+var hosts = []string{"database/sql", "golang.org/x/net/http2", "net/http"}
+
+func (p *pkg) isBelow(top string) bool { return p.path == top || strings.HasPrefix(p.path, top+"/") }
+
+// isResident reports a function that no program can start itself, of a package that keeps goroutines.
+func isResident(f *ssa.Function, p *pkg) bool {
+	return p != nil && !p.isUsers() && slices.ContainsFunc(hosts, p.isBelow) && (f.Parent() != nil || f.Object() != nil && !isPublic(f))
+}
+
+func isPublic(f *ssa.Function) bool {
+	receiver := receiverName(f.Object().(*types.Func))
+	return f.Object().Exported() && (receiver == nil || receiver.Exported())
 }
 
 func (p *pkg) isOutside() bool {
 	if len(p.CgoFiles) > 0 && !p.Standard {
 		return true
 	}
-	below := func(top string) bool { return p.path == top || strings.HasPrefix(p.path, top+"/") }
-	return p.Standard && slices.ContainsFunc(outside, below) && !slices.Contains(plainGo, p.path)
+	return p.Standard && slices.ContainsFunc(outside, p.isBelow) && !slices.Contains(plainGo, p.path)
 }
 
 // Packages whose functions of plain values depend on nothing else, so that the model can call them natively.

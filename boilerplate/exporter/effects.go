@@ -21,7 +21,7 @@ var registries = map[string][]string{
 	"expvar":       {"vars"},
 	"image":        {"atomicFormats"},
 	"mime":         {"mimeTypes", "mimeTypesLower", "extensions"},
-	"net/http":     {"DefaultServeMux"},
+	"net/http":     {"DefaultServeMux", "defaultServeMux"},
 	"net/rpc":      {"DefaultServer"},
 }
 

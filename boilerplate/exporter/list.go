@@ -22,6 +22,7 @@ type listed struct {
 	Export     string
 	GoFiles    []string
 	CgoFiles   []string
+	SFiles     []string
 	// Which of the three has a file depends on the variant of the package.
 	EmbedFiles, TestEmbedFiles, XTestEmbedFiles []string
 	Imports                                     []string
@@ -35,7 +36,7 @@ type listed struct {
 	Error          *struct{ Pos, Err string }
 }
 
-const listedFields = "ImportPath,Name,Dir,ForTest,Standard,DepOnly,GoFiles,CgoFiles,EmbedFiles,TestEmbedFiles,XTestEmbedFiles,Imports,ImportMap,Module,Error"
+const listedFields = "ImportPath,Name,Dir,ForTest,Standard,DepOnly,GoFiles,CgoFiles,SFiles,EmbedFiles,TestEmbedFiles,XTestEmbedFiles,Imports,ImportMap,Module,Error"
 
 func (req *request) list(flags []string, patterns []string) ([]*listed, error) {
 	args := append([]string{"list", "-e", "-buildvcs=false"}, flags...)
@@ -75,7 +76,7 @@ func (p *listed) problem() error {
 
 // listStandard lists standard packages with their dependencies. The answer depends on the Go version alone.
 func (req *request) listStandard(paths []string) ([]*listed, error) {
-	file := filepath.Join(req.Cache, "list-"+digest(strings.Join(append(paths, req.Tags...), " ")+req.Go))
+	file := filepath.Join(req.Cache, "list-"+digest(strings.Join(append(paths, req.Tags...), " ")+req.Go+listedFields))
 	var packages []*listed
 	if data, err := os.ReadFile(file); err == nil && json.Unmarshal(data, &packages) == nil {
 		return packages, nil

@@ -33,6 +33,8 @@ type pkg struct {
 
 	isModel bool
 	isStubs bool
+	// isChosen is set by choosePureGo.
+	isChosen bool
 
 	atomTexts []string
 	atoms     []*atom
@@ -98,6 +100,7 @@ func (l *loader) add(packages []*listed) {
 }
 
 func (l *loader) imports(p *pkg) []*pkg {
+	l.choosePureGo(p)
 	var imports []*pkg
 	for _, id := range p.Imports {
 		if imported := l.byID[id]; imported != nil && id != "unsafe" {

@@ -385,6 +385,9 @@ func (t *translation) call(op string, c *ssa.CallCommon) *instruction {
 		if object := declaration(callee); object != nil && t.pkg != nil && t.pkg.Standard {
 			stand = cmp.Or(t.replaced.functions[fullName(object)+" standard"], stand)
 		}
+		if stand != nil && t.ignoresArguments(callee, stand) && t.packageOf(stand).isModel && t.fits(callee, stand) {
+			return t.with(op, stand)
+		}
 		if stand != nil && stand == t.source && len(callee.TypeArgs()) == 0 {
 			return t.callOriginal(op, cmp.Or(t.replaced.hidden[stand], callee), c.Args)
 		}

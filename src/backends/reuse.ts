@@ -2,8 +2,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
+import * as v from "valibot";
 import type { ModuleFiles } from "../compile/codegen/module.ts";
-import type { Toolchain } from "../toolchain/toolchain.ts";
 import {
   decodeMessage,
   decodeTrials,
@@ -12,6 +12,7 @@ import {
   type Trial,
   type TrialRequest,
 } from "../wire/index.ts";
+import { Read, type Repository } from "./repository.ts";
 
 const keptDays = 14;
 const digest = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
@@ -19,9 +20,12 @@ const digest = (value: unknown): string => createHash("sha256").update(JSON.stri
 export class Answers {
   private readonly folder: string;
   private readonly model: string;
+  private readonly repository: Repository;
 
   /** The model holds all that the answer takes from the source, and the boilerplate's folder is named by its content. */
-  constructor(files: ModuleFiles, backend: string, tools: Toolchain) {
+  constructor(files: ModuleFiles, backend: string, repository: Repository) {
+    const { tools } = repository;
+    this.repository = repository;
     this.folder = path.join(tools.cacheFolder, "results");
     this.model = digest([files, backend, tools.goVersion, path.basename(tools.boilerplate)]);
   }
@@ -50,8 +54,10 @@ export class Answers {
 
   private async read<T>(file: string, decode: (response: unknown) => T): Promise<T | undefined> {
     try {
-      const { sum, response } = JSON.parse(await readFile(file, "utf8")) as { sum: unknown; response: unknown };
-      return sum === digest(response) ? decode(response) : undefined;
+      const { sum, response, reads } = JSON.parse(await readFile(file, "utf8")) as Record<string, unknown>;
+      const isCurrent =
+        sum === digest([response, reads]) && (await this.repository.stillHas(v.parse(v.array(Read), reads)));
+      return isCurrent ? decode(response) : undefined;
     } catch {
       return undefined;
     }
@@ -59,10 +65,12 @@ export class Answers {
 
   /** A cache that cannot be written only costs time. */
   private async write(file: string, response: unknown): Promise<void> {
+    const reads = await this.repository.reads();
+    if (!reads) return;
     const partial = path.join(this.folder, randomUUID());
     try {
       await mkdir(this.folder, { recursive: true });
-      await writeFile(partial, JSON.stringify({ sum: digest(response), response }));
+      await writeFile(partial, JSON.stringify({ sum: digest([response, reads]), response, reads }));
       await rename(partial, file);
       // About one write in 256 tidies up.
       if (path.basename(file).startsWith("00")) await this.prune();

@@ -56,6 +56,7 @@ export async function prepareToolchain(options: ToolchainOptions, runner?: Runne
   let ltsmin: Promise<string> | undefined;
   return {
     go: go.command,
+    goRoot: go.settings.GOROOT,
     goVersion: go.settings.GOVERSION,
     env: go.env,
     cacheFolder: setup.cacheFolder,

@@ -4,6 +4,7 @@ export interface Toolchain {
   go: string;
   /** As in `go env GOVERSION`: "go1.26.8". */
   goVersion: string;
+  goRoot: string;
   /** The whole environment of every child process. It holds no token. */
   env: Record<string, string>;
   /** A folder that outlives the run. Other runs may use it at the same time. */

@@ -242,6 +242,8 @@ export const roles = [
   "concurrent",
   /** Its `go` statements do not make a test concurrent. */
   "sequential",
+  /** A goroutine that it is the start of waits for work on a library's behalf, and so does not leak. */
+  "resident",
 ] as const;
 
 export const Func = v.strictObject({

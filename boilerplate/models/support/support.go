@@ -40,3 +40,6 @@ func BeforeFailing() {
 		sched.NotModelled("a failure that may depend on " + doubted)
 	}
 }
+
+// HasWeakPointers says that a collection could show.
+var HasWeakPointers bool

@@ -8,6 +8,8 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
+	"slices"
+	"strings"
 )
 
 // flushing keeps what is written to the two streams in order.
@@ -33,7 +35,7 @@ func runCommand(model *machine.Model, args []string) int {
 	stdout := bufio.NewWriter(os.Stdout)
 	defer stdout.Flush()
 	stderr := flushing{stdout, os.Stderr}
-	options := machine.Options{Single: true, Args: args, Environment: os.Environ(), Stdout: stdout, Stderr: stderr, Bytes: 8 << 30}
+	options := machine.Options{Single: true, Args: args, Environment: inherited(), Stdout: stdout, Stderr: stderr, Bytes: 8 << 30}
 	m := machine.Boot(model, "main", options).New(options)
 	random := rand.New(rand.NewPCG(1, 2))
 	var tidy search.Tidier
@@ -84,4 +86,9 @@ func reportEnding(stderr io.Writer, model *machine.Model, ending *machine.Ending
 		fmt.Fprintf(stderr, "%s: inconclusive: the program reaches %s.\n", place, ending.Message)
 	}
 	return 3
+}
+
+// inherited leaves out what go2pins tells the model, and the place of temporary files, which is the real system's.
+func inherited() []string {
+	return slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "GO2PINS_") || strings.HasPrefix(v, "TMPDIR=") })
 }

@@ -16,11 +16,25 @@ func (m *Machine) Accountable() Set {
 	}
 	var set Set
 	for _, g := range m.goroutines {
-		if g.op != opNone && !g.background {
+		if g.op != opNone && !g.background && !m.isResident(g) {
 			set |= SetOf(g.slot)
 		}
 	}
 	return set
+}
+
+// isResident reports a library's own goroutine, such as that of a kept-alive connection, unless it is in the user's code.
+func (m *Machine) isResident(g *Goroutine) bool {
+	if len(m.Residents) == 0 || g.op != opSelect && g.op != opAwait {
+		return false
+	}
+	var outermost SiteID
+	for outermost = range m.Frames(g) {
+		if m.Sites[outermost].Own {
+			return false
+		}
+	}
+	return m.Residents[m.Sites[outermost].Function]
 }
 
 // isOver reports that only background goroutines are left, for whose timers `go test` does not wait. Unless a formula

@@ -34,6 +34,8 @@ type Program struct {
 	GoDebug string
 	// Bytecode is for package interpreter.
 	Bytecode []byte
+	// Residents has the functions with which a library starts goroutines that wait for work.
+	Residents map[int]bool
 
 	own     map[int]bool
 	reached []atomic.Bool

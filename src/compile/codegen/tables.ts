@@ -100,6 +100,7 @@ export class Tables {
       polls: this.polls,
       godebug,
       bytecode,
+      residents: Object.fromEntries(functions.flatMap((func, id) => (func?.role === "resident" ? [[id, true]] : []))),
     });
   }
 }

@@ -43,7 +43,7 @@ export async function exportPackages(
   tools: Toolchain,
   select: (packages: Package[]) => Selection[],
 ): Promise<Export[]> {
-  const child = spawn(tools.exporter, [], { env: tools.env, windowsHide: true });
+  const child = spawn(tools.exporter, [], { env: { ...tools.env, GOOS: "linux" }, windowsHide: true });
   let complaints = "";
   child.stderr.on("data", (chunk: Buffer) => {
     complaints += chunk.toString();

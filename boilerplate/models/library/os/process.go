@@ -23,7 +23,7 @@ func (p *Process) Kill() error {
 }
 
 func (p *Process) Signal(signal os.Signal) error {
-	if signal != Kill {
+	if signal != os.Kill {
 		sched.CallNotModelled("os.Process.Signal")
 	}
 	return p.Kill()

@@ -70,7 +70,9 @@ func skipFinalizer() {
 
 // GC is how a program makes its finalizers run, and it would then wait for them in vain.
 func GC() {
-	if sched.Yield(); hasFinalizers {
+	if sched.Yield(); support.HasWeakPointers {
+		sched.NotModelled("a collection after weak.Make")
+	} else if hasFinalizers {
 		sched.NotModelled("a collection after runtime.SetFinalizer or AddCleanup")
 	}
 }

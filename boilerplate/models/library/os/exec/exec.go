@@ -5,6 +5,7 @@ package exec
 import (
 	"errors"
 	"io"
+	realos "os"
 	"os/exec"
 	"time"
 	"unsafe"
@@ -46,7 +47,7 @@ func start(c *exec.Cmd) error {
 	p := &os.Process{Pid: 4243, Killed: make(chan struct{}), Copied: make(chan error, 2)}
 	*processOf(c) = p
 	for i, w := range []io.Writer{c.Stdout, c.Stderr} {
-		if _, isFile := w.(*os.File); w != nil && !isFile && (i == 0 || !isSame(w, c.Stdout)) {
+		if _, isFile := w.(*realos.File); w != nil && !isFile && (i == 0 || !isSame(w, c.Stdout)) {
 			p.Streams++
 			go func() {
 				_, err := io.Copy(w, silence{p})
