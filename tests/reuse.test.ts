@@ -5,6 +5,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { unanswered } from "../src/backends/protocol.ts";
+import { Repository } from "../src/backends/repository.ts";
 import { Answers } from "../src/backends/reuse.ts";
 import { folderWith, go2pins, write } from "./cli/go2pins.ts";
 
@@ -46,11 +47,12 @@ const question = {
   bytes: 1,
 };
 const response = { ...unanswered(question, ""), incomplete: null, limited: false, states: 7 };
-const newTools = () => ({ cacheFolder: folderWith(), goVersion: "go1.25.0", boilerplate: "/cache/abc" });
+const newTools = () => ({ cacheFolder: folderWith(), goVersion: "go1.25.0", goRoot: "/go", boilerplate: "/cache/abc" });
+const answersFor = (model, backend, tools) => new Answers(model, backend, new Repository(".", ".", tools));
 
 test("each part of the model, the tools and the question is in the key, and no limit is", async () => {
   const tools = newTools();
-  const answers = new Answers(files, "builtin", tools);
+  const answers = answersFor(files, "builtin", tools);
   await answers.keep(question, response);
   assert.deepEqual(await answers.find({ ...question, seconds: 2, threads: 2, bytes: 2 }), response);
   const changes = {
@@ -67,18 +69,18 @@ test("each part of the model, the tools and the question is in the key, and no l
   for (const [key, value] of Object.entries(changes))
     assert.equal(await answers.find({ ...question, [key]: value }), undefined, key);
   for (const other of [
-    new Answers({ ...files, "model.go": "b" }, "builtin", tools),
-    new Answers({ ...files, "tables.json": "[]" }, "builtin", tools),
-    new Answers(files, "ltsmin", tools),
-    new Answers(files, "builtin", { ...tools, goVersion: "go1.25.1" }),
-    new Answers(files, "builtin", { ...tools, boilerplate: "/cache/abd" }),
+    answersFor({ ...files, "model.go": "b" }, "builtin", tools),
+    answersFor({ ...files, "tables.json": "[]" }, "builtin", tools),
+    answersFor(files, "ltsmin", tools),
+    answersFor(files, "builtin", { ...tools, goVersion: "go1.25.1" }),
+    answersFor(files, "builtin", { ...tools, boilerplate: "/cache/abd" }),
   ])
     assert.equal(await other.find(question), undefined);
 });
 
 test("an answer that ran into a limit, or whose file is damaged, is not reused", async () => {
   const tools = newTools();
-  const answers = new Answers(files, "builtin", tools);
+  const answers = answersFor(files, "builtin", tools);
   await answers.keep(question, { ...response, limited: true });
   assert.equal(await answers.find(question), undefined);
   await answers.keep(question, response);

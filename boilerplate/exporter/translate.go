@@ -398,6 +398,7 @@ func (t *translation) call(op string, c *ssa.CallCommon) *instruction {
 			instr.Args = t.with(op, c.Args...).Args
 			return instr
 		}
+		return t.with(op, append([]ssa.Value{callee}, c.Args...)...)
 	}
 	return t.with(op, append([]ssa.Value{c.Value}, c.Args...)...)
 }

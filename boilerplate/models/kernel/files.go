@@ -23,17 +23,17 @@ func Open(at int, path string, flags int, mode uint32) (int, Errno) {
 	}
 	creates, follow := flags&syscall.O_CREAT != 0, always
 	exclusive := creates && flags&syscall.O_EXCL != 0
-	if exclusive {
+	switch stops := flags&syscall.O_NOFOLLOW != 0; {
+	case exclusive, creates && stops:
 		follow = never
-	} else if flags&syscall.O_NOFOLLOW != 0 {
+	case creates:
+		follow = unlessSlash
+	case stops:
 		follow = beforeSlash
 	}
 	rights := [...]uint32{mayRead, mayWrite, mayRead | mayWrite, mayRead | mayWrite}[flags&syscall.O_ACCMODE]
 	if flags&syscall.O_TRUNC != 0 {
 		rights |= mayWrite
-	}
-	if creates && len(path) > 1 && path[len(path)-1] == '/' {
-		follow = never
 	}
 	p, failure := resolve(at, path, follow)
 	n := p.node

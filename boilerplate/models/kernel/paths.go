@@ -65,6 +65,7 @@ type following int
 const (
 	never following = iota
 	beforeSlash
+	unlessSlash
 	always
 )
 
@@ -123,7 +124,7 @@ func (p *place) walk(path string, follow following) (remains string, failure Err
 		if p.node == nil || !p.node.is(syscall.S_IFLNK) {
 			continue
 		}
-		if next, _ := firstName(rest); next != "" || follow == always || follow == beforeSlash && p.slash {
+		if next, _ := firstName(rest); next != "" || follow == always || follow == beforeSlash && p.slash || follow == unlessSlash && !p.slash {
 			remains, p.node = p.node.target+rest, p.folder
 			return remains, 0
 		}

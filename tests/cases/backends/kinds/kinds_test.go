@@ -151,7 +151,7 @@ func TestPanicsAfterSpinning(t *testing.T) {
 // want: unsupported
 func TestOutside(t *testing.T) {
 	if oneInMany() {
-		os.Chdir("/") // at: TestOutside unsupported
+		os.Chdir("/etc") // at: TestOutside unsupported
 	}
 }
 

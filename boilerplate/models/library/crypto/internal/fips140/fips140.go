@@ -1,5 +1,6 @@
-// Package crypto has what Go's cryptography asks of the runtime and of the kernel. FIPS 140 mode is off.
-package crypto
+// Package fips140 is loaded with all of Go's cryptography. It has what that asks of the runtime and the kernel, and
+// runs its inner loops natively. FIPS 140 mode is off.
+package fips140
 
 import "go2pins/models/sample"
 
