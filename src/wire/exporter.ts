@@ -164,6 +164,10 @@ export const nativeTraits = [
   "traceback",
   /** It looks at a lock without waiting for it. */
   "polls",
+  /** It lets the clock stall. */
+  "stalls",
+  /** It fails the test. */
+  "fails",
 ] as const;
 
 /** The fields of all operations. src/compile/frontend/ir.ts says what they mean for each. */

@@ -74,6 +74,8 @@ export type Instruction = Split<Operation> &
   May<"to" | "args" | "file" | "line" | "column" | "subject" | "callee"> & {
     /** It comes from a model whose accesses cannot race. */
     unwatched?: boolean;
+    /** Registers that stay live across it, although nothing may read them. */
+    keeps?: Register[];
   };
 
 export type InstructionOf<Op extends Instruction["op"]> = Extract<Instruction, { op: Op }>;

@@ -4,6 +4,7 @@ import { type BoxOptions, makeBlackBoxes } from "./black-boxes.ts";
 import { captureByValue } from "./captures.ts";
 import { removeDeadCode } from "./dead-code.ts";
 import { lowerDefers } from "./defers.ts";
+import { keepVariablesOfFailures } from "./failures.ts";
 import { inlineLibraryCalls } from "./inlining.ts";
 import { foldLiterals } from "./literals.ts";
 import { markPrivateAccesses } from "./privacy.ts";
@@ -44,5 +45,6 @@ export const passes: Record<string, (program: Program, options: PassOptions) => 
   "black-boxes": makeBlackBoxes,
   privacy: markPrivateAccesses,
   literals: foldLiterals,
+  failures: keepVariablesOfFailures,
   suspension: markSuspension,
 };

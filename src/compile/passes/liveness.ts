@@ -14,7 +14,7 @@ export function livenessOf(func: Func, wanted: (instruction: Instruction) => boo
   const reads = (instruction: Instruction): Register[] => {
     if (instruction.op === "phi") return [];
     const delegates = instruction.op === "call" && func.wrapper && func.claimed !== undefined;
-    return delegates ? [...registersRead(instruction), func.claimed ?? 0] : registersRead(instruction);
+    return [...registersRead(instruction), ...(instruction.keeps ?? []), ...(delegates ? [func.claimed ?? 0] : [])];
   };
   const defined = func.blocks.map((block) => new Set(block.instructions.map(({ to }) => to)));
   const predecessors = func.blocks.map((): number[] => []);
@@ -49,6 +49,7 @@ export function livenessOf(func: Func, wanted: (instruction: Instruction) => boo
     const live = at(liveOut, index);
     for (const instruction of block.instructions.toReversed()) {
       live.delete(instruction.to ?? -1);
+      for (const register of instruction.keeps ?? []) live.add(register);
       const across = wanted(instruction) ? [...live] : undefined;
       for (const register of reads(instruction)) live.add(register);
       if (across) result.set(instruction, { before: [...live], across });
