@@ -201,7 +201,7 @@ export type Result = Outcome & {
   seconds: number;
   /** What the verdict rests on: sampled values, stubs, the stall bound. */
   assumptions: string[];
-  /** Worth knowing, and no violation: a test that relies on timing, a premise that never occurs, an ignored kind. */
+  /** Worth knowing, and no violation: a premise that never occurs, an ignored kind. */
   notes?: string[];
   /** The package's folder, relative to `root`. */
   folder?: string;

@@ -140,7 +140,7 @@ export const Violation = v.strictObject({
   everyRun: v.exactOptional(v.boolean()),
   trace: v.array(Step),
   loopStart: v.nullable(int),
-  /** The longest stall of the run, in seconds. */
+  /** The length of the stalls of the run, in seconds. */
   stall: v.number(),
   goroutines: v.array(Goroutine),
   waiters: v.exactOptional(v.array(Waiter)),

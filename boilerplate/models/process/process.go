@@ -98,6 +98,7 @@ func Exit(code int) {
 	case Phase == Testing && code == 0:
 		panic("unexpected call to os.Exit(0) during test")
 	case Phase != AfterFailing && code != 0:
+		sched.Spill()
 		sched.Fail("the test binary exits with a status other than 0")
 	}
 	if Phase != Testing && sched.Number() == MainGoroutine {

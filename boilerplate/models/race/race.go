@@ -22,11 +22,6 @@ func Acquire(p unsafe.Pointer) { panic(native) }
 //go2pins:native machine.Atomic leaf
 func Atomic(p unsafe.Pointer, size uintptr, loads, stores bool) { panic(native) }
 
-// AcquireAll orders all that any goroutine has done so far before what this one does next.
-//
-//go2pins:native machine.AcquireAll leaf
-func AcquireAll() { panic(native) }
-
 // UseLock is an atomic read that orders nothing. It races with a plain write to the lock.
 //
 //go2pins:native machine.UseLock leaf

@@ -2,23 +2,39 @@ package sched
 
 import "unsafe"
 
-// Epoch is the Unix time at which the virtual clock starts.
-const Epoch = 946684800
+// Epoch is the Unix time at which the virtual clock starts: 14 October 2026, 10:20:30 UTC.
+const Epoch = 1791973230
 
-// Now is the number of nanoseconds since Epoch. From its first call on, the time is a part of the state.
+// Now is the number of nanoseconds since Epoch. From its first call on, the time is a part of the state. It is negative
+// in a bubble.
 //
 //go2pins:native machine.Now leaf
 func Now() int64 { panic(native) }
 
+// BeforeReading is the scheduling point before Now or ReadTime.
+//
+//go2pins:native machine.BeforeReading yields leaf stalls
+func BeforeReading() { panic(native) }
+
+// ReadTime is Now into a time.Time, whose location it leaves alone.
+//
+//go2pins:native machine.ReadTime leaf
+func ReadTime(to unsafe.Pointer) { panic(native) }
+
+// SetLocal takes time.Local, for the values that timers send.
+//
+//go2pins:native machine.SetLocal leaf
+func SetLocal(location unsafe.Pointer) { panic(native) }
+
 // Sleep blocks for a positive number of nanoseconds.
 //
-//go2pins:native machine.Sleep yields leaf
+//go2pins:native machine.Sleep yields leaf stalls
 func Sleep(nanoseconds int64) { panic(native) }
 
 // StartTimer starts call in a new goroutine after a delay; without call, handle is a chan time.Time of capacity 1 to
 // send on. No other timer with that handle may be pending.
 //
-//go2pins:native machine.StartTimer
+//go2pins:native machine.StartTimer stalls
 func StartTimer(handle unsafe.Pointer, call func(), delay, period int64) { panic(native) }
 
 // StopTimer reports whether the timer was pending.
@@ -36,21 +52,7 @@ func Remaining(handle unsafe.Pointer) int64 { panic(native) }
 //go2pins:native machine.IsRecentTime leaf
 func IsRecentTime(unixTime, unitNanoseconds int64) bool { panic(native) }
 
-// EnterBubble turns on the rules of testing/synctest: the clock starts again from Epoch, and neither stalls nor creeps.
-// It stands still while a goroutine waits for a lock, which is any Queue, and any Await whose mask is not 1.
-//
-//go2pins:native machine.EnterBubble leaf
-func EnterBubble() (outside int64) { panic(native) }
-
-// LeaveBubble takes the result of EnterBubble.
-//
-//go2pins:native machine.LeaveBubble leaf
-func LeaveBubble(outside int64) { panic(native) }
-
-//go2pins:native machine.InBubble leaf
-func InBubble() bool { panic(native) }
-
 // Dawdle says that something is about to take unusually long, so that the run counts as one with a stall.
 //
-//go2pins:native machine.Dawdle leaf
+//go2pins:native machine.Dawdle leaf stalls
 func Dawdle() { panic(native) }

@@ -24,6 +24,11 @@ func HandOver() { panic(native) }
 //go2pins:native native/sched.Rename leaf
 func Rename(name string) { panic(native) }
 
+// RenameAfter is Rename with the name of a function.
+//
+//go2pins:native native/sched.RenameAfter leaf
+func RenameAfter(function func()) { panic(native) }
+
 // SetBackground says whether the running goroutine, and those that it will start, may stay blocked without leaking.
 //
 //go2pins:native machine.SetBackground leaf

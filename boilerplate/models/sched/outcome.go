@@ -5,10 +5,10 @@ package sched
 //go2pins:native native/process.IsTest leaf
 func IsTest() bool { panic(native) }
 
-// Fail reports a test's failure and returns. After a stall it ends the run with a note. After Spill, its place is
-// outside the functions that call Helper.
+// Fail reports a test's failure and returns. After a stall beyond the jitter it ends the run instead. Spill must come
+// before it. Its place is outside the functions that call Helper.
 //
-//go2pins:native native/process.Fail leaf
+//go2pins:native native/process.Fail leaf fails
 func Fail(message string) { panic(native) }
 
 // Crash ends the run with a violation of kind panic. A site of 0 stands for the current place.

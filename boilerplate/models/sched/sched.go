@@ -40,11 +40,6 @@ const Ahead = 1 << 29
 //go2pins:native native/sched.Queue yields leaf
 func Queue(word *uint32, mask, want uint32) { panic(native) }
 
-// AwaitQuiet blocks until no other goroutine can run without the clock advancing.
-//
-//go2pins:native native/sched.AwaitQuiet yields leaf
-func AwaitQuiet() { panic(native) }
-
 // Choose returns each of 0 to n-1, in different runs.
 //
 //go2pins:native native/sched.Choose yields leaf chooses

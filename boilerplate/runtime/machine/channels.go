@@ -12,6 +12,7 @@ type channel struct {
 	closed   bool
 	// timer marks a channel that the clock sends on; hidden, one whose buffer the program cannot see, as from Go 1.23.
 	timer, hidden bool
+	bubble        bubbleID
 }
 
 var _ [program.ChannelHeaderSize]byte = [unsafe.Sizeof(channel{})]byte{}
@@ -22,6 +23,8 @@ type outcome struct {
 	OK    bool
 	// Closed says that the case was a send on a closed channel.
 	Closed bool
+	// IsBlank says that the value is from a timer, and lacks its time.
+	IsBlank bool
 }
 
 func (m *Machine) channel(ch Ptr) *channel { return (*channel)(m.Object(ch).Data()) }
@@ -31,7 +34,7 @@ func (m *Machine) MakeChan(class ClassID, capacity int, site SiteID) Ptr {
 		m.fault(site, faultPlain, "makechan: size out of range")
 	}
 	ch := m.New(class, uint64(program.ChannelHeaderSize))
-	m.channel(ch).capacity = capacity
+	m.channel(ch).capacity, m.channel(ch).bubble = capacity, m.current.bubble
 	return ch
 }
 
@@ -74,7 +77,8 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 	if m.useEnd(ch, sending); (m.resumed || !m.mayMerge(m.current, ch, sending, true)) && m.YieldsAt(ch) {
 		return
 	}
-	if m.here(site); m.channel(ch).closed {
+	m.here(site)
+	if m.checkBorder(ch, "close of"); m.channel(ch).closed {
 		m.fault(site, faultPlain, "close of closed channel")
 	}
 	logs := m.watchChannel(m.current, ch, writing, site)
@@ -103,6 +107,9 @@ func (m *Machine) Select(site SiteID) {
 	g.op, g.b = opSelect, uint64(site)
 	m.here(site)
 	m.Reach(site)
+	if m.lastBubble != outside {
+		m.checkBorders(g)
+	}
 	m.useEnds(g)
 	if m.isSettled(g) {
 		var space [4]Move
@@ -139,6 +146,8 @@ func (m *Machine) Selected(site SiteID) unsafe.Pointer {
 	m.current.a = 0
 	if (*outcome)(operands).Closed {
 		m.fault(site, faultPlain, "send on closed channel")
+	} else if (*outcome)(operands).IsBlank {
+		m.End(Void, "")
 	}
 	return operands
 }
@@ -282,7 +291,7 @@ func (m *Machine) complete(g *Goroutine, index int) {
 	ch, send := m.channelOf(g, index), m.Sites[g.b].Cases[index].Send
 	value, size := m.valueOf(g, index)
 	c := m.channel(ch)
-	m.setOutcome(g, outcome{int32(index), !send && c.length > 0, send && c.closed})
+	m.setOutcome(g, outcome{int32(index), !send && c.length > 0, send && c.closed, false})
 	switch {
 	case send && c.closed:
 		if m.watchChannel(g, ch, reading, SiteID(g.b)) {
@@ -296,8 +305,8 @@ func (m *Machine) complete(g *Goroutine, index int) {
 		}
 	case c.length > 0:
 		m.dequeue(ch, m.At(value), size)
-		if c.timer && m.Sites[g.b].Cases[index].Used {
-			m.stampTick(value)
+		if c.timer && m.Sites[g.b].Cases[index].Used && m.isBlank(ch, value) {
+			m.setOutcome(g, outcome{Index: int32(index), OK: true, IsBlank: true})
 		}
 		if m.clocks != nil {
 			m.clocks.receive(g, ch, c.timer)

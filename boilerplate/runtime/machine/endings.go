@@ -1,6 +1,9 @@
 package machine
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 type EndingKind uint8
 
@@ -11,9 +14,11 @@ const (
 	Unsupported
 	// UnsupportedCall is Unsupported for a function that a stub could replace. The message is its name.
 	UnsupportedCall
-	// Timing is a test's failure after a stall.
+	// Timing is a test's failure after a stall beyond the jitter.
 	Timing
 	Budget
+	// Void ends a run that says nothing: the process would be over, or the search has learned that it must start again.
+	Void
 )
 
 // Ending is the end of a run. A goroutine that comes to one offers it as a move, so that the others can still go first.
@@ -23,6 +28,8 @@ type Ending struct {
 	Site    SiteID
 	// Code is that of an Exit, as far as a system would pass it on.
 	Code int16
+	// Stall is the delay, in nanoseconds, that has led to a Timing, if that is known.
+	Stall int64
 }
 
 // Finding is a violation after which the run goes on.
@@ -54,16 +61,56 @@ func (m *Machine) refuse(kind EndingKind, what string, site SiteID) {
 }
 
 func (m *Machine) stop(g *Goroutine, e Ending) {
+	if m.isPastTheEnd(g, &e) {
+		g.op, g.stack = opNone, g.stack[:0]
+		return
+	}
 	m.Limit(0)
 	message := m.NewString(e.Message + " ")
 	m.Limit(m.Bytes)
 	g.op, g.a, g.b = opEnd, message.P, uint64(uint16(e.Code))<<40|uint64(e.Kind)<<32|uint64(e.Site)
-	g.stack, g.defers, g.panics = g.stack[:0], 0, 0
+	if e.Kind != Timing { // takeStock asks what its calls can reach
+		g.stack, g.defers, g.panics = g.stack[:0], 0, 0
+	}
 }
 
 func (m *Machine) ending(g *Goroutine) *Ending {
 	length := int(m.Object(g.a).Size()) - 1
-	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{P: g.a, N: length}), SiteID(uint32(g.b)), int16(g.b >> 40)}
+	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{P: g.a, N: length}), SiteID(uint32(g.b)), int16(g.b >> 40), m.delay}
+}
+
+// takeStock is the Choice of a move that, in place of an ending, leaves the goroutines that are blocked for ever by then.
+const takeStock = 1
+
+func (m *Machine) mayLeaveBlocked(last *Goroutine) bool {
+	kind := EndingKind(last.b >> 32)
+	return !m.Single && (kind == Timing && m.live > 1 || kind == Exit && m.leavesCycle(last))
+}
+
+// takeStock reports whether there are any. A test that fails after a stall is taken to stand still, with all that its
+// calls can reach, so that nothing counts which only follows from its giving up.
+func (m *Machine) takeStock(last *Goroutine, e *Ending) bool {
+	var blocked []*Goroutine
+	if m.everyone(); e.Kind == Exit {
+		blocked = m.lockCycle()
+	} else if blocked = m.lost(); len(blocked) == 0 {
+		return false
+	} else if m.observer != nil {
+		m.observer.Failed(last, Finding{Message: e.Message, Site: e.Site})
+	}
+	m.cutShort(blocked)
+	return true
+}
+
+// cutShort ends all timers, and all goroutines but some that are blocked for ever.
+func (m *Machine) cutShort(blocked []*Goroutine) {
+	for _, g := range m.everyone() {
+		if g.op != opNone && !slices.Contains(blocked, g) {
+			g.op = opNone
+			m.exit(g)
+		}
+	}
+	m.timers, m.bubbles, m.recent, m.isCut = m.timers[:0], m.bubbles[:0], m.recent[:0], true
 }
 
 // PendingEnding is an ending that some goroutine has come to, or nil.
@@ -142,10 +189,10 @@ func (m *Machine) LeaveBlackBox()            { m.inBlackBox = false }
 // Exit ends the program.
 func (m *Machine) Exit(code int) { panic(Ending{Kind: Exit, Site: m.UserSite(), Code: int16(code)}) }
 
-// Fail reports a test's failure. After a stall it ends the run instead.
+// Fail reports a test's failure. After a stall beyond the jitter it ends the run instead.
 func (m *Machine) Fail(message string) {
-	if m.stalled {
-		m.End(Timing, message)
+	if m.stalled || m.expired {
+		panic(Ending{Kind: Timing, Message: message, Site: m.blamedSite()})
 	}
 	finding := Finding{Message: message, Site: m.blamedSite()}
 	m.Findings = append(m.Findings, finding)

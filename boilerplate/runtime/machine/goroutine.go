@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go2pins/heap"
 	"runtime"
+	"slices"
 	"unsafe"
 )
 
@@ -21,7 +22,7 @@ const (
 	opSelect // a holds the operands, b the site
 	opChoose // among b values
 	opSleep  // for b nanoseconds
-	opQuiet  // until no other goroutine can run
+	opQuiet  // until the others in its bubble are durably blocked
 	opEnd    // the run: a is the message, b the kind and the site
 	opSpill  // only to get the native frames onto the stack
 	opPause  // out of fuel
@@ -35,6 +36,9 @@ type Registers struct {
 	rank uint16
 	// number is 0 until the program asks who the goroutine is; see Number.
 	number uint8
+	bubble bubbleID
+	// isActive says that it has run late in a restless program; see afterlife.go.
+	isActive bool
 	// background goroutines descend from the initialisation of a package and not from the entry.
 	background     bool
 	a              Ptr
@@ -141,6 +145,7 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 	m.countLaunch()
 	m.forget(m.current)
 	child := m.spawn(m.recordCall(function, site), m.current.background || !m.started)
+	child.bubble = m.current.bubble
 	if m.clocks != nil {
 		m.clocks.fork(m.current, child)
 	}
@@ -260,6 +265,7 @@ func (m *Machine) run(g *Goroutine) {
 	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
 	m.Ran |= SetOf(g.slot)
 	isLeaving := g.op == opReady && len(g.stack) == 0
+	g.isActive = m.ticks > mostTicks/2
 	var loop loopWatch
 	var thrown any
 	for {
@@ -346,7 +352,14 @@ func (m *Machine) exit(g *Goroutine) {
 		m.observer.Exited(g)
 	}
 	g.a, g.b, g.defers, g.panics, g.background, g.stack = 0, 0, 0, 0, false, g.stack[:0]
-	g.number = 0
+	if g.bubble != outside && m.clocks != nil {
+		m.clocks.release(g, Ptr(g.bubble), false)
+	}
+	g.number, g.bubble, g.isActive, g.rank = 0, outside, false, 0
+	m.holders = slices.DeleteFunc(m.holders, func(h hold) bool { return h.owner == g })
+	if g.slot == 0 && m.isTest {
+		m.testHasReturned()
+	}
 	m.live--
 	m.orphan(g)
 }

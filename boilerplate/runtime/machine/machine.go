@@ -71,6 +71,8 @@ type Machine struct {
 	goroutines []*Goroutine
 	live       int
 	timers     []timer
+	bubbles    []bubble
+	holders    []hold
 	recent     []access
 	ends       []exclusiveEnd
 	tags       []Ptr
@@ -120,21 +122,17 @@ type Machine struct {
 	encoder
 	moves []Move
 	times []int64
+	rest  restWatch
 }
 
 // facts is the part of a state that is neither memory nor goroutines.
 type facts struct {
-	stalls  uint8
-	stalled bool
 	spawned bool
 	// started is set once the packages are initialised; isTest once the entry has turned out to be a test.
 	started, isTest bool
-	// steady is set inside a synctest bubble, where the clock neither stalls nor creeps.
-	steady bool
-	// now stays 0 until the program has read the clock, so that a ticker's loop closes.
-	clockRead bool
-	reads     uint32
-	now       int64
+	// isCut says that the run was cut short, and that only goroutines which are blocked for ever are left.
+	isCut bool
+	clockFacts
 }
 
 // Set is a set of goroutines by slot. The last bit stands for all further slots.
@@ -222,6 +220,9 @@ func (m *Machine) IsTest() bool { return m.isTest }
 
 // Evaluate runs an atom. It may disturb the state, which must be loaded again. An atom that panics is false.
 func (m *Machine) Evaluate(atom int) (value bool, problem *Ending) {
+	if m.isCut {
+		return false, &Ending{Kind: Void}
+	}
 	current, clocks, observer := m.current, m.clocks, m.observer
 	g := &m.evaluator
 	g.slot, g.stack = len(m.goroutines), g.stack[:0]

@@ -57,6 +57,9 @@ func (m *Machine) Observe(o Observer) {
 
 // Note tells of an operation of the running goroutine.
 func (m *Machine) Note(operation Operation, p Ptr) {
+	if operation == Locked || operation == Unlocked {
+		m.noteHolder(operation, p)
+	}
 	if m.observer != nil {
 		m.observer.Operated(m.current, operation, p)
 	}
@@ -73,6 +76,13 @@ func (m *Machine) Mark(action Str) {
 func (m *Machine) Rename(name Str) {
 	if m.observer != nil {
 		m.observer.Renamed(m.current, m.CopyString(name))
+	}
+}
+
+// RenameAfter is Rename with the name of a function value.
+func (m *Machine) RenameAfter(function Ptr) {
+	if m.observer != nil && function != 0 {
+		m.observer.Renamed(m.current, m.Names[m.FunctionOf(function)])
 	}
 }
 

@@ -5,26 +5,28 @@ import (
 	"slices"
 )
 
-// Records encode all of a state that is neither an object nor a goroutine: two words of facts, two words with four
-// counts, and so many timers, recent accesses, claims and address tags. They point to shared objects only.
+// Records encode all of a state that is neither an object nor a goroutine: a header with the facts and the counts,
+// and so many timers, recent accesses, exclusive ends, bubbles, held locks and address tags. They point to shared objects only.
 type Records []uint64
 
-const recordsHeader = 4
+const recordsHeader = 9
 
 const (
 	timerRecords = iota
 	accessRecords
 	endRecords
+	bubbleRecords
+	holdRecords
 	tagRecords
 	recordKinds
 )
 
-// The first word of every record is a pointer to what it is about.
+// The first word of every record is a pointer to what it is about, or the number of a bubble.
 var recordFormats = [recordKinds]struct {
 	words int
 	// other is the word of a second pointer, or 0; owner is that which has one more than a slot at ownerShift, or -1.
 	other, owner int
-}{{timerWords, 3, -1}, {accessWords, 1, 2}, {1, 0, 0}, {1, 0, -1}}
+}{{timerWords, 3, -1}, {accessWords, 1, 2}, {1, 0, 0}, {bubbleWords, 0, -1}, {holdWords, 0, 1}, {1, 0, -1}}
 
 const ownerShift = 4
 
@@ -51,10 +53,12 @@ func (m *Machine) decodeOwner(word uint64) *Goroutine {
 
 func (m *Machine) encodeRecords(out []uint64) []uint64 {
 	f := &m.facts
-	flags := bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) | bit(f.steady, 12) | bit(f.clockRead, 13)
-	out = append(out, uint64(f.stalls)|flags|uint64(f.reads)<<32, uint64(f.now))
-	out = append(out, uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.ends))|uint64(len(m.tags))<<32)
-	out = m.encodeEnds(m.encodeRecent(m.encodeTimers(out)))
+	flags := bit(f.stalled, 8) | bit(f.spawned, 9) | bit(f.started, 10) | bit(f.isTest, 11) | bit(f.isCut, 12) | bit(f.clockRead, 13) |
+		bit(f.returned, 14) | bit(f.expired, 15)
+	out = append(out, uint64(f.stalls)|flags|uint64(f.ticks)<<16|uint64(f.lastBubble)<<24|uint64(f.reads)<<32, uint64(f.now),
+		uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.ends))|uint64(len(m.bubbles))<<32, uint64(len(m.holders))|uint64(len(m.tags))<<32,
+		uint64(f.delay), uint64(f.lag), uint64(f.age), uint64(f.local))
+	out = m.encodeHolds(m.encodeBubbles(m.encodeEnds(m.encodeRecent(m.encodeTimers(out)))))
 	for _, p := range m.tags {
 		out = append(out, uint64(p))
 	}
@@ -63,11 +67,17 @@ func (m *Machine) encodeRecords(out []uint64) []uint64 {
 
 func (m *Machine) loadRecords(r Records) {
 	flag := func(position int) bool { return r[0]>>position&1 != 0 }
-	m.facts = facts{uint8(r[0]), flag(8), flag(9), flag(10), flag(11), flag(12), flag(13), uint32(r[0] >> 32), int64(r[1])}
+	m.facts = facts{spawned: flag(9), started: flag(10), isTest: flag(11), isCut: flag(12), clockFacts: clockFacts{
+		stalls: uint8(r[0]), delay: int64(r[5]), stalled: flag(8), clockRead: flag(13), now: int64(r[1]), reads: uint32(r[0] >> 32), lag: int64(r[6]),
+		local: Ptr(r[8]), lastBubble: bubbleID(r[0] >> 24),
+		afterlife: afterlife{returned: flag(14), expired: flag(15), age: int64(r[7]), ticks: uint8(r[0] >> 16)},
+	}}
 	all := r.sections()
 	m.loadTimers(all[timerRecords])
 	m.loadRecent(all[accessRecords])
 	m.loadEnds(all[endRecords])
+	m.loadBubbles(all[bubbleRecords])
+	m.loadHolds(all[holdRecords])
 	m.tags = m.tags[:0]
 	for _, word := range all[tagRecords] {
 		m.tags = append(m.tags, Ptr(word))
@@ -115,7 +125,7 @@ func (r Records) MoveOwners(slots []uint32) {
 // Tidy drops the records that are about nothing or are repeated, and sorts the others. A tag keeps its position.
 func (r Records) Tidy() Records {
 	out, sections := r[:recordsHeader], r.sections()
-	out[2], out[3] = 0, 0
+	out[2], out[3], out[4] = 0, 0, 0
 	for kind, section := range sections {
 		size, start := recordFormats[kind].words, len(out)
 		if kind == tagRecords {
@@ -148,7 +158,7 @@ func sortRecords(all []uint64, size int) {
 // IsBare reports that there is nothing but the facts.
 func (r Records) IsBare() bool { return len(r) == recordsHeader }
 
-func (r Records) HasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 }
+func (r Records) HasOwners() bool { return r[2]>>32 != 0 || uint32(r[3]) != 0 || uint32(r[4]) != 0 }
 
 // HasRoots reports a timer that starts a function, and so keeps objects alive.
 func (r Records) HasRoots() bool {

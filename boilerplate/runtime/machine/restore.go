@@ -20,7 +20,8 @@ func (r *Registers) decode(in []uint64) int {
 	}
 	r.op, r.rank, r.background = op(head), uint16(head>>8), head&inBackground != 0
 	r.a, r.b, r.defers, r.panics = Ptr(word(hasA)), word(hasB), Ptr(word(hasDefers)), Ptr(word(hasPanics))
-	r.number = uint8(word(hasNumber))
+	identity := word(hasNumber)
+	r.number, r.bubble, r.isActive = uint8(identity), bubbleID(identity>>8), identity>>16 != 0
 	return at + 1
 }
 

@@ -4,7 +4,8 @@ package machine
 type Move struct {
 	// Slot is the goroutine's, or one of the three clock moves.
 	Slot int32
-	// Choice is a select's case (-1 for default), a chosen value, or the number of deadlines that a stall skips.
+	// Choice is a select's case (-1 for default), a chosen value, the number of deadlines that a stall skips, the bubble
+	// of a tick, or takeStock.
 	Choice int32
 	// Partner is the slot of the other side of a rendezvous, or -1, and PartnerCase its case.
 	Partner, PartnerCase int32
@@ -36,26 +37,13 @@ func (m *Machine) Moves() []Move {
 	if m.Symmetric && len(moves) > 1 {
 		moves = m.withoutSymmetric(moves)
 	}
-	if len(moves) == 0 && m.steady && m.waitsForLock() {
-		return nil
+	if len(m.bubbles) > 0 {
+		moves = m.appendBubbleMoves(moves)
 	}
 	if len(moves) == 0 {
-		for _, g := range m.goroutines {
-			if g.op == opQuiet {
-				moves = append(moves, Move{Slot: int32(g.slot), Partner: -1})
-			}
-		}
+		m.learnWaiters()
 	}
-	deadlines := len(m.deadlines())
-	if deadlines > 0 && m.isOver() {
-		m.Assume("time ends when the test and all that it started have")
-	} else if deadlines > 0 && len(moves) == 0 {
-		moves = append(moves, Move{Slot: Tick, Partner: -1})
-	} else if deadlines > 0 && m.CanStall() {
-		for skipped := range deadlines {
-			moves = append(moves, Move{Slot: Stall, Choice: int32(skipped), Partner: -1})
-		}
-	}
+	moves = m.appendClockMoves(moves)
 	m.moves = moves
 	return moves
 }
@@ -91,23 +79,15 @@ func (m *Machine) SavedSlot(slot int32) int32 {
 // ID is the number of the goroutine in a slot. It lasts through Compact and Normalize, but not through Load.
 func (m *Machine) ID(slot int) int { return int(m.goroutines[slot].id) }
 
-// HasDeadline reports whether the clock has somewhere to go.
-func (m *Machine) HasDeadline() bool { return len(m.deadlines()) > 0 && !m.isOver() }
-
-// NextDeadline is the number of nanoseconds until the first deadline, which must exist.
-func (m *Machine) NextDeadline() int64 { return m.deadlines()[0] }
-
-// CannotStall reports that a stall is ruled out by the bound alone.
-func (m *Machine) CannotStall() bool { return !m.steady && int(m.stalls) >= m.Stalls }
-
-// CanStall reports that a stall is allowed, if there is a deadline.
-func (m *Machine) CanStall() bool { return !m.steady && int(m.stalls) < m.Stalls }
-
 func (m *Machine) appendMoves(moves []Move, g *Goroutine, eitherSide bool) []Move {
 	move := Move{Slot: int32(g.slot), Partner: -1}
 	switch g.op {
-	case opPoint, opEnd:
+	case opPoint:
 		return append(moves, move)
+	case opEnd:
+		if moves = append(moves, move); m.mayLeaveBlocked(g) {
+			moves = append(moves, Move{Slot: move.Slot, Choice: takeStock, Partner: -1})
+		}
 	case opAwait, opQueue:
 		if m.holds(g.a, g.b) && !m.isBehind(g) {
 			return append(moves, move)
@@ -150,7 +130,7 @@ func (m *Machine) Step(move Move) *Ending {
 	m.Ran, m.Spun, m.Effort, m.Findings, m.releasing = 0, false, 0, m.Findings[:0], 0
 	if move.Slot < 0 {
 		m.advance(move)
-		m.drain()
+		m.finishStep()
 		return nil
 	}
 	g := m.visit(m.goroutines[move.Slot])
@@ -159,6 +139,9 @@ func (m *Machine) Step(move Move) *Ending {
 	case opEnd:
 		m.Ran = SetOf(g.slot)
 		ending := m.ending(g)
+		if move.Choice == takeStock && m.takeStock(g, ending) {
+			return nil
+		}
 		if m.observer != nil {
 			m.observer.Ended(g, ending)
 		}
@@ -166,19 +149,26 @@ func (m *Machine) Step(move Move) *Ending {
 	case opSelect:
 		m.communicate(g, move)
 	case opQuiet:
-		m.park()
+		m.park(g.bubble)
 		fallthrough
 	default:
 		m.act()
 		m.chosen, g.a = int(move.Choice), 0
 		m.wake(g)
 	}
-	m.drain()
+	m.finishStep()
 	return nil
 }
 
-// park notes that all blocked goroutines have arrived at their operations.
-func (m *Machine) park() {
+func (m *Machine) finishStep() {
+	if m.drain(); m.expired && len(m.Findings) > 0 {
+		m.Assume(lifetimeAssumption)
+		m.Findings = m.Findings[:0]
+	}
+}
+
+// park notes that the blocked goroutines have arrived at their operations: those of a bubble, or else all.
+func (m *Machine) park(within bubbleID) {
 	m.everyone()
 	var highest uint16
 	for rank := uint16(1); ; rank++ { // closes the gaps, so that ranks stay bounded
@@ -200,7 +190,7 @@ func (m *Machine) park() {
 	}
 	var moves [4]Move
 	for _, g := range m.goroutines {
-		if g.rank == 0 && (g.op == opSelect || g.op == opQueue || g.goesAhead()) && len(m.appendMoves(moves[:0], g, true)) == 0 {
+		if g.rank == 0 && (within == outside || g.bubble == within) && (g.op == opSelect || g.op == opQueue || g.goesAhead()) && len(m.appendMoves(moves[:0], g, true)) == 0 {
 			g.rank = highest + 1
 		}
 	}

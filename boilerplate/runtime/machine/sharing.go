@@ -23,6 +23,7 @@ type Use struct {
 	Contested side
 	// Polled says that a goroutine has seen how full a channel is; see also CountGoroutines.
 	Polled bool
+	Time   timeUse
 }
 
 // contended are the parts on which a race is possible at all.
@@ -34,11 +35,11 @@ func (k Knowledge) Clone() Knowledge { return slices.Clone(k) }
 func (k Knowledge) Merge(other Knowledge) (matters bool) {
 	for i, o := range other {
 		old := k[i]
-		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested, old.Polled || o.Polled}
+		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested, old.Polled || o.Polled, old.Time | o.Time}
 		u := &k[i]
 		matters = matters || u.contended() != old.contended() || u.Plain&u.Atomic != old.Plain&old.Atomic ||
 			u.Racy != old.Racy || u.Observed != old.Observed || u.Owned != old.Owned || u.Contested != old.Contested ||
-			u.Polled != old.Polled
+			u.Polled != old.Polled || u.Time != old.Time
 	}
 	return matters
 }

@@ -56,7 +56,7 @@ func (m *Machine) encodeGoroutine(out []uint64, g *Goroutine) []uint64 {
 	register(g.b, hasB, false)
 	register(uint64(g.defers), hasDefers, true)
 	register(uint64(g.panics), hasPanics, true)
-	register(uint64(g.number), hasNumber, false)
+	register(uint64(g.number)|uint64(g.bubble)<<8|bit(g.isActive, 16), hasNumber, false)
 	if g.background {
 		out[start] |= inBackground
 	}

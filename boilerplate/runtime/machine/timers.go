@@ -1,5 +1,7 @@
 package machine
 
+// Timers and sleeps, and what happens to them as time passes. clock.go says when it does.
+
 import (
 	"math"
 	"slices"
@@ -11,36 +13,47 @@ type timer struct {
 	remaining, period int64
 	handle, call      Ptr
 	background        bool
+	bubble            bubbleID
 }
 
-const timerWords = 4
+const (
+	timerWords = 5
+	// never is a delay that no process lives to see, such as that of a timer made with math.MaxInt64 to be reset later.
+	never = 100 * 365 * 24 * 3600e9
+)
 
 func (m *Machine) encodeTimers(out []uint64) []uint64 {
 	for _, t := range m.timers {
-		out = append(out, uint64(t.handle), uint64(t.remaining), uint64(t.period)|bit(t.background, 63), uint64(t.call))
+		out = append(out, uint64(t.handle), uint64(t.remaining), uint64(t.period), uint64(t.call), uint64(t.bubble)|bit(t.background, 8))
 	}
 	return out
 }
 
 func (m *Machine) loadTimers(in []uint64) {
 	for m.timers = m.timers[:0]; len(in) > 0; in = in[timerWords:] {
-		m.timers = append(m.timers, timer{int64(in[1]), int64(in[2] & math.MaxInt64), Ptr(in[0]), Ptr(in[3]), in[2]>>63 != 0})
+		m.timers = append(m.timers, timer{int64(in[1]), int64(in[2]), Ptr(in[0]), Ptr(in[3]), in[4]>>8 != 0, bubbleID(in[4])})
 	}
+}
+
+// runsOn reports whether a clock brings the timer nearer.
+func (t *timer) runsOn(clock bubbleID) bool {
+	return t.bubble == clock && (t.remaining < never || clock != outside)
 }
 
 // isMute reports a ticker whose next tick would be dropped.
 func (m *Machine) isMute(t *timer) bool { return t.period > 0 && m.channel(t.handle).length > 0 }
 
-// deadlines lists, in order, the times from now at which something happens. The list is valid until the next call.
-func (m *Machine) deadlines() []int64 {
+// deadlines lists, in order, the times from now at which something happens on a clock. The list is valid until the next
+// call.
+func (m *Machine) deadlines(clock bubbleID) []int64 {
 	all := m.times[:0]
 	for i := range m.timers {
-		if t := &m.timers[i]; !m.isMute(t) {
+		if t := &m.timers[i]; t.runsOn(clock) && !m.isMute(t) {
 			all = append(all, t.remaining)
 		}
 	}
 	for _, g := range m.those(Sleeping) {
-		if g.op == opSleep {
+		if g.op == opSleep && g.bubble == clock {
 			all = append(all, int64(g.b))
 		}
 	}
@@ -52,40 +65,45 @@ func (m *Machine) deadlines() []int64 {
 	return all
 }
 
-func (m *Machine) advance(move Move) {
-	m.current = &m.evaluator // nobody
-	total := m.deadlines()[move.Choice]
-	if move.Slot == Stall {
-		m.stalls, m.stalled = min(m.stalls+1, uint8(m.Stalls)), m.stalled || total > m.Jitter
-	} else {
-		m.park()
-	}
-	if m.observer != nil {
-		m.observer.Advanced(total, move.Slot == Stall)
-	}
-	for m.reads = 0; total > 0; {
-		step := min(total, m.deadlines()[0])
-		m.pass(step)
+// elapse moves a clock on, from one deadline to the next.
+func (m *Machine) elapse(clock bubbleID, total int64) {
+	for total > 0 {
+		step := total
+		if all := m.deadlines(clock); len(all) > 0 {
+			step = min(total, all[0])
+		}
+		if now := m.nowOf(clock); clock != outside || m.clockRead {
+			*now += min(step, math.MaxInt64-*now)
+		}
 		total -= step
+		if events := m.countDown(clock, step); events > 1 || total > 0 {
+			m.reopenSelects()
+		}
+		m.serveParked()
 	}
 }
 
-func (m *Machine) pass(span int64) {
-	if m.clockRead {
-		m.now += min(span, math.MaxInt64-m.now)
-	}
+// countDown takes a span that passes no deadline from all, and returns the number of those that it reaches.
+func (m *Machine) countDown(clock bubbleID, span int64) (events int) {
 	for _, g := range m.those(Sleeping) {
-		if g.op == opSleep {
+		if g.op == opSleep && g.bubble == clock {
 			if g.b -= uint64(span); g.b == 0 {
 				m.refresh(g)
 				m.wake(g)
+				events++
 			}
 		}
 	}
 	kept := m.timers[:0]
 	for _, t := range m.timers {
-		if t.remaining -= span; t.remaining <= 0 {
-			m.fire(&t)
+		if t.runsOn(clock) {
+			t.remaining -= span
+		}
+		if t.remaining <= 0 {
+			if !m.isMute(&t) {
+				m.fire(&t)
+				events++
+			}
 			if t.period == 0 {
 				continue
 			}
@@ -94,50 +112,35 @@ func (m *Machine) pass(span int64) {
 		kept = append(kept, t)
 	}
 	m.timers = kept
-	m.serveParked()
+	return events
 }
 
-// tick is a time.Time without a monotonic reading. The clock sends one with only its mark while the program has not
-// yet read the time, and the receiver fills it in if it uses it.
-type tick struct {
-	nanoseconds uint64
-	seconds     int64
-	location    Ptr
-}
-
-// The virtual clock starts at 2000-01-01 00:00:00 UTC, as that of testing/synctest does.
-const (
-	Epoch         = 946684800
-	yearOneToUnix = 62135596800
-)
-
-func (m *Machine) currentTick() tick {
-	return tick{uint64(m.now % 1e9), m.now/1e9 + Epoch + yearOneToUnix, 0}
-}
-
-func (m *Machine) fire(t *timer) {
-	if t.call != 0 {
-		m.Object(t.call) // its class does not go with the timer
-		child := m.spawn(m.newCall(m.CallClass, t.call), t.background)
-		if m.clocks != nil {
-			m.clocks.fork(nil, child)
-			m.clocks.acquire(child, t.handle)
+// reopenSelects leaves the outcome of a select open although a timer has just made a case ready. Go runs the timers that
+// are due one by one, and what another of them wakes may get to the select first.
+func (m *Machine) reopenSelects() {
+	for _, g := range m.those(Parked) {
+		if g.rank != 0 && g.op == opSelect && len(m.Sites[g.b].Cases) > 1 && !m.canPark(g) {
+			g.rank = 0
 		}
-		if m.observer != nil {
-			m.observer.Started(nil, child)
-		}
-	} else if m.channel(t.handle).length == 0 {
-		var value tick
-		if m.clockRead {
-			value = m.currentTick()
-		}
-		m.enqueue(t.handle, unsafe.Pointer(&value), uint64(unsafe.Sizeof(value)))
 	}
 }
 
-func (m *Machine) stampTick(value Ptr) {
-	if t := (*tick)(m.At(value)); t.seconds == 0 {
-		m.clockRead, *t = true, m.currentTick()
+func (m *Machine) fire(t *timer) {
+	if t.call == 0 {
+		if m.channel(t.handle).length == 0 {
+			value := m.tickOf(t)
+			m.enqueue(t.handle, unsafe.Pointer(&value), uint64(unsafe.Sizeof(value)))
+		}
+		return
+	}
+	m.Object(t.call) // its class does not go with the timer
+	child := m.spawn(m.newCall(m.CallClass, t.call), t.background || m.expired && m.returned)
+	if child.bubble = t.bubble; m.clocks != nil {
+		m.clocks.fork(nil, child)
+		m.clocks.acquire(child, t.handle)
+	}
+	if m.observer != nil {
+		m.observer.Started(nil, child)
 	}
 }
 
@@ -147,15 +150,18 @@ func StartTimer(m *Machine, handle, call Ptr, delay, period int64) {
 	m.Share(handle)
 	m.Share(call)
 	m.Release(handle, false)
-	t := timer{delay, period, handle, call, m.current.background || !m.started}
-	if call == 0 {
-		c := (*channel)(m.Writable(handle).Data())
-		c.timer, c.hidden = true, !m.Setting("asynctimerchan=1") || m.steady
-	} else {
+	g := m.current
+	t := timer{delay, period, handle, call, g.background || !m.started, g.bubble}
+	if call != 0 {
 		m.spawned = true
 		m.countLaunch()
+	} else if c := (*channel)(m.Writable(handle).Data()); m.Setting("asynctimerchan=1") {
+		c.timer, t.remaining = true, max(delay, 1) // under the old rules a receive does not run a timer that is due
+	} else {
+		c.timer, c.hidden = true, true
 	}
-	if delay > 0 {
+	if t.remaining > 0 {
+		m.beforeDeadline()
 		m.timers = append(m.timers, t)
 		return
 	}
@@ -175,22 +181,26 @@ func StopTimer(m *Machine, handle Ptr, isChannel bool) bool {
 	return len(m.timers) < before
 }
 
+// Remaining is 0 for a timer that is not pending.
+func Remaining(m *Machine, handle Ptr) int64 {
+	for _, t := range m.timers {
+		if t.handle == handle {
+			return t.remaining
+		}
+	}
+	return 0
+}
+
 func Sleep(m *Machine, nanoseconds int64) {
 	if !m.Resumed() {
 		m.Note(Slept, 0)
+		m.beforeDeadline()
 		m.yield(opSleep, 0, uint64(nanoseconds))
 	}
 }
 
-// Now is the number of nanoseconds since Epoch. Real time creeps, so each reading is a little later than the last,
-// and a loop that only watches the clock sees it run ever faster.
-func Now(m *Machine) int64 {
-	if m.clockRead = true; !m.steady && !m.inAtom {
-		m.reads++
-		m.now += 1 << min(max(int(m.reads)-100_000, 0)/64, 40)
-	}
-	return m.now
+// CloseNow closes a context's channel directly after a scheduling point.
+func CloseNow(m *Machine, ch Ptr) {
+	m.resumed = true
+	m.Close(ch, m.UserSite())
 }
-
-// KnownTime is Now for a timestamp in a log: it does not make the time a part of the state.
-func KnownTime(m *Machine) int64 { return m.now }

@@ -34,13 +34,6 @@ func (m *Machine) Await(how Mode, word Ptr, mask, want uint32) {
 // goesAhead reports an Await whose mask has sched.Ahead.
 func (g *Goroutine) goesAhead() bool { return g.op == opAwait && g.b>>32&(1<<29) != 0 }
 
-// AwaitQuiet blocks until no other goroutine can run.
-func (m *Machine) AwaitQuiet() {
-	if !m.Resumed() {
-		m.yield(opQuiet, 0, 0)
-	}
-}
-
 // Choose returns each of 0 to n-1, in different runs.
 func (m *Machine) Choose(n int) int {
 	if n <= 1 {

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"fmt"
 	"go2pins/graph"
 	"go2pins/machine"
 	"go2pins/wire"
@@ -168,11 +167,9 @@ func (s *Search) NoteEnding(e *machine.Ending) {
 	case machine.Budget:
 		s.leaveIncomplete(wire.Incomplete{Reason: wire.ReasonBudget, Detail: "a run reaches " + e.Message, Location: at})
 	case machine.Timing:
-		place := ""
-		if at != nil {
-			place = fmt.Sprintf("%s:%d: ", at.File, at.Line)
+		if old, ok := s.fragile[e.Site]; !ok || e.Stall < old {
+			s.fragile[e.Site] = e.Stall
 		}
-		s.notes[place+"the test relies on timing: it fails here if the machine stalls"] = true
 	}
 }
 
@@ -186,7 +183,7 @@ func (s *Search) Response() *wire.Response {
 		Accepted:       s.accepted,
 		Incomplete:     s.incomplete,
 		Limited:        s.IsStopped() || s.limited,
-		Assumptions:    slices.Sorted(maps.Keys(s.assumptions)),
+		Assumptions:    slices.Sorted(slices.Values(slices.AppendSeq(s.timingAssumptions(), maps.Keys(s.assumptions)))),
 		PanickingAtoms: slices.Sorted(maps.Keys(s.panickingAtoms)),
 		Notes:          slices.Sorted(maps.Keys(s.notes)),
 	}

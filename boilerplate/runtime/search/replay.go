@@ -86,6 +86,10 @@ func (s *Search) replay(symptom Symptom, run *Schedule) (found []*finding) {
 		}
 		standstill := recorder.Standstill(blocked)
 		for _, root := range standstill.Roots {
+			kind := kind
+			if standstill.IsLockCycle(root) && s.Wants(wire.KindDeadlock) {
+				kind = wire.KindDeadlock
+			}
 			add(standstill.Violation(kind, root), functionOf(m, root[0]))
 		}
 		return found

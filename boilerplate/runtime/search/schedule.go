@@ -38,6 +38,9 @@ func locate(m *machine.Machine, wanted machine.Move) (machine.Move, bool) {
 	if wanted.Slot == machine.Wait {
 		return wanted, m.HasDeadline()
 	}
+	if wanted.IsJump() {
+		return wanted, slices.ContainsFunc(m.Moves(), machine.Move.IsJump)
+	}
 	for _, all := range []bool{false, true} {
 		var moves []machine.Move
 		for slot := 0; slot < m.Slots() && len(moves) == 0 && !all; slot++ {

@@ -39,6 +39,8 @@ type Search struct {
 	waits              map[fingerprint.Fingerprint]bool
 	assumptions, notes map[string]bool
 	panickingAtoms     map[int]bool
+	// fragile has the shortest stall after which the test fails at a place.
+	fragile map[machine.SiteID]int64
 }
 
 func New(model *machine.Model, request *wire.Request) *Search {
@@ -54,6 +56,7 @@ func New(model *machine.Model, request *wire.Request) *Search {
 		waits:          map[fingerprint.Fingerprint]bool{},
 		assumptions:    map[string]bool{},
 		notes:          map[string]bool{},
+		fragile:        map[machine.SiteID]int64{},
 		panickingAtoms: map[int]bool{},
 	}
 	for i := range request.Automata {

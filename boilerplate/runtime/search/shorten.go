@@ -54,6 +54,12 @@ func (s *Search) shorten(symptom Symptom, run *Schedule) *Schedule {
 			}
 		}
 	}
+	shortenJump(&best, func() bool {
+		if m.Restart(s.Image); symptom.Kind == wire.KindRace {
+			m.WatchRaces()
+		}
+		return s.play(m, symptom, &best, func(int) {}).shown
+	})
 	return &best
 }
 

@@ -132,7 +132,7 @@ func (s *Search) surveyOne(m *machine.Machine, seed int) (run *surveyed, steps i
 		}
 	}
 	for _, symptom := range run.symptoms {
-		if !s.ExhaustOnly && s.IsNew(symptom) {
+		if !s.ExhaustOnly && (s.IsNew(symptom) || s.needsStall(symptom)) {
 			s.Offer(symptom, schedule)
 		}
 	}

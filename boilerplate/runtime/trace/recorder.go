@@ -169,7 +169,7 @@ func (r *Recorder) Advanced(nanoseconds int64, stall bool) {
 	action := time.Duration(nanoseconds).String() + " pass"
 	if stall {
 		action += " while the machine stalls"
-		r.told.Stall = max(r.told.Stall, time.Duration(nanoseconds).Seconds())
+		r.told.Stall += time.Duration(nanoseconds).Seconds()
 	}
 	r.add(wire.Step{Location: r.lastPlace(0), Action: action, Operation: wire.OperationClock, Decides: stall})
 }

@@ -95,7 +95,7 @@ func (s *Scheduler) Deferring(g *machine.Goroutine, site machine.SiteID) {
 
 func (s *Scheduler) Acted(g *machine.Goroutine) {
 	if s.m.Pending(g).Activity == machine.Quiescing {
-		s.parkInBubble()
+		s.parkInBubble(g)
 	}
 	s.place(s.open[g.ID()])
 }
@@ -165,18 +165,18 @@ func (s *Scheduler) Drew(g *machine.Goroutine, value uint64) {
 
 // Advanced leaves the clock of a synctest bubble to Go, which advances it once all in the bubble are blocked.
 func (s *Scheduler) Advanced(nanoseconds int64, stall bool) {
-	if !s.parkInBubble() {
+	if !s.parkInBubble(s.m.Running()) {
 		s.append(&visit{Turn: wire.Turn{Nanoseconds: strconv.FormatInt(nanoseconds, 10), Stall: stall}})
 	}
 }
 
 // parkInBubble lets the blocked goroutines into their operations, since a bubble takes one at a gate for running.
-func (s *Scheduler) parkInBubble() bool {
-	if !machine.InBubble(s.m) {
+func (s *Scheduler) parkInBubble(member *machine.Goroutine) bool {
+	if !member.IsInBubble() {
 		return false
 	}
 	for g := range s.m.Goroutines() {
-		if s.m.IsBlocked(g) {
+		if g.IsInBubble() && s.m.IsBlocked(g) {
 			s.place(s.open[g.ID()])
 		}
 	}

@@ -153,6 +153,11 @@ func (s *Standstill) rootOf(g *machine.Goroutine) []*machine.Goroutine {
 	return slices.Concat(cycle[first:], cycle[:first])
 }
 
+// IsLockCycle reports that the goroutines of a root wait for each other's locks, which is a deadlock wherever it is.
+func (s *Standstill) IsLockCycle(root []*machine.Goroutine) bool {
+	return len(root) > 1 && !slices.ContainsFunc(root, func(g *machine.Goroutine) bool { return len(s.r.holdersFor(g)) == 0 })
+}
+
 func isInTest(f wire.Frame) bool { return strings.HasSuffix(f.File, "_test.go") }
 
 // compareFrames puts test code last.

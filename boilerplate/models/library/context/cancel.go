@@ -34,7 +34,13 @@ type hooks struct {
 
 func (c *cancelCtx) channel() unsafe.Pointer { return *(*unsafe.Pointer)(unsafe.Pointer(&c.done)) }
 
-func (c *cancelCtx) Done() <-chan struct{} { return c.done }
+// Done is where Go makes the channel, which decides the bubble that it belongs to.
+func (c *cancelCtx) Done() <-chan struct{} {
+	if sched.HasBubbles {
+		sched.Claim(c.channel())
+	}
+	return c.done
+}
 
 // Err needs no scheduling point once the context is cancelled, since nothing changes after that.
 func (c *cancelCtx) Err() error {
@@ -166,6 +172,9 @@ func (c *cancelCtx) attach(parent context.Context) {
 		panic("cannot create context from nil parent")
 	}
 	c.Context, c.done = parent, make(chan struct{})
+	if sched.HasBubbles {
+		sched.Disclaim(c.channel())
+	}
 	done := parent.Done()
 	if done == nil {
 		return
@@ -202,7 +211,7 @@ func (c *cancelCtx) follow(parent context.Context, done <-chan struct{}) {
 		select {
 		case <-done:
 			inherit()
-		case <-c.done:
+		case <-c.Done():
 		}
 	}()
 }

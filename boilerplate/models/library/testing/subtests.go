@@ -5,7 +5,6 @@ import (
 	"time"
 	"unsafe"
 
-	"go2pins/models/process"
 	"go2pins/models/race"
 	"go2pins/models/sched"
 )
@@ -100,15 +99,4 @@ func RunInBubble(t *T, test func(*T)) (passed bool) {
 		panic("testing: synctest.Run called during t.Cleanup")
 	}
 	return (&T{common{name: t.name, parent: &t.common, inBubble: true}}).start(test)
-}
-
-// Depth is the number of goroutines that run the test and wait for it.
-func Depth(t *T) (depth int) {
-	for c := &t.common; c != nil; c = c.parent {
-		depth++
-	}
-	if process.MainGoroutine != 0 {
-		depth++
-	}
-	return depth
 }

@@ -12,9 +12,16 @@ import (
 )
 
 func Now() time.Time {
-	sched.Yield()
-	now := sched.Now()
-	return time.Unix(sched.Epoch+now/1e9, now%1e9)
+	sched.BeforeReading()
+	now := &reading{location: time.Local}
+	sched.ReadTime(unsafe.Pointer(now))
+	return *(*time.Time)(unsafe.Pointer(now))
+}
+
+// reading has the layout of time.Time.
+type reading struct {
+	wall, ext uint64
+	location  *time.Location
 }
 
 func Since(t time.Time) time.Duration { return Now().Sub(t) }

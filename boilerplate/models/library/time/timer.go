@@ -4,84 +4,141 @@ import (
 	"time"
 	"unsafe"
 
+	"go2pins/models/race"
 	"go2pins/models/sched"
 )
 
 type Timer struct {
 	C <-chan time.Time
-	// handle is the channel, or for AfterFunc the timer as it was first made.
+	control
+}
+
+type Ticker struct {
+	C <-chan time.Time
+	control
+}
+
+// control is what Stop and Reset use, and so what an overwrite of a Timer or Ticker races with.
+type control struct {
+	// handle is the channel, or the delayed call.
 	handle unsafe.Pointer
-	call   func()
+	made   uint32
+	isCall bool
+	bubble uint8
 }
 
-func newChannel() (chan time.Time, unsafe.Pointer) {
+// delayed is the call of an AfterFunc.
+type delayed struct {
+	call    func()
+	isArmed bool
+}
+
+// run is what the clock starts. A timer that is due can still be stopped until Go gets round to it.
+func (d *delayed) run() {
+	handle := unsafe.Pointer(d)
+	sched.RenameAfter(d.call)
+	if sched.Yield(); d.isArmed && sched.Remaining(handle) == 0 {
+		d.isArmed = false
+		race.Acquire(handle)
+		d.call()
+	}
+}
+
+// startChannel and the others have a scheduling point, since the clock may stall just before them.
+func startChannel(delay, period time.Duration) (<-chan time.Time, control) {
 	c := make(chan time.Time, 1)
-	return c, *(*unsafe.Pointer)(unsafe.Pointer(&c))
+	t := control{*(*unsafe.Pointer)(unsafe.Pointer(&c)), 1, false, sched.Bubble()}
+	sched.Yield()
+	t.arm(delay, period)
+	return c, t
 }
 
-// restart is a scheduling point, since the clock may stall just before it.
-func restart(handle unsafe.Pointer, call func(), delay, period time.Duration) bool {
-	sched.Yield()
-	pending := sched.StopTimer(handle, call == nil)
-	sched.StartTimer(handle, call, int64(delay), int64(period))
-	sched.NoteOther(handle)
-	return pending
+func (t control) arm(delay, period time.Duration) {
+	sched.NoteOther(t.handle)
+	if !t.isCall {
+		sched.SetLocal(unsafe.Pointer(time.Local))
+		sched.StartTimer(t.handle, nil, int64(delay), int64(period))
+	} else {
+		armCall((*delayed)(t.handle), delay)
+	}
 }
 
-func stop(handle unsafe.Pointer, isChannel bool) bool {
+// armCall leaves no moment for a Stop where a bubble runs a timer at once.
+func armCall(d *delayed, delay time.Duration) {
+	if d.isArmed = delay > 0 || !sched.InBubble(); d.isArmed {
+		sched.StartTimer(unsafe.Pointer(d), d.run, int64(delay), 0)
+	} else {
+		sched.StartTimer(unsafe.Pointer(d), func() { sched.RenameAfter(d.call); d.call() }, 0, 0)
+	}
+}
+
+func (t *control) disarm(operation string) (wasPending bool) {
 	sched.Yield()
-	sched.NoteOther(handle)
-	return sched.StopTimer(handle, isChannel)
+	race.UseLock(&t.made)
+	if t.bubble != 0 && !sched.InBubble() {
+		sched.Crash("fatal error: "+operation+" of synctest timer from outside bubble", 0)
+	}
+	wasPending = sched.StopTimer(t.handle, !t.isCall)
+	if t.isCall {
+		d := (*delayed)(t.handle)
+		wasPending, d.isArmed = d.isArmed, false
+	}
+	return wasPending
+}
+
+func (t *control) stop() bool {
+	wasPending := t.disarm("stop")
+	sched.NoteOther(t.handle)
+	return wasPending
+}
+
+func (t *control) reset(delay, period time.Duration) bool {
+	wasPending := t.disarm("reset")
+	if t.bubble != sched.Bubble() {
+		sched.NotModelled("a Reset in a synctest bubble of a timer from outside it")
+	}
+	t.arm(delay, period)
+	return wasPending
 }
 
 func After(d time.Duration) <-chan time.Time {
-	c, handle := newChannel()
-	restart(handle, nil, d, 0)
+	c, _ := startChannel(d, 0)
 	return c
 }
 
 func NewTimer(d time.Duration) *Timer {
-	c, handle := newChannel()
-	restart(handle, nil, d, 0)
-	return &Timer{C: c, handle: handle}
+	c, control := startChannel(d, 0)
+	return &Timer{c, control}
 }
 
 //go2pins:role concurrent
 func AfterFunc(d time.Duration, f func()) *Timer {
-	t := &Timer{call: f}
-	if t.handle = unsafe.Pointer(t); f == nil {
-		t.call = func() { f() }
-	}
-	restart(t.handle, t.call, d, 0)
-	return t
+	t := control{unsafe.Pointer(&delayed{call: f}), 1, true, sched.Bubble()}
+	sched.Yield()
+	t.arm(d, 0)
+	return &Timer{nil, t}
 }
 
 func (t *Timer) Stop() bool {
-	if t.handle == nil {
+	if t.made == 0 {
 		panic("time: Stop called on uninitialized Timer")
 	}
-	return stop(t.handle, t.call == nil)
+	return t.stop()
 }
 
 func (t *Timer) Reset(d time.Duration) bool {
-	if t.handle == nil {
+	if t.made == 0 {
 		panic("time: Reset called on uninitialized Timer")
 	}
-	return restart(t.handle, t.call, d, 0)
-}
-
-type Ticker struct {
-	C      <-chan time.Time
-	handle unsafe.Pointer
+	return t.reset(d, 0)
 }
 
 func NewTicker(d time.Duration) *Ticker {
 	if d <= 0 {
 		panic("non-positive interval for NewTicker")
 	}
-	c, handle := newChannel()
-	restart(handle, nil, d, d)
-	return &Ticker{c, handle}
+	c, control := startChannel(d, d)
+	return &Ticker{c, control}
 }
 
 func Tick(d time.Duration) <-chan time.Time {
@@ -92,8 +149,8 @@ func Tick(d time.Duration) <-chan time.Time {
 }
 
 func (t *Ticker) Stop() {
-	if t.handle != nil {
-		stop(t.handle, true)
+	if t.made != 0 {
+		t.stop()
 	}
 }
 
@@ -101,8 +158,8 @@ func (t *Ticker) Reset(d time.Duration) {
 	if d <= 0 {
 		panic("non-positive interval for Ticker.Reset")
 	}
-	if t.handle == nil {
+	if t.made == 0 {
 		panic("time: Reset called on uninitialized Ticker")
 	}
-	restart(t.handle, nil, d, d)
+	t.reset(d, d)
 }

@@ -15,7 +15,6 @@ func Yield(m *Machine)                              { m.Yield() }
 func BeforeRelease(m *Machine, p Ptr)               { m.BeforeRelease(p) }
 func Await(m *Machine, word Ptr, mask, want uint32) { m.Await(machine.Polling, word, mask, want) }
 func Queue(m *Machine, word Ptr, mask, want uint32) { m.Await(machine.Taking, word, mask, want) }
-func AwaitQuiet(m *Machine)                         { m.AwaitQuiet() }
 func Choose(m *Machine, n int) int                  { return m.Choose(n) }
 func Freeze(m *Machine)                             { m.Freeze() }
 func Share(m *Machine, p Ptr)                       { m.Share(p) }
@@ -33,9 +32,10 @@ func Spill(m *Machine) {
 func Poll(*Machine)                  {}
 func LocksArePolled(m *Machine) bool { return m.Polls }
 
-func Assume(m *Machine, text Str) { m.Assume(m.String(text)) }
-func Mark(m *Machine, action Str) { m.Mark(action) }
-func Rename(m *Machine, name Str) { m.Rename(name) }
+func Assume(m *Machine, text Str)          { m.Assume(m.String(text)) }
+func Mark(m *Machine, action Str)          { m.Mark(action) }
+func RenameAfter(m *Machine, function Ptr) { m.RenameAfter(function) }
+func Rename(m *Machine, name Str)          { m.Rename(name) }
 
 func NoteLock(m *Machine, p Ptr)   { m.Note(machine.Locked, p) }
 func NoteUnlock(m *Machine, p Ptr) { m.Note(machine.Unlocked, p) }

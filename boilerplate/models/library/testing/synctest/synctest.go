@@ -1,4 +1,4 @@
-// Package synctest models a bubble as a time in which the whole program keeps the bubble's rules.
+// Package synctest models bubbles, whose rules the machine keeps.
 //
 //go2pins:unwatched
 package synctest
@@ -7,26 +7,25 @@ import (
 	"time"
 
 	"go2pins/models/library/testing"
-	"go2pins/models/race"
 	"go2pins/models/sched"
 )
 
-var waiting bool
+// A library initialises only the variables that something mentions, so other programs pay nothing for bubbles.
+var isReached = func() bool {
+	sched.HasBubbles = true
+	return true
+}()
 
 func Test(t *testing.T, test func(*testing.T)) {
-	if sched.InBubble() {
-		sched.NotModelled("a synctest bubble inside or beside another")
+	if sched.Setting("asynctimerchan=1") {
+		panic("synctest.Run not supported with asynctimerchan!=0")
 	}
-	before := sched.Goroutines()
-	if before > testing.Depth(t) {
-		sched.Assume("goroutines outside a synctest bubble keep the bubble's time")
+	if isReached && sched.InBubble() {
+		panic("synctest.Run called from within a synctest bubble")
 	}
-	outside := sched.EnterBubble()
+	sched.EnterBubble()
 	passed := testing.RunInBubble(t, test)
-	sched.AwaitQuiet()
-	race.AcquireAll()
-	remain := sched.Goroutines() > before
-	if sched.LeaveBubble(outside); remain {
+	if sched.AwaitBubble(true); sched.LeaveBubble() {
 		panic("deadlock: main bubble goroutine has exited but blocked goroutines remain")
 	}
 	if !passed {
@@ -38,13 +37,7 @@ func Wait() {
 	if !sched.InBubble() {
 		panic("goroutine is not in a bubble")
 	}
-	if waiting {
-		panic("wait already in progress")
-	}
-	waiting = true
-	sched.AwaitQuiet()
-	waiting = false
-	race.AcquireAll()
+	sched.AwaitBubble(false)
 }
 
 func Sleep(d time.Duration) {
