@@ -62,7 +62,7 @@ func (m *Machine) YieldsAt(p Ptr) bool {
 	if m.Resumed() || m.isPrivate(p) {
 		return false
 	}
-	m.yield(opPoint, 0, 0)
+	m.yieldBefore(p)
 	return true
 }
 

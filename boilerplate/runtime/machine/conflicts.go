@@ -201,13 +201,13 @@ func (m *Machine) yieldsBeforeRelease(p Ptr, guards bool) bool {
 	}
 	for i := range m.recent {
 		if a := &m.recent[i]; a.owner == m.current && a.fresh && (!guards || a.guard != 0) {
-			m.yield(opPoint, 0, 0)
+			m.yieldBefore(p)
 			return true
 		}
 	}
 	// To a formula the moment matters: an atom may see it, and weak fairness tells a lock that is held from a free one.
 	if (m.Unreduced || m.Observed) && guards {
-		m.yield(opPoint, 0, 0)
+		m.yieldBefore(p)
 		return true
 	}
 	if guards {

@@ -56,6 +56,7 @@ type Goroutine struct {
 	id         int32
 	key        uint64
 	isCopy     bool
+	aim        Aim
 	// component names what a Mounter has put here, or only its registers if isSketch is set.
 	component uint32
 	isSketch  bool
@@ -191,7 +192,7 @@ func (m *Machine) FunctionOf(value Ptr) int {
 
 func (m *Machine) yield(op op, a Ptr, b uint64) {
 	g := m.current
-	g.op, g.a, g.b = op, a, b
+	g.op, g.a, g.b, g.aim = op, a, b, 0
 	m.Unwinding = true
 }
 

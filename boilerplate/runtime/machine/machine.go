@@ -118,6 +118,7 @@ type Machine struct {
 	clocks      *clocks
 	observer    Observer
 	follower    Follower
+	watchesAims bool
 	nextID      int32
 	encoder
 	moves []Move
@@ -199,6 +200,7 @@ func (image *Image) New(options Options) *Machine {
 // Restart goes back to the initial state, and turns clocks and the observer off.
 func (m *Machine) Restart(image *Image) {
 	m.clocks, m.observer, m.follower = nil, nil, nil
+	m.watchesAims = false
 	m.Load(image.Initial)
 	m.nextID, m.Launches = 0, 0
 	for _, g := range m.goroutines {

@@ -68,7 +68,7 @@ func (m *Machine) watch(p Ptr, o *heap.Header, size uint64, how mode, site SiteI
 	known := &m.Knowledge[o.Class()]
 	if !resumed && m.isVisible(known, parts, how) && m.Sites[site].Resumes {
 		m.approach(site, how)
-		m.yield(opPoint, 0, 0)
+		m.yieldBefore(p)
 		return true
 	}
 	if !resumed && m.spillsForObserver(site) {
@@ -106,7 +106,7 @@ func (m *Machine) yieldsBeforeWrite(p Ptr, size uint64, from Ptr, site SiteID) b
 	}
 	if size > 0 && (visible(p, writing) || visible(from, reading)) {
 		m.approach(site, writing)
-		m.yield(opPoint, 0, 0)
+		m.yieldBefore(p)
 		return true
 	}
 	return p != 0 && m.spillsForObserver(site)

@@ -171,9 +171,12 @@ func (s *Search) ScheduleAlong(options machine.Options, stem, cycle []graph.Arc)
 // Tidier collects garbage on a long run, at moments that depend on the run alone.
 type Tidier struct{ limit int }
 
-func (t *Tidier) After(m *machine.Machine) {
-	if m.Allocated() > t.limit {
+// After reports whether it has collected. It always does after a long step, so that a checkpoint can be taken there.
+func (t *Tidier) After(m *machine.Machine) bool {
+	isDue := m.Allocated() > t.limit || m.Effort >= SpinCost
+	if isDue {
 		m.Compact()
 		t.limit = 3*m.Allocated() + 1<<14
 	}
+	return isDue
 }

@@ -6,19 +6,20 @@ import (
 	"fmt"
 	"go2pins/machine"
 	"go2pins/search"
-	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
 )
 
-// Sampler runs seeded random schedules, with vector clocks. Each goroutine has a random priority, and the highest
-// that can run does. After each of its steps it may draw a new one, at a rate that differs from run to run: a low
-// rate gives the few preemptions that most bugs need (as in Burckhardt et al.'s PCT), and a high one mixes finely.
+// Sampler runs seeded random schedules, with vector clocks. Its guide writes a recipe for each, and a picker follows it.
 type Sampler struct {
 	s           *search.Search
 	machines    []*machine.Machine
+	guide       guide
+	setUp       *setUp
 	runs, steps int64
+	// lastNews is the number of steps at which a run last showed a new ordering in the user's code.
+	lastNews int64
 	// length is the number of steps after which a run is given up; longest is that of the longest run that ended.
 	length, longest int
 	// brief counts the steps of runs that were given up early, so that endless programs get many runs too.
@@ -35,15 +36,18 @@ const (
 
 // sample is a run and what it showed.
 type sample struct {
+	// The schedule begins after the set-up.
 	search.Schedule
-	steps    int64
-	ended    bool
-	symptoms []search.Symptom
-	ending   *machine.Ending
+	recipe            recipe
+	steps             int64
+	ended, couldStall bool
+	symptoms          []search.Symptom
+	ending            *machine.Ending
+	shown, suspects   []sighting
 }
 
 func New(s *search.Search) *Sampler {
-	p := &Sampler{s: s, length: 2_000}
+	p := &Sampler{s: s, length: 2_000, guide: guide{model: s.Model, known: map[ordering]standing{}}}
 	for range max(s.Threads, 1) {
 		p.machines = append(p.machines, s.Image.New(s.Options))
 	}
@@ -57,6 +61,9 @@ func (p *Sampler) Coverage() string { return fmt.Sprintf("%d random schedules", 
 // Longest is the length of the longest run that has ended, or 0.
 func (p *Sampler) Longest() int { return p.longest }
 
+// ShowsNews reports that the second half of its steps has still brought a new ordering in the user's code.
+func (p *Sampler) ShowsNews() bool { return 2*p.lastNews >= p.steps }
+
 // Spend samples until total steps have been made. The runs of a batch know nothing of each other, and its size does
 // not depend on the number of threads, so neither does what is found.
 func (p *Sampler) Spend(total int64) {
@@ -69,6 +76,13 @@ func (p *Sampler) Spend(total int64) {
 			length = briefSample
 		}
 		batch := make([]sample, min(1+p.runs/8, 64, 1+p.steps/4/int64(cmp.Or(p.longest, length))))
+		for i := range batch {
+			batch[i].recipe = p.guide.next(p.longest)
+		}
+		if p.setUp == nil || p.setUp.isOutdated(options) {
+			p.setUp = newSetUp(s, p.machines[0], options)
+			p.steps += p.setUp.steps
+		}
 		var taken atomic.Int64
 		var done sync.WaitGroup
 		machines := p.machines[:min(len(p.machines), len(batch))]
@@ -76,7 +90,7 @@ func (p *Sampler) Spend(total int64) {
 			m.Configure(options)
 			done.Go(func() {
 				for i := taken.Add(1) - 1; i < int64(len(batch)); i = taken.Add(1) - 1 {
-					batch[i] = p.run(m, p.runs+i, length)
+					p.run(m, &batch[i], length)
 				}
 			})
 		}
@@ -97,16 +111,20 @@ func (p *Sampler) review(batch []sample) (endless bool) {
 	for i := range batch {
 		run := &batch[i]
 		p.runs, p.steps = p.runs+1, p.steps+run.steps
+		known := p.guide.ownOrderings
+		if p.guide.learn(run); p.guide.ownOrderings > known {
+			p.lastNews = p.steps
+		}
 		for _, symptom := range run.symptoms {
 			if p.s.IsNew(symptom) {
-				p.s.Offer(symptom, &run.Schedule)
+				p.s.Offer(symptom, &search.Schedule{Options: run.Options, Moves: slices.Concat(p.setUp.moves, run.Moves)})
 			}
 		}
 		if run.ending != nil {
 			p.s.NoteEnding(run.ending)
 		}
 		if endless = endless || !run.ended; run.ended {
-			p.longest = max(p.longest, len(run.Moves), 1)
+			p.longest = max(p.longest, len(p.setUp.moves)+len(run.Moves), 1)
 		}
 	}
 	return endless
@@ -121,49 +139,52 @@ func (p *Sampler) lengthen() {
 	p.length = max(p.length, longer)
 }
 
-func (p *Sampler) run(m *machine.Machine, seed int64, limit int) sample {
-	run := sample{Schedule: search.Schedule{Options: m.Options}, steps: 20} // what starting a run costs
-	m.Restart(p.s.Image)
-	m.WatchRaces()
-	expected := float64(max(p.longest, 20))
-	picker := picker{
-		random:   rand.New(rand.NewPCG(uint64(seed), 0x60291425)),
-		redraw:   []float64{1 / expected, 1, 3 / expected, 0.2, 8 / expected, 0.02, 0.002}[seed%7],
-		stalling: []float64{0, 1 / expected, 0.05, 0, 0.3}[seed%5],
-	}
+func (p *Sampler) run(m *machine.Machine, run *sample, limit int) {
+	run.Options, run.steps = m.Options, 20 // what starting a run costs
+	picker, watcher := picker{rest: run.recipe}, newWatcher(p.guide.known)
+	defer func() { run.shown, run.suspects, run.couldStall = watcher.shown, watcher.suspects, picker.couldStall }()
 	show := func(symptom search.Symptom) {
 		if !slices.Contains(run.symptoms, symptom) {
 			run.symptoms = append(run.symptoms, symptom)
 		}
 	}
-	var tidy search.Tidier
+	tidy := p.setUp.start(m)
 	for length := 0; length < limit && !p.s.IsStopped(); length++ {
 		move, ok := picker.pick(m)
 		if !ok {
 			if run.ended = true; m.Accountable() != 0 {
 				show(search.BlockedSymptom(m))
 			}
-			return run
+			return
 		}
 		if len(run.Moves) == cap(run.Moves) { // append would copy a long run five times over
 			run.Moves = slices.Grow(run.Moves, min(3*len(run.Moves), limit-length))
 		}
-		run.Moves = append(run.Moves, search.Identify(m, move))
+		if run.Moves = append(run.Moves, search.Identify(m, move)); move.Slot >= 0 {
+			watcher.before(m, move, picker.turn-1)
+		}
 		run.ending = m.Step(move)
-		if run.steps += 1 + int64(m.Slots()/64) + m.Effort; m.Spun {
-			length, run.steps = length+search.SpinCost, run.steps+search.SpinCost
+		if run.steps += costOfStep(m); m.Spun {
+			length += search.SpinCost
 			picker.demote()
 		}
 		for _, symptom := range search.SymptomsOf(m.Findings, run.ending) {
 			show(symptom)
 		}
 		if run.ended = run.ending != nil; run.ended {
-			return run
+			return
 		}
 		tidy.After(m)
 	}
 	if run.ending = m.PendingEnding(); m.Abandoned()&m.Accountable() != 0 {
 		show(search.BlockedSymptom(m))
 	}
-	return run
+}
+
+func costOfStep(m *machine.Machine) int64 {
+	cost := 1 + int64(m.Slots()/64) + m.Effort
+	if m.Spun {
+		cost += search.SpinCost
+	}
+	return cost
 }
