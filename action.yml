@@ -33,7 +33,7 @@ inputs:
   tags:
     description: Build tags, separated by commas.
   timeout:
-    description: The time for each entry. By default 60s.
+    description: The time for each entry. By default up to 60s, while it has prospects.
   total-timeout:
     description: The time for the whole check, shared among the entries.
     default: 20m

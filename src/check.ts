@@ -1,7 +1,5 @@
 // The one way through: load, compile, build, search, report. Both fronts call it.
-import { questionFor } from "./backends/question.ts";
-import { resultsOf } from "./backends/verdicts.ts";
-import { withBuildSettings, withConfirmations } from "./confirm/results.ts";
+import { withConfirmations } from "./confirm/results.ts";
 import { Review } from "./findings/index.ts";
 import { isLikelyEntry, plan } from "./plan/index.ts";
 import { moduleRoot, relativeTo } from "./plan/root.ts";
@@ -9,7 +7,9 @@ import { TimeBudget } from "./plan/time-budget.ts";
 import { type Context, type PreparedPackage, preparePackages } from "./prepare.ts";
 import type { CheckRequest } from "./request.ts";
 import { overallVerdict, type Report, type Result } from "./results.ts";
+import { SearchedEntry } from "./searched-entry.ts";
 import type { Toolchain } from "./toolchain/toolchain.ts";
+import { takeTurns } from "./turns.ts";
 
 export async function check(request: CheckRequest, tools: Toolchain): Promise<Report> {
   const root = request.root ?? moduleRoot(request.folder);
@@ -36,28 +36,9 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
   };
 }
 
-async function checkPackage(
-  prepared: PreparedPackage,
-  { request, budget, filePath }: Context,
-  review: Review,
-): Promise<Result[]> {
-  const { path: name, folder } = prepared.package;
-  const results: Result[] = [];
-  for (const { entry, formulae, ignored } of prepared.entries) {
-    const question = questionFor({ entry, formulae, ignored }, prepared.atomTexts, request, budget.next());
-    const location = { file: filePath(entry.file), line: entry.line };
-    const subject = {
-      package: name,
-      folder: filePath(folder),
-      entry: { name: entry.name, location },
-      formulae,
-      ignored,
-    };
-    const [response, seconds] = await prepared.search(question);
-    review.note(response);
-    const own = resultsOf(subject, question, response, seconds).map((result) => withBuildSettings(result, request));
-    request.onProgress?.({ phase: "done", package: name, entry: entry.name, results: own });
-    results.push(...own);
-  }
-  return results;
+async function checkPackage(prepared: PreparedPackage, context: Context, review: Review): Promise<Result[]> {
+  const entries = prepared.entries.map((planned) => new SearchedEntry(planned, prepared, context));
+  await takeTurns(entries, context.request, context.budget);
+  for (const { response } of entries) if (response) review.note(response);
+  return entries.flatMap(({ results }) => results);
 }

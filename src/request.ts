@@ -28,6 +28,8 @@ export interface Lines {
 export interface Limits {
   /** For each entry. */
   seconds: number;
+  /** The user has set `seconds`, so no entry is stopped sooner for want of prospects. */
+  isPatient?: boolean;
   /** For the whole check, shared among the entries. */
   totalSeconds?: number;
   bytes: number;

@@ -31,7 +31,10 @@ export class Answers {
   }
 
   /** Limits are no part of the key: an answer that ran into one is not kept. */
-  private file({ threads, seconds, bytes, ...question }: SearchRequest, tests?: TrialRequest["tests"]): string {
+  private file(
+    { threads, seconds, patience, bytes, ...question }: SearchRequest,
+    tests?: TrialRequest["tests"],
+  ): string {
     return path.join(this.folder, `${digest([this.model, question, tests])}.json`);
   }
 

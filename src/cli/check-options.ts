@@ -25,7 +25,7 @@ const flags = {
   since: { value: "REF", help: "only what the changes since this commit can affect" },
   tags: { value: "LIST", help: "build tags, separated by commas" },
   shard: { value: "I/N", help: "only part I of N parts of the entries" },
-  timeout: { value: "DURATION", help: "for each entry (default 60s)" },
+  timeout: { value: "DURATION", help: "for each entry (default: up to 60s, while it has prospects)" },
   "total-timeout": { value: "DURATION", help: "for all entries together (default: none)" },
   memory: { value: "SIZE", help: "for a search (default 4GiB)" },
   threads: { value: "N", help: "for a search (default: all cores)" },

@@ -107,6 +107,7 @@ export function settingsOf(options: Options, config: Config): Settings {
     checks: overrides.checks ?? config.checks ?? [...builtInKinds],
     limits: {
       seconds: overrides.timeout ?? config.timeout ?? 60,
+      isPatient: (overrides.timeout ?? config.timeout) !== undefined,
       totalSeconds: options.totalSeconds,
       bytes: overrides.memory ?? config.memory ?? 4 * 2 ** 30,
       threads: overrides.threads ?? config.threads ?? availableParallelism(),

@@ -15,7 +15,7 @@ export class TimeBudget {
     this.deadline = performance.now() / 1000 + totalSeconds;
   }
 
-  /** Expects so many more entries, or fewer where a run has shown that a guess was too high. */
+  /** Expects so many more entries, or fewer when one is done or a guess was too high. */
   expect(entries: number): void {
     this.entries += entries;
   }
@@ -27,10 +27,9 @@ export class TimeBudget {
   }
 
   /** The seconds for the next entry. */
-  next(): number {
+  share(): number {
     const left = this.deadline - performance.now() / 1000;
     const part = this.entries <= 1 ? 1 : Math.min(0.5, shares / this.entries);
-    this.entries--;
     return Math.min(this.perEntry, left * part);
   }
 }

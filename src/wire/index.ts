@@ -12,6 +12,7 @@ export type Violation = Of<"Violation">;
 export type Incomplete = Of<"Incomplete">;
 export type TrialRequest = Of<"TrialRequest">;
 export type Trial = Of<"Trial">;
+export type Patience = Of<"Patience">;
 export type Progress = Of<"Progress">;
 export type Order = Of<"Order">;
 export type Answer = Of<"Answer">;

@@ -36,6 +36,12 @@ export const TestFlags = v.strictObject({
   verbose: v.boolean(),
 });
 
+/**
+ * The seconds after which the built-in engine stops a search that has decided nothing: in any case, while it still
+ * sees new orderings, and while a proof is in sight. The longest that applies counts.
+ */
+export const Patience = v.strictObject({ least: v.number(), withNews: v.number(), nearProof: v.number() });
+
 /** What a back end is asked about one entry. */
 export const Request = v.strictObject({
   entry: v.string(),
@@ -54,6 +60,7 @@ export const Request = v.strictObject({
   jitter: int64,
   threads: int,
   seconds: v.number(),
+  patience: v.exactOptional(Patience),
   bytes: int64,
 });
 
@@ -161,6 +168,9 @@ export const Incomplete = v.strictObject({
 
 export const FileLines = v.strictObject({ file: v.string(), lines: v.array(int) });
 
+/** What more time would bring. `proofSeconds` is a guess, which is left out if it is far beyond the time limit. */
+export const Outlook = v.strictObject({ showsNews: v.boolean(), proofSeconds: v.exactOptional(v.number()) });
+
 export const Response = v.strictObject({
   /** One for each cause of a built-in kind. */
   violations: v.array(Violation),
@@ -176,6 +186,8 @@ export const Response = v.strictObject({
   incomplete: v.nullable(Incomplete),
   /** The search ran into its time or memory limit, so another might answer otherwise. */
   limited: v.boolean(),
+  /** Is there if the request's `patience` ended the search. */
+  outlook: v.exactOptional(Outlook),
   states: int64,
   transitions: int64,
   assumptions: v.array(v.string()),

@@ -79,6 +79,7 @@ func (s *Search) Confirm(kind wire.Kind, run *Schedule) {
 	if !s.Wants(kind) {
 		return
 	}
+	defer s.followLead()()
 	for _, symptom := range s.symptomsAlong(kind, run) {
 		s.offered[symptom] = true
 		found := s.replay(symptom, run)
@@ -139,6 +140,7 @@ func (s *Search) HasAccepted(automaton int) bool { return s.accepted[automaton] 
 
 // Accept replays a run that an automaton accepts.
 func (s *Search) Accept(automaton int, run *Schedule) {
+	defer s.followLead()()
 	run.atoms = graph.Atoms(&s.Automata[automaton])
 	for _, f := range s.replay(Symptom{Kind: wire.KindFormula}, run) {
 		s.accepted[automaton] = f.Violation

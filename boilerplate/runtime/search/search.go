@@ -24,6 +24,7 @@ type Search struct {
 	// Options are those of the next exploration.
 	Options machine.Options
 	stopped atomic.Pointer[string]
+	hasLead atomic.Bool
 
 	found    Findings
 	accepted []*wire.Violation
@@ -101,6 +102,14 @@ func (s *Search) WhyStopped() string {
 		return *why
 	}
 	return ""
+}
+
+// HasLead reports that a run is being replayed, or that the entry is decided. It may be called from any thread.
+func (s *Search) HasLead() bool { return s.hasLead.Load() }
+
+func (s *Search) followLead() (end func()) {
+	s.hasLead.Store(true)
+	return func() { s.hasLead.Store(s.IsDecided()) }
 }
 
 // StartClock makes the search end when its time is up.

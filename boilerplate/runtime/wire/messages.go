@@ -194,6 +194,17 @@ type Order struct {
 	Seconds     float64 `json:"seconds"`
 }
 
+type Outlook struct {
+	ShowsNews    bool    `json:"showsNews"`
+	ProofSeconds float64 `json:"proofSeconds,omitempty"`
+}
+
+type Patience struct {
+	Least     float64 `json:"least"`
+	WithNews  float64 `json:"withNews"`
+	NearProof float64 `json:"nearProof"`
+}
+
 type Progress struct {
 	States int64 `json:"states"`
 	Bytes  int64 `json:"bytes"`
@@ -229,6 +240,7 @@ type Request struct {
 	Jitter      int64       `json:"jitter"`
 	Threads     int         `json:"threads"`
 	Seconds     float64     `json:"seconds"`
+	Patience    *Patience   `json:"patience,omitempty"`
 	Bytes       int64       `json:"bytes"`
 }
 
@@ -240,6 +252,7 @@ type Response struct {
 	Accepted       []*Violation `json:"accepted"`
 	Incomplete     *Incomplete  `json:"incomplete"`
 	Limited        bool         `json:"limited"`
+	Outlook        *Outlook     `json:"outlook,omitempty"`
 	States         int64        `json:"states"`
 	Transitions    int64        `json:"transitions"`
 	Assumptions    []string     `json:"assumptions"`

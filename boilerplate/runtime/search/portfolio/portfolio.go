@@ -24,6 +24,8 @@ type portfolio struct {
 	// hunting is the number of steps that the first shared transitions have earned the hunt for bugs.
 	hunting, shared int64
 
+	patience
+
 	onProgress   func(wire.Progress)
 	lastProgress time.Time
 }
@@ -33,15 +35,18 @@ func Run(s *search.Search, onProgress func(wire.Progress)) *wire.Response {
 	p := &portfolio{s: s, onProgress: onProgress, lastProgress: time.Now()}
 	s.StartClock()
 	s.Boot()
+	p.watch()
 	p.sampler = sampling.New(s)
 	p.sampler.Spend(sampling.FirstSteps)
 	p.explorer = exhaustive.New(s, p.report)
 	p.explore()
+	p.huntOn()
 	if !p.explorer.HasSeenAll() {
 		p.huntAlone()
 		s.GiveUp(p.coverage())
 	}
 	response := s.Response()
+	response.Outlook = p.lastOutlook()
 	response.States, response.Transitions = p.explorer.Size()
 	return response
 }
@@ -54,6 +59,7 @@ func (p *portfolio) explore() {
 		if !x.IsOver() && !x.IsWindingDown() {
 			p.share()
 		}
+		p.lookAhead()
 	}
 }
 
@@ -86,6 +92,19 @@ func (p *portfolio) hunt(sampled, bounded int64) {
 	p.bounded.Spend(bounded)
 }
 
+// furtherCauses bounds the steps of huntOn.
+const furtherCauses = 300_000
+
+// huntOn keeps a violation that is easy to find from hiding a rare one.
+func (p *portfolio) huntOn() {
+	for x := p.sampler; p.s.IsDecided() && !p.explorer.HasSeenAll() && !p.s.ExhaustOnly && !p.s.IsStopped(); {
+		if x.Steps() >= furtherCauses || !x.ShowsNews() {
+			return
+		}
+		x.Spend(min(x.Steps()*3/2, furtherCauses))
+	}
+}
+
 // huntAlone uses the time that is left when the exploration has no more room.
 func (p *portfolio) huntAlone() {
 	if p.s.IsDecided() || p.s.ExhaustOnly {
@@ -93,6 +112,7 @@ func (p *portfolio) huntAlone() {
 	}
 	for p.explorer.Release(); !p.s.IsStopped() && !p.s.IsDecided(); p.report() {
 		p.hunt(p.sampler.Steps()+100_000, p.sampler.Steps())
+		p.lookAhead()
 	}
 }
 

@@ -59,6 +59,8 @@ func (g *guide) variation(longest int) recipe {
 	return f.with(twist{step: max(f.step+1+random.IntN(2*reach)-reach, 0), seed: seed, style: styleOf(seed, longest)})
 }
 
+func (g *guide) hasOwnSuspects() bool { return len(g.suspects[0])+len(g.suspects[1]) > 0 }
+
 func (g *guide) isOwn(o ordering) bool {
 	return (o.first == 0 || g.model.Sites[o.first].Own) && g.model.Sites[o.then].Own
 }

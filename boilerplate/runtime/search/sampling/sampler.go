@@ -22,6 +22,8 @@ type Sampler struct {
 	lastNews int64
 	// length is the number of steps after which a run is given up; longest is that of the longest run that ended.
 	length, longest int
+	// shortest is that of the shortest run that ended as the program meant it to.
+	shortest int
 	// brief counts the steps of runs that were given up early, so that endless programs get many runs too.
 	brief int64
 }
@@ -61,8 +63,12 @@ func (p *Sampler) Coverage() string { return fmt.Sprintf("%d random schedules", 
 // Longest is the length of the longest run that has ended, or 0.
 func (p *Sampler) Longest() int { return p.longest }
 
-// ShowsNews reports that the second half of its steps has still brought a new ordering in the user's code.
-func (p *Sampler) ShowsNews() bool { return 2*p.lastNews >= p.steps }
+// Shortest is the length of the shortest run that has come to the program's own end, or 0.
+func (p *Sampler) Shortest() int { return p.shortest }
+
+// ShowsNews reports that the second half of its steps has still brought a new ordering in the user's code, or that a
+// suspect there has yet to be tried.
+func (p *Sampler) ShowsNews() bool { return 2*p.lastNews >= p.steps || p.guide.hasOwnSuspects() }
 
 // Spend samples until total steps have been made. The runs of a batch know nothing of each other, and its size does
 // not depend on the number of threads, so neither does what is found.
@@ -124,7 +130,10 @@ func (p *Sampler) review(batch []sample) (endless bool) {
 			p.s.NoteEnding(run.ending)
 		}
 		if endless = endless || !run.ended; run.ended {
-			p.longest = max(p.longest, len(p.setUp.moves)+len(run.Moves), 1)
+			length := max(len(p.setUp.moves)+len(run.Moves), 1)
+			if p.longest = max(p.longest, length); run.ending == nil || run.ending.Kind == machine.Exit {
+				p.shortest = min(cmp.Or(p.shortest, length), length)
+			}
 		}
 	}
 	return endless
