@@ -131,4 +131,6 @@ try {
 } finally {
   rmSync(scratch, { recursive: true });
 }
-console.log(`Of ${counts.mutants} mutants, go2pins caught ${counts.ours} and go test ${counts.real}; both caught ${counts.both}.`);
+console.log(
+  `Of ${counts.mutants} mutants, go2pins caught ${counts.ours} and go test ${counts.real}; both caught ${counts.both}.`,
+);
