@@ -39,6 +39,6 @@ export async function check(request: CheckRequest, tools: Toolchain): Promise<Re
 async function checkPackage(prepared: PreparedPackage, context: Context, review: Review): Promise<Result[]> {
   const entries = prepared.entries.map((planned) => new SearchedEntry(planned, prepared, context));
   await takeTurns(entries, context.request, context.budget);
-  for (const { response } of entries) if (response) review.note(response);
+  for (const { response, planned } of entries) if (response) review.note(response, planned.entry);
   return entries.flatMap(({ results }) => results);
 }

@@ -1,4 +1,5 @@
 // From a planned package to one that can be searched: its model, and those of its tests that turn out to be entries.
+import { addJointStarts, joinResponses, jointQuestion } from "./backends/companions.ts";
 import { buildModel } from "./backends/index.ts";
 import { type Engine, type SearchRequest, type SearchResponse, unanswered } from "./backends/protocol.ts";
 import { questionFor } from "./backends/question.ts";
@@ -21,13 +22,14 @@ export interface Context {
 }
 
 export function modelOf(
-  { program, entries }: PlannedPackage,
+  planned: PlannedPackage,
   { request, tools, filePath }: Omit<Context, "budget" | "root">,
 ): ModuleFiles {
+  const { program, entries } = planned;
   const toleratesRaces =
     !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
   return compile(program, {
-    entries: entries.map(({ entry }) => entry.name),
+    entries: [...entries.map(({ entry }) => entry.name), ...addJointStarts(planned)],
     hot: entries.filter(isLikelyEntry).map(({ entry }) => entry.name),
     preemptLibraries: toleratesRaces || program.atoms.length > 0,
     boxes: program.atoms.length > 0 && request.reductions ? { automatic: true, functions: [] } : undefined,
@@ -44,7 +46,7 @@ function isEntry(planned: PlannedEntry, trial: Trial | undefined): boolean {
     case "blocked":
       return true;
     case "alone":
-      return false;
+      return planned.companions.length > 0;
     case "unsupported":
     case "unfinished":
     case undefined:
@@ -90,6 +92,15 @@ export class PreparedPackage {
 
   /** Also says how many seconds the search took. */
   async search(question: SearchRequest): Promise<[SearchResponse, number]> {
+    const [alone, seconds] = await this.answer(question, question.entry);
+    const planned = this.candidates.find(({ entry }) => entry.name === question.entry);
+    const second = planned && jointQuestion(planned, question, alone);
+    if (!second) return [alone, seconds];
+    const [joint, more] = await this.answer(second, question.entry);
+    return [joinResponses(planned, alone, joint), Math.round(1000 * (seconds + more)) / 1000];
+  }
+
+  private async answer(question: SearchRequest, entry: string): Promise<[SearchResponse, number]> {
     const { request } = this.context;
     const known = request.reuse === false ? undefined : await this.answers.find(question);
     if (known) return [known, 0];
@@ -98,7 +109,7 @@ export class PreparedPackage {
     const engine = await this.built();
     const start = performance.now();
     const elapsed = (): number => Math.round(performance.now() - start) / 1000;
-    const subject = { package: this.package.path, entry: question.entry };
+    const subject = { package: this.package.path, entry };
     const onProgress = (progress: { states: number; bytes: number }): void =>
       request.onProgress?.({ phase: "search", ...subject, seconds: elapsed(), ...progress });
     const response = await engine.search(question, { onProgress, signal: request.signal });

@@ -232,7 +232,7 @@ export interface Warning {
   location?: Location;
 }
 
-/** An entry that a directive keeps from being checked. */
+/** An entry that a directive keeps from being checked, or that skips itself on every run. */
 export interface Skipped extends Location {
   entry: string;
   reason: string;

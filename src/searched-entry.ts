@@ -18,7 +18,7 @@ export class SearchedEntry implements Contender {
   private seconds = 0;
 
   constructor(
-    private readonly planned: PlannedEntry,
+    readonly planned: PlannedEntry,
     private readonly prepared: PreparedPackage,
     private readonly context: Context,
   ) {

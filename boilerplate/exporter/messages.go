@@ -177,6 +177,7 @@ type program struct {
 	Inits       []int          `json:"inits"`
 	Omissible   []omissible    `json:"omissible"`
 	Starts      map[string]int `json:"starts"`
+	Enrolments  map[string]int `json:"enrolments"`
 	Support     map[string]int `json:"support"`
 	Yield       *instruction   `json:"yield"`
 	Atoms       []*atomReport  `json:"atoms"`

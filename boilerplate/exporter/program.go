@@ -42,6 +42,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 			Functions:   []*function{nil},
 			Globals:     []global{},
 			Files:       []file{{}},
+			Enrolments:  map[string]int{},
 			Starts:      map[string]int{},
 			Support:     map[string]int{},
 			Atoms:       r.atomReports(),
@@ -74,6 +75,9 @@ func exportProgram(l *loader, r *root) (*program, error) {
 	e.addInitializers(packages)
 	for _, entry := range r.Entries {
 		e.out.Starts[entry.Name] = e.start(r, entry)
+		if entry.IsTest && entry.example == nil && !entry.pkg.isOutside() {
+			e.out.Enrolments[entry.Name] = e.enrolment(entry)
+		}
 	}
 	for _, a := range r.atoms() {
 		if a.Error == "" {
@@ -120,6 +124,13 @@ func (e *exporter) start(r *root, entry *entry) int {
 	default:
 		b.emit(&instruction{Op: "call", Args: []operand{e.reference(e.support("RunMain")), e.reference(target)}})
 	}
+	return b.finish()
+}
+
+func (e *exporter) enrolment(entry *entry) int {
+	b := e.synthesize("enrolment of "+entry.Name, nil, types.NewTuple())
+	enrol, test := e.modelOf("testing").ssa.Func("Enrol"), entry.pkg.ssa.Func(entry.Name)
+	b.emit(&instruction{Op: "call", Args: []operand{e.reference(enrol), e.stringConstant(entry.Name), e.reference(test)}})
 	return b.finish()
 }
 

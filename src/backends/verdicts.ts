@@ -1,7 +1,7 @@
 // From a back end's answer to results, each with the sentence that states it.
 import type { CompiledFormula } from "../logic/compile.ts";
 import type { PlannedEntry } from "../plan/index.ts";
-import type { Assessment, Location, Outcome, Result } from "../results.ts";
+import { type Assessment, builtInKinds, type Location, type Outcome, type Result } from "../results.ts";
 import type { Incomplete, SearchRequest, SearchResponse, Violation } from "../wire/index.ts";
 import { automataOf } from "./question.ts";
 
@@ -13,7 +13,7 @@ export interface Subject extends Pick<PlannedEntry, "formulae" | "ignored"> {
   entry: { name: string; location: Location };
 }
 
-/** A kind has one result for each of its causes. src/findings folds them. */
+/** A kind has one result for each of its causes. src/findings folds them. Nothing is verified of a skipped test. */
 export function resultsOf(
   subject: Subject,
   question: SearchRequest,
@@ -43,11 +43,13 @@ export function resultsOf(
       ...assessed(violation, question),
     }),
   );
+  const unchecked = uncheckedKinds(question);
+  const exceptions = unchecked ? ` that was checked; left out: ${unchecked}` : "";
   if (builtIn.length === 0 && (question.checks.length > 0 || subject.formulae.length === 0)) {
     builtIn.push(
       incomplete
         ? inconclusive(entry.name, incomplete)
-        : { verdict: "verified", message: `No schedule of ${entry.name} violates a built-in property.` },
+        : { verdict: "verified", message: `No schedule of ${entry.name} violates a built-in property${exceptions}.` },
     );
   }
   const accepted = [...response.accepted];
@@ -60,8 +62,11 @@ export function resultsOf(
         formula,
       ),
     ),
-  ];
+  ].filter(({ verdict }) => !response.skipped || verdict !== "verified");
 }
+
+const uncheckedKinds = ({ checks }: SearchRequest): string =>
+  builtInKinds.filter((kind) => !checks.includes(kind)).join(", ");
 
 /** A directive on some lines is mentioned only where it has had an effect. */
 function ignoreNotes({ ignored }: Subject, response: SearchResponse): string[] {
@@ -81,16 +86,15 @@ function assessed({ stall, cause = [], everyRun }: Violation, { jitter }: Search
 }
 
 /** What is assumed of an atom concerns only the formulae that have it. */
-function assumptionsOf(
-  response: SearchResponse,
-  { atomTexts, ignores = [] }: SearchRequest,
-  formula?: CompiledFormula,
-): string[] {
+function assumptionsOf(response: SearchResponse, question: SearchRequest, formula?: CompiledFormula): string[] {
+  const { atomTexts, ignores = [] } = question;
+  const unchecked = formula ? "" : uncheckedKinds(question);
   const panicking = (formula?.atoms ?? []).filter(({ text }) =>
     response.panickingAtoms.includes(atomTexts.indexOf(text)),
   );
   return [
     ...response.assumptions,
+    ...(unchecked ? [`these kinds were not checked: ${unchecked}`] : []),
     // A search sees only the first race on some memory, and only the nearest of the endless runs.
     ...new Set(
       ignores

@@ -1,9 +1,9 @@
 // What a check adds to its results: findings, the effect of directives, and the changed lines that it did not reach.
-import type { PlannedPackage } from "../plan/index.ts";
+import type { PlannedEntry, PlannedPackage } from "../plan/index.ts";
 import { relativeTo } from "../plan/root.ts";
 import { readAll, readGoFiles } from "../report/sources.ts";
 import type { CheckRequest } from "../request.ts";
-import type { Report, Result } from "../results.ts";
+import type { Report, Result, Skipped } from "../results.ts";
 import type { SearchResponse } from "../wire/index.ts";
 import { reportOf } from "./fold.ts";
 import { type Directives, readDirectives } from "./ignores.ts";
@@ -30,14 +30,17 @@ export class Review {
     ]);
     const { ignored, skipped, warnings } = await readDirectives(sources);
     this.directives = { ignored, skipped: [], warnings };
+    const skipOf = ({ name, file }: PlannedEntry["entry"]): Skipped | undefined =>
+      skipped.find((known) => known.entry === name && known.file === filePath(file));
+    const isKept = (entry: PlannedEntry["entry"]): boolean => !skipOf(entry) && !request.skip?.test(entry.name);
     const kept = packages.map((planned) => {
       const files = new Set(filesOf(planned));
       const own = ignored.filter(({ lines }) => files.has(lines?.file ?? ""));
       const entries = planned.entries.flatMap((each) => {
-        const { name, file } = each.entry;
-        const skip = skipped.find((known) => known.entry === name && known.file === filePath(file));
+        const skip = skipOf(each.entry);
         if (skip) this.directives.skipped.push(skip);
-        return skip || request.skip?.test(name) ? [] : [{ ...each, ignored: [...each.ignored, ...own] }];
+        if (!isKept(each.entry)) return [];
+        return [{ ...each, ignored: [...each.ignored, ...own], companions: each.companions.filter(isKept) }];
       });
       return { ...planned, entries };
     });
@@ -45,7 +48,11 @@ export class Review {
   }
 
   /** Takes the response for an entry, and not for a sequential test. */
-  note({ reached = [] }: SearchResponse): void {
+  note({ reached = [], skipped }: SearchResponse, { name, file, line }: PlannedEntry["entry"]): void {
+    if (skipped) {
+      const reason = skipped.reason.trim().replace(/\s+/g, " ").slice(0, 500) || "it skips itself";
+      this.directives.skipped.push({ entry: name, reason, file: relativeTo(this.root)(file), line });
+    }
     for (const { file, lines } of reached) for (const line of lines) this.reached.add(`${file}:${line}`);
   }
 

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import { type Entry, exportPackages, type Package } from "../compile/frontend/exporter.ts";
 import type { Program } from "../compile/frontend/ir.ts";
+import { companionsOf } from "../compile/passes/companions.ts";
 import { concurrentEntries } from "../compile/passes/concurrency.ts";
 import type { InputError } from "../errors.ts";
 import { type CompiledFormula, compileFormula } from "../logic/compile.ts";
@@ -24,6 +25,8 @@ export interface PlannedEntry {
   entry: Entry;
   formulae: CompiledFormula[];
   ignored: Ignored[];
+  /** The parallel tests that it shares a package variable with, the likeliest to disturb it first. */
+  companions: Entry[];
   /** Unless it is an "entry" already, a run of the test decides. It is "likely" if it may start a goroutine. */
   standing: "entry" | "likely" | "unlikely";
 }
@@ -106,6 +109,10 @@ function entriesOf(
   run: RegExp | undefined,
 ): PlannedEntry[] {
   const concurrent = concurrentEntries(program);
+  const companions = companionsOf(program);
+  // What a companion ignores would be reported of the entry.
+  const plain = candidate.package.entries.filter((entry) => !candidate.ignored.get(entry)?.length);
+  const byName = new Map(plain.map((entry) => [entry.name, entry]));
   return candidate.package.entries.map((entry) => {
     const own = formulae.filter(({ source }) => (source.entry ?? entry.name) === entry.name);
     const isNamed = run?.test(entry.name) === true || own.some(({ source }) => source.entry !== undefined);
@@ -113,7 +120,8 @@ function entriesOf(
     // A formula has been matched before any test runs, so no run may take its entries away.
     const isEntry = !entry.isTest || isNamed || (isLikely && own.length > 0);
     const standing = isEntry ? "entry" : isLikely ? "likely" : "unlikely";
-    return { entry, formulae: own, ignored: candidate.ignored.get(entry) ?? [], standing };
+    const beside = (companions.get(entry.name) ?? []).flatMap((name) => byName.get(name) ?? []);
+    return { entry, formulae: own, ignored: candidate.ignored.get(entry) ?? [], companions: beside, standing };
   });
 }
 

@@ -244,6 +244,8 @@ export const roles = [
   "observer",
   /** A test that reaches it is concurrent, although it has no `go` statement. */
   "concurrent",
+  /** The same, and the test that calls it runs beside other tests. */
+  "parallel",
   /** Its `go` statements do not make a test concurrent. */
   "sequential",
   /** A goroutine that it is the start of waits for work on a library's behalf, and so does not leak. */
@@ -306,6 +308,8 @@ export const Program = v.strictObject({
   omissible: list(Omissible),
   /** For each entry, the function that runs it. */
   starts: v.record(text, int),
+  /** For each test, a function that enrols it in the group that a start then takes its companion from. */
+  enrolments: v.record(text, int),
   /** `Initialize` runs the initialisers, and ends with `Freeze`. */
   support: go("map[string]int", v.object({ Panic: int, Fault: int, Freeze: int, Initialize: int })),
   /** A scheduling point that does nothing else, for the passes to copy. */

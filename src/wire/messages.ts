@@ -171,6 +171,9 @@ export const FileLines = v.strictObject({ file: v.string(), lines: v.array(int) 
 /** What more time would bring. `proofSeconds` is a guess, which is left out if it is far beyond the time limit. */
 export const Outlook = v.strictObject({ showsNews: v.boolean(), proofSeconds: v.exactOptional(v.number()) });
 
+/** It has the test's own words. */
+export const Skip = v.strictObject({ reason: v.string() });
+
 export const Response = v.strictObject({
   /** One for each cause of a built-in kind. */
   violations: v.array(Violation),
@@ -182,6 +185,8 @@ export const Response = v.strictObject({
   noSubtests: v.exactOptional(v.boolean()),
   /** For each automaton, a run that it accepts. */
   accepted: v.array(v.nullable(Violation)),
+  /** The test skips itself on every run. */
+  skipped: v.exactOptional(Skip),
   /** Null says that the search was exhaustive. */
   incomplete: v.nullable(Incomplete),
   /** The search ran into its time or memory limit, so another might answer otherwise. */

@@ -22,7 +22,7 @@ const allowed: Record<string, string> = {
   "compile/codegen/": "compile/frontend/ compile/passes/",
   "compile/": "compile/frontend/ compile/passes/ compile/codegen/",
   "plan/": "logic/ config/ toolchain/ compile/frontend/ compile/passes/",
-  "backends/": "wire/ logic/ config/ toolchain/ compile/codegen/ plan/",
+  "backends/": "wire/ logic/ config/ toolchain/ compile/passes/ compile/codegen/ plan/",
   "confirm/": "wire/ toolchain/ compile/frontend/",
   "report/": "",
   "findings/": "wire/ logic/ config/ changes/ plan/ report/",

@@ -111,6 +111,7 @@ func Exit(code int) {
 func EndTestMain() {
 	if Phase == BeforeTests {
 		sched.Assume("TestMain ends without running the test")
+		sched.NoteSkip("TestMain does not run it")
 	}
 }
 

@@ -11,6 +11,14 @@ func IsTest() bool { panic(native) }
 //go2pins:native native/process.Fail leaf fails
 func Fail(message string) { panic(native) }
 
+// NoteSkip and NoteFinish say how the entry's own test ends. One that skips on every run is not verified.
+//
+//go2pins:native machine.NoteSkip leaf
+func NoteSkip(reason string) { panic(native) }
+
+//go2pins:native machine.NoteFinish leaf
+func NoteFinish() { panic(native) }
+
 // Crash ends the run with a violation of kind panic. A site of 0 stands for the current place.
 //
 //go2pins:native native/process.Crash leaf

@@ -111,6 +111,7 @@ type Machine struct {
 	// Learned is Knowledge with what this machine has seen since.
 	Learned     Knowledge
 	Assumptions map[string]bool
+	Skips       Skips
 
 	omissions *omissions
 	// initializer is the last that has asked whether it may run.

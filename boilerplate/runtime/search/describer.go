@@ -42,7 +42,9 @@ func (d *Describer) Moves() []machine.Move { return d.moves }
 func (d *Describer) Sightings() map[Symptom]bool { return d.sightings }
 
 func (d *Describer) Lessons() Lessons {
-	return Lessons{Learned: d.m.Learned, Assumptions: d.m.Assumptions, PanickingAtoms: d.panickingAtoms, Problems: slices.Collect(maps.Keys(d.problems))}
+	lessons := LessonsOf(d.m)
+	lessons.PanickingAtoms, lessons.Problems = d.panickingAtoms, slices.Collect(maps.Keys(d.problems))
+	return lessons
 }
 
 // Enter lists the moves of the current state, and describes it apart from its atoms.

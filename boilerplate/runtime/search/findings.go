@@ -189,6 +189,9 @@ func (s *Search) Response() *wire.Response {
 		PanickingAtoms: slices.Sorted(maps.Keys(s.panickingAtoms)),
 		Notes:          slices.Sorted(maps.Keys(s.notes)),
 	}
+	if s.skips.Skipped && !s.skips.Finished && s.incomplete == nil && len(s.found) == 0 {
+		r.Skipped = &wire.Skip{Reason: s.skips.Reason}
+	}
 	for _, kind := range BuiltInKinds {
 		for _, f := range s.found[kind] {
 			r.Violations = append(r.Violations, *f.Violation)

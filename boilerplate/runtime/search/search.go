@@ -42,6 +42,7 @@ type Search struct {
 	panickingAtoms     map[int]bool
 	// fragile has the shortest stall after which the test fails at a place.
 	fragile map[machine.SiteID]int64
+	skips   machine.Skips
 }
 
 func New(model *machine.Model, request *wire.Request) *Search {
@@ -134,6 +135,7 @@ func (s *Search) Snapshot() machine.Options {
 type Lessons struct {
 	Learned        machine.Knowledge
 	Assumptions    map[string]bool
+	Skips          machine.Skips
 	PanickingAtoms map[int]bool
 	// Problems are the endings that leave a search incomplete.
 	Problems []machine.Ending
@@ -142,7 +144,7 @@ type Lessons struct {
 }
 
 func LessonsOf(m *machine.Machine) Lessons {
-	return Lessons{Learned: m.Learned, Assumptions: m.Assumptions}
+	return Lessons{Learned: m.Learned, Assumptions: m.Assumptions, Skips: m.Skips}
 }
 
 // Learn notes the problems in an order that does not depend on who saw which.
@@ -151,6 +153,7 @@ func (s *Search) Learn(all ...Lessons) {
 	for _, lessons := range all {
 		s.Options.Knowledge.Merge(lessons.Learned)
 		maps.Copy(s.assumptions, lessons.Assumptions)
+		s.skips.Merge(lessons.Skips)
 		maps.Copy(s.panickingAtoms, lessons.PanickingAtoms)
 		problems = append(problems, lessons.Problems...)
 		for _, site := range lessons.Reached {

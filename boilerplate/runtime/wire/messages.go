@@ -250,6 +250,7 @@ type Response struct {
 	Reached        []FileLines  `json:"reached,omitempty"`
 	NoSubtests     bool         `json:"noSubtests,omitempty"`
 	Accepted       []*Violation `json:"accepted"`
+	Skipped        *Skip        `json:"skipped,omitempty"`
 	Incomplete     *Incomplete  `json:"incomplete"`
 	Limited        bool         `json:"limited"`
 	Outlook        *Outlook     `json:"outlook,omitempty"`
@@ -266,6 +267,10 @@ type Schedule struct {
 	Turns    []Turn `json:"turns"`
 	Pending  []Turn `json:"pending"`
 	Obstacle string `json:"obstacle,omitempty"`
+}
+
+type Skip struct {
+	Reason string `json:"reason"`
 }
 
 type Step struct {

@@ -4,7 +4,7 @@ import { type Func, type Instruction, numberKinds, type Program } from "../front
 import { partsOfTypes } from "./reachability.ts";
 
 function startsGoroutine(func: Func): boolean {
-  if (func.role === "concurrent") return true;
+  if (func.role === "concurrent" || func.role === "parallel") return true;
   return func.role !== "sequential" && instructionsOf(func).some((instruction) => instruction.op === "go");
 }
 

@@ -29,10 +29,10 @@ func (c *common) fail(text string) {
 	if c.done {
 		panic("Fail in goroutine after " + c.name + " has completed")
 	}
-	if c.parent != nil {
+	if c.parent != nil && c.parent.name != "" {
 		text = c.name + ": " + text
 	}
-	if !c.failed && c.name != "" {
+	if !c.failed && c.name != "" && !c.isCompanion {
 		sched.Spill()
 		support.BeforeFailing()
 		sched.Fail(text)
@@ -90,13 +90,28 @@ func (c *common) Error(args ...any)                 { c.report(fmt.Sprintln(args
 func (c *common) Errorf(format string, args ...any) { c.report(fmt.Sprintf(format, args...)) }
 func (c *common) Fatal(args ...any)                 { c.Error(args...); c.leave() }
 func (c *common) Fatalf(format string, args ...any) { c.Errorf(format, args...); c.leave() }
-func (c *common) Skip(args ...any)                  { c.Log(args...); c.SkipNow() }
-func (c *common) Skipf(format string, args ...any)  { c.Logf(format, args...); c.SkipNow() }
+func (c *common) Skip(args ...any)                  { c.skip(fmt.Sprintln(args...)) }
+func (c *common) Skipf(format string, args ...any)  { c.skip(fmt.Sprintf(format, args...)) }
 func (c *common) Skipped() bool                     { c.lock(); return c.skipped }
+
+func (c *common) skip(reason string) {
+	c.log(reason)
+	c.skipFor(reason)
+}
 
 func (c *common) SkipNow() {
 	c.lock()
-	sched.Assume(c.name + " skips itself")
+	c.skipFor("")
+}
+
+// skipFor must follow lock.
+func (c *common) skipFor(reason string) {
+	if c.name != "" {
+		sched.Assume(c.name + " skips itself")
+	}
+	if c.parent == nil && c.name != "" {
+		sched.NoteSkip(reason)
+	}
 	c.skipped = true
 	c.leave()
 }

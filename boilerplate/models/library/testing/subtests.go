@@ -17,7 +17,10 @@ func (t *T) Run(name string, test func(*T)) bool {
 		panic("testing: t.Run called during t.Cleanup")
 	}
 	name = t.name + "/" + t.more().uniqueName(name)
-	return !sched.SelectsTest(name) || (&T{common{name: name, parent: &t.common}}).start(test)
+	if !t.isCompanion && !sched.SelectsTest(name) {
+		return true
+	}
+	return (&T{common{name: name, parent: &t.common, isCompanion: t.isCompanion}}).start(test)
 }
 
 func (r *rare) uniqueName(name string) string {
@@ -45,9 +48,9 @@ func (r *rare) uniqueName(name string) string {
 	return printable + "#" + strconv.Itoa(earlier/10) + strconv.Itoa(earlier%10)
 }
 
-// Parallel does nothing more for the entry itself: each entry is checked without the package's other tests.
+// Parallel does nothing more for an entry that runs without a companion.
 //
-//go2pins:role concurrent
+//go2pins:role parallel
 func (t *T) Parallel() {
 	switch {
 	case t.isParallel:

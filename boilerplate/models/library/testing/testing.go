@@ -32,6 +32,8 @@ type common struct {
 	isParallel, deniesParallel, inBubble      bool
 	// aborts says that the test ended by FailNow on an ancestor, so that its caller must end too.
 	aborts bool
+	// isCompanion says that the test only runs beside the entry, and that its failures are another entry's.
+	isCompanion bool
 }
 
 type rare struct {
@@ -63,7 +65,10 @@ func Coverage() float64 { return 0 }
 
 // RunEntry is what the exporter calls for a test without a TestMain.
 func RunEntry(name string, test func(*T)) {
-	process.ParseFlags()
+	if process.ParseFlags(); runWithCompanion != nil {
+		runWithCompanion(name)
+		return
+	}
 	t := &T{common{name: name}}
 	defer t.finish()
 	test(t)
@@ -83,7 +88,12 @@ func (m *M) Run() int {
 	process.ParseFlags()
 	process.Phase = process.Testing
 	sched.SetBackground(false)
-	passed := (&T{common{name: m.name}}).start(m.test)
+	var passed bool
+	if runWithCompanion != nil {
+		passed = runWithCompanion(m.name)
+	} else {
+		passed = (&T{common{name: m.name}}).start(m.test)
+	}
 	sched.SetBackground(true)
 	if process.Phase = process.AfterPassing; passed {
 		return 0
@@ -177,6 +187,9 @@ func (c *common) complete() {
 			sched.Crash("panic: "+strayGoexit, 0)
 		}
 		c.fail(strayGoexit + ": subtest may have called FailNow on a parent test")
+	}
+	if c.parent == nil && !c.skipped {
+		sched.NoteFinish()
 	}
 	if c.done = true; c.signalled == 0 {
 		c.signal(&c.signalled)
