@@ -1,0 +1,36 @@
+#define SOURCES 3
+#define ITEMS 2
+chan links[N + 1] = [1] of { short };
+byte count[N];
+
+active [N] proctype stage() {
+	short item;
+	byte i;
+	xr links[_pid]; xs links[_pid + 1];
+	do
+	:: i < SOURCES * ITEMS ->
+		links[_pid] ? item;
+		count[_pid / 2]++;
+		atomic { links[_pid + 1] ! item + _pid; item = 0; i++ }
+	:: else -> break
+	od
+}
+
+active [SOURCES] proctype source() {
+	byte i;
+	do
+	:: i < ITEMS -> atomic { links[0] ! _pid - N; i++ }
+	:: else -> break
+	od
+}
+
+active proctype sink() {
+	short item, sum;
+	byte i;
+	xr links[N];
+	do
+	:: i < SOURCES * ITEMS -> atomic { links[N] ? item; sum = sum + item - N * (N - 1) / 2; item = 0; i++ }
+	:: else -> break
+	od;
+	assert(sum == ITEMS * SOURCES * (SOURCES - 1) / 2)
+}
