@@ -55,6 +55,8 @@ export const Request = v.strictObject({
   reductions: v.boolean(),
   /** Samples no schedules, so that tests can see what the exhaustive search finds by itself. */
   exhaustOnly: v.exactOptional(v.boolean()),
+  /** Runs nothing but the partial-order reduction, for the same purpose. */
+  stubbornOnly: v.exactOptional(v.boolean()),
   stalls: int,
   /** In nanoseconds. */
   jitter: int64,

@@ -13,15 +13,17 @@ import (
 	"testing"
 )
 
-var counters [4]atomic.Int32
+var counters atomic.Int64
 
-// Each goroutine is before one of its 25 additions or has ended, whatever the others have done.
+// Each goroutine is before one of its 25 additions or has ended, whatever the others have done. No two commute.
 func TestGrid(t *testing.T) {
 	var wg sync.WaitGroup
-	for id := range counters {
+	for id := range 4 {
 		wg.Go(func() {
 			for range 25 {
-				counters[id].Add(1)
+				if counters.Add(1<<(8*id)) == 0 {
+					panic(id)
+				}
 			}
 		})
 	}

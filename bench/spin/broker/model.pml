@@ -5,11 +5,12 @@ chan answers[N] = [1] of { byte };
 
 active [N] proctype client() {
 	byte last, ticket, i;
-	xr answers[_pid];
+	chan mine = answers[_pid];
+	xr mine;
 	do
 	:: i < REQUESTS ->
 		asks ! _pid;
-		atomic { answers[_pid] ? ticket; assert(ticket > last); i++; last = (i < REQUESTS -> ticket : 0); ticket = 0 }
+		atomic { mine ? ticket; assert(ticket > last); i++; last = (i < REQUESTS -> ticket : 0); ticket = 0 }
 	:: else -> break
 	od;
 	done ! _pid

@@ -4,10 +4,11 @@ chan orders[N] = [1] of { bool };
 
 active [N] proctype participant() {
 	bool vote, decision;
-	xr orders[_pid];
-	orders[_pid] ? _;
+	chan mine = orders[_pid];
+	xr mine;
+	mine ? _;
 	if :: atomic { votes ! _pid, true; vote = true } :: votes ! _pid, false fi;
-	atomic { orders[_pid] ? decision; assert(vote || !decision); vote = false };
+	atomic { mine ? decision; assert(vote || !decision); vote = false };
 	atomic { acknowledgements ! _pid, decision; decision = false }
 }
 

@@ -3,12 +3,13 @@ chan inboxes[N] = [2 * ROUNDS] of { byte };
 chan done = [0] of { bool };
 
 inline hear() {
-	atomic { inboxes[_pid] ? heard; highest = (heard > highest -> heard : highest); heard = 0 }
+	atomic { inbox ? heard; highest = (heard > highest -> heard : highest); heard = 0 }
 }
 
 active [N] proctype node() {
 	byte highest = _pid, heard, round;
-	xr inboxes[_pid];
+	chan inbox = inboxes[_pid];
+	xr inbox;
 	do
 	:: round < ROUNDS ->
 		inboxes[(_pid + N - 1) % N] ! highest;
@@ -18,7 +19,7 @@ active [N] proctype node() {
 		round++
 	:: else -> break
 	od;
-	d_step { heard = highest >= (_pid + 1) % N; highest = 0 };
+	atomic { heard = highest >= (_pid + 1) % N; highest = 0 };
 	done ! heard
 }
 

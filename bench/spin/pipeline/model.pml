@@ -6,12 +6,13 @@ byte count[N];
 active [N] proctype stage() {
 	short item;
 	byte i;
-	xr links[_pid]; xs links[_pid + 1];
+	chan from = links[_pid], to = links[_pid + 1];
+	xr from; xs to;
 	do
 	:: i < SOURCES * ITEMS ->
-		links[_pid] ? item;
+		from ? item;
 		count[_pid / 2]++;
-		atomic { links[_pid + 1] ! item + _pid; item = 0; i++ }
+		atomic { to ! item + _pid; item = 0; i++ }
 	:: else -> break
 	od
 }
@@ -27,9 +28,10 @@ active [SOURCES] proctype source() {
 active proctype sink() {
 	short item, sum;
 	byte i;
-	xr links[N];
+	chan last = links[N];
+	xr last;
 	do
-	:: i < SOURCES * ITEMS -> atomic { links[N] ? item; sum = sum + item - N * (N - 1) / 2; item = 0; i++ }
+	:: i < SOURCES * ITEMS -> atomic { last ? item; sum = sum + item - N * (N - 1) / 2; item = 0; i++ }
 	:: else -> break
 	od;
 	assert(sum == ITEMS * SOURCES * (SOURCES - 1) / 2)

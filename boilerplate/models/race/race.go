@@ -32,6 +32,11 @@ func UseLock(word *uint32) { panic(native) }
 //go2pins:native machine.ChangeLock leaf
 func ChangeLock(word *uint32) { panic(native) }
 
+// QueueForLock is ChangeLock if the word has one of the bits of held.
+//
+//go2pins:native machine.QueueForLock leaf
+func QueueForLock(word *uint32, held uint32) { panic(native) }
+
 // WithWaiter reports a race with a goroutine that is in sched.Await on word.
 //
 //go2pins:native machine.RaceWithWaiter leaf

@@ -17,7 +17,7 @@ func (p Place) Number() uint32 { return uint32(p-FirstPlace) / 2 }
 
 // footprint is what a step has read. A private object has no place: it goes with its goroutine.
 type footprint struct {
-	// tracking is the flag unread while a step is being watched, and otherwise 0.
+	// tracking is the flag unread while a step is being watched, shared while it is logged, and otherwise 0.
 	tracking uint32
 	// places are in the order in which they were first read, so each depends only on what is at those before it.
 	places []Place
@@ -25,7 +25,7 @@ type footprint struct {
 	renumbered bool
 }
 
-func (h *Heap) IsTracking() bool { return h.tracking != 0 }
+func (h *Heap) IsTracking() bool { return h.tracking == unread }
 
 // NoteRead adds a place that is not an object's to the footprint.
 func (h *Heap) NoteRead(place Place) { h.places = append(h.places, place) }

@@ -95,6 +95,9 @@ func (h *Heap) Writable(p program.Ptr) *Object {
 	if o.flags&frozen != 0 {
 		h.thaw(o, uint32(p>>32))
 	}
+	if o.flags&h.tracking&shared != 0 {
+		h.NoteRead(OtherPlace(uint32(p >> 32)))
+	}
 	return o
 }
 

@@ -30,7 +30,11 @@ func (h *Heap) Publish(p program.Ptr, size uint64) {
 			pending = append(pending, target.Object())
 		}
 	}
-	h.PointersIn(h.Object(p), p.Offset(), p.Offset()+uint32(size), visit)
+	from := &h.objects[p.Object()]
+	if h.IsTracking() { // a log has the stretch already, as it has just been written
+		from = h.Object(p)
+	}
+	h.PointersIn(from, p.Offset(), p.Offset()+uint32(size), visit)
 	for len(pending) > 0 {
 		o := &h.objects[pending[len(pending)-1]]
 		pending = pending[:len(pending)-1]

@@ -66,7 +66,7 @@ func (m *Machine) outlive(span int64, stall bool) bool {
 // watchForRest learns from a sampled run that the states after the test do not repeat, as under a janitor that counts
 // its rounds or reads the clock.
 func (m *Machine) watchForRest() {
-	if m.clocks == nil || m.observer != nil {
+	if m.clocks == nil || m.observer != nil || m.journal != nil {
 		return
 	}
 	if m.clocks != m.rest.run {

@@ -48,6 +48,7 @@ func (g *Goroutine) IsInBubble() bool { return g.bubble != outside }
 func Bubble(m *Machine) uint8 { return uint8(m.current.bubble) }
 
 func EnterBubble(m *Machine) {
+	m.noteEverything()
 	for range unclaimed {
 		if m.lastBubble = m.lastBubble%(unclaimed-1) + 1; m.nowOf(m.lastBubble) == &m.now {
 			m.bubbles, m.current.bubble = append(m.bubbles, bubble{id: m.lastBubble}), m.lastBubble
@@ -158,7 +159,9 @@ func (m *Machine) checkBorders(g *Goroutine) {
 func Disclaim(m *Machine, ch Ptr) { (*channel)(m.Writable(ch).Data()).bubble = unclaimed }
 
 func Claim(m *Machine, ch Ptr) {
+	m.note(ch, channelParts, closedness, closedness+1, Reads)
 	if c := m.channel(ch); c.bubble == unclaimed && !c.closed {
+		m.note(ch, channelParts, closedness, closedness+1, Writes)
 		(*channel)(m.Writable(ch).Data()).bubble = m.current.bubble
 	}
 }

@@ -54,6 +54,7 @@ func (m *Machine) ChanLen(ch Ptr) int {
 		return 0
 	}
 	m.poll(ch)
+	m.note(ch, channelParts, head, tail+1, Reads)
 	return int(m.channel(ch).length)
 }
 
@@ -77,6 +78,7 @@ func (m *Machine) Close(ch Ptr, site SiteID) {
 	if m.useEnd(ch, sending); (m.resumed || !m.mayMerge(m.current, ch, sending, true)) && m.YieldsAt(ch) {
 		return
 	}
+	m.note(ch, channelParts, closedness, closedness+1, Writes)
 	m.here(site)
 	if m.checkBorder(ch, "close of"); m.channel(ch).closed {
 		m.fault(site, faultPlain, "close of closed channel")
@@ -241,6 +243,10 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 	if !m.Sites[g.b].Cases[sent].Send {
 		sender, sent, receiver, received = receiver, received, sender, sent
 	}
+	if m.journal != nil {
+		m.journal.noteCase(sender, sent)
+		m.journal.noteCase(receiver, received)
+	}
 	ch := m.channelOf(sender, sent)
 	from, size := m.valueOf(sender, sent)
 	m.Publish(from, size)
@@ -278,6 +284,9 @@ func (m *Machine) setOutcome(g *Goroutine, result outcome) {
 
 // complete carries out a case that needs no partner, or the default.
 func (m *Machine) complete(g *Goroutine, index int) {
+	if m.journal != nil {
+		m.journal.noteCase(g, index)
+	}
 	if index < 0 {
 		m.setOutcome(g, outcome{Index: -1})
 		for i := range m.Sites[g.b].Cases {
@@ -328,6 +337,7 @@ func (m *Machine) complete(g *Goroutine, index int) {
 }
 
 func (m *Machine) enqueue(ch Ptr, value unsafe.Pointer, size uint64) {
+	m.note(ch, channelParts, tail, tail+1, Writes)
 	end := m.Object(ch).Size()
 	m.Resize(ch, uint64(end+8*program.Words(size)))
 	m.channel(ch).length++
@@ -335,6 +345,9 @@ func (m *Machine) enqueue(ch Ptr, value unsafe.Pointer, size uint64) {
 }
 
 func (m *Machine) dequeue(ch Ptr, value unsafe.Pointer, size uint64) {
+	if m.note(ch, channelParts, head, head+1, Writes); m.journal != nil && m.channel(ch).timer {
+		m.useTimer(ch) // a ticker is mute while its channel is full
+	}
 	o := m.Writable(ch)
 	queue := Bytes(o.Data(), uint64(o.Size()))[program.ChannelHeaderSize:]
 	copy(Bytes(value, size), queue)

@@ -81,15 +81,20 @@ func (m *Machine) appendClockMoves(moves []Move) []Move {
 		moves = append(moves, Move{Slot: Tick, Partner: -1})
 	}
 	if deadlines > 0 && m.CanStall() && (!idle || slices.ContainsFunc(m.goroutines, m.mayBeLate)) {
-		for skipped := range min(deadlines, ShortJump) {
-			moves = append(moves, Move{Slot: Stall, Choice: int32(skipped), Partner: -1})
-		}
+		moves = appendStalls(moves, deadlines)
 	}
 	if m.canJump() && slices.ContainsFunc(m.goroutines, func(g *Goroutine) bool { return g.op == opPoint && g.b == atReading }) {
 		if m.Jitter > 0 {
 			moves = append(moves, Move{Slot: Stall, Choice: ShortJump, Partner: -1})
 		}
 		moves = append(moves, Move{Slot: Stall, Choice: LongJump, Partner: -1})
+	}
+	return moves
+}
+
+func appendStalls(moves []Move, deadlines int) []Move {
+	for skipped := range min(deadlines, ShortJump) {
+		moves = append(moves, Move{Slot: Stall, Choice: int32(skipped), Partner: -1})
 	}
 	return moves
 }

@@ -6,6 +6,8 @@ import "slices"
 // confirms every race that is reported.
 type clocks struct {
 	m *Machine
+	// journal, if there is one, takes the events in place of the vectors.
+	journal *Journal
 	// of has each goroutine's vector clock, by id.
 	of      []vector
 	shadows []*shadow
@@ -93,6 +95,10 @@ func (c *clocks) snapshot(g *Goroutine) vector {
 func (c *clocks) join(g *Goroutine, v vector) { c.of[g.id] = c.of[g.id].joined(v) }
 
 func (c *clocks) fork(parent, child *Goroutine) {
+	if c.journal != nil {
+		c.journal.pair(Forked, parent, child)
+		return
+	}
 	for len(c.of) <= int(child.id) {
 		c.of = append(c.of, nil)
 	}
@@ -104,6 +110,10 @@ func (c *clocks) fork(parent, child *Goroutine) {
 }
 
 func (c *clocks) release(g *Goroutine, p Ptr, replaces bool) {
+	if c.journal != nil {
+		c.journal.release(g, p, replaces)
+		return
+	}
 	s := c.shadow(p)
 	if s.released == nil {
 		s.released = map[uint32]vector{}
@@ -116,9 +126,19 @@ func (c *clocks) release(g *Goroutine, p Ptr, replaces bool) {
 	c.of[g.id][g.id]++
 }
 
-func (c *clocks) acquire(g *Goroutine, p Ptr) { c.join(g, c.shadow(p).released[p.Offset()]) }
+func (c *clocks) acquire(g *Goroutine, p Ptr) {
+	if c.journal != nil {
+		c.journal.order(Acquired, g, p)
+		return
+	}
+	c.join(g, c.shadow(p).released[p.Offset()])
+}
 
 func (c *clocks) meet(a, b *Goroutine) {
+	if c.journal != nil {
+		c.journal.pair(Met, a, b)
+		return
+	}
 	first, second := c.snapshot(a), c.snapshot(b)
 	c.join(a, second)
 	c.join(b, first)
@@ -126,6 +146,10 @@ func (c *clocks) meet(a, b *Goroutine) {
 
 // The k-th receive is ordered before the completion of the send that takes its place in the buffer.
 func (c *clocks) send(g *Goroutine, ch Ptr, capacity int) {
+	if c.journal != nil {
+		c.journal.order(Sent, g, ch+Ptr(c.m.channel(ch).length-1))
+		return
+	}
 	s := c.channel(ch, 1)
 	s.sent = append(s.sent, c.snapshot(g))
 	if s.sends++; s.sends > capacity && len(s.freed) > 0 {
@@ -137,6 +161,10 @@ func (c *clocks) send(g *Goroutine, ch Ptr, capacity int) {
 func (c *clocks) receive(g *Goroutine, ch Ptr, fromClock bool) {
 	if fromClock {
 		c.acquire(g, ch)
+		return
+	}
+	if queue := c.m.channel(ch); c.journal != nil {
+		c.journal.order(Received, g, ch+Ptr(uint32(queue.capacity)-queue.length-1))
 		return
 	}
 	s := c.channel(ch, -1)
@@ -154,6 +182,10 @@ func (c *clocks) channel(ch Ptr, change int) *shadow {
 }
 
 func (c *clocks) access(g *Goroutine, p Ptr, size uint64, how mode, site SiteID) {
+	if c.journal != nil {
+		c.journal.watched(g, p, size, how)
+		return
+	}
 	s, now := c.shadow(p), c.of[g.id]
 	from, to := uint64(p.Offset()), uint64(p.Offset())+size
 	for uint64(len(s.words)) <= (to-1)/8 {

@@ -234,7 +234,10 @@ func (m *Machine) Release(p Ptr, replaces bool) {
 
 func Release(m *Machine, p Ptr) { m.Release(p, false) }
 
-func Acquire(m *Machine, p Ptr) { m.acquire(m.current, p) }
+func Acquire(m *Machine, p Ptr) {
+	m.note(p, Ordering, p.Offset(), p.Offset()+1, Reads)
+	m.acquire(m.current, p)
+}
 
 func (m *Machine) acquire(g *Goroutine, p Ptr) {
 	if m.inAtom {

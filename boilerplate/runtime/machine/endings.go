@@ -61,7 +61,7 @@ func (m *Machine) refuse(kind EndingKind, what string, site SiteID) {
 }
 
 func (m *Machine) stop(g *Goroutine, e Ending) {
-	if m.isPastTheEnd(g, &e) {
+	if m.readTime(); m.isPastTheEnd(g, &e) {
 		g.op, g.stack = opNone, g.stack[:0]
 		return
 	}
@@ -191,7 +191,7 @@ func (m *Machine) Exit(code int) { panic(Ending{Kind: Exit, Site: m.UserSite(), 
 
 // Fail reports a test's failure. After a stall beyond the jitter it ends the run instead.
 func (m *Machine) Fail(message string) {
-	if m.stalled || m.expired {
+	if m.readTime(); m.stalled || m.expired {
 		panic(Ending{Kind: Timing, Message: message, Site: m.blamedSite()})
 	}
 	finding := Finding{Message: message, Site: m.blamedSite()}

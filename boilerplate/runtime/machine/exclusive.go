@@ -55,7 +55,7 @@ func (m *Machine) contest(ch Ptr, sides side) {
 }
 
 func (m *Machine) isExclusive(ch Ptr, sides side) bool {
-	return ch != 0 && m.Knowledge[m.ClassOf(ch)].Contested&sides == 0 && !m.channel(ch).timer && !m.Unreduced
+	return ch != 0 && m.Knowledge[m.ClassOf(ch)].Contested&sides == 0 && !m.channel(ch).timer && !m.Unreduced && !m.Unmerged
 }
 
 // claim notes that the running goroutine uses a side of a channel.

@@ -61,6 +61,11 @@ func (m *Machine) ask(question heap.Place) bool {
 }
 
 func (m *Machine) everyone() []*Goroutine {
+	m.noteEverything()
+	return m.visitAll()
+}
+
+func (m *Machine) visitAll() []*Goroutine {
 	if m.ask(SlotCount) {
 		for _, g := range m.goroutines {
 			m.visit(g)

@@ -262,6 +262,9 @@ func (m *Machine) drain() {
 
 // run lets a goroutine run until it yields or ends.
 func (m *Machine) run(g *Goroutine) {
+	if m.journal != nil {
+		m.journal.resume(g)
+	}
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
 	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
 	m.Ran |= SetOf(g.slot)
@@ -353,6 +356,9 @@ func (m *Machine) exit(g *Goroutine) {
 		m.observer.Exited(g)
 	}
 	g.a, g.b, g.defers, g.panics, g.background, g.stack = 0, 0, 0, 0, false, g.stack[:0]
+	if g.number != 0 {
+		m.noteNumber(g.number, Counts)
+	}
 	if g.bubble != outside && m.clocks != nil {
 		m.clocks.release(g, Ptr(g.bubble), false)
 	}

@@ -9,7 +9,8 @@ import (
 const highestNumber = 127
 
 func (m *Machine) numbered(number uint8) *Goroutine {
-	if i := slices.IndexFunc(m.everyone(), func(g *Goroutine) bool { return g.number == number }); i >= 0 && number != 0 {
+	m.noteNumber(number, Reads)
+	if i := slices.IndexFunc(m.visitAll(), func(g *Goroutine) bool { return g.number == number }); i >= 0 && number != 0 {
 		return m.goroutines[i]
 	}
 	return nil
@@ -21,6 +22,7 @@ func (m *Machine) NumberOf(g *Goroutine, last Ptr) uint8 {
 		next := (*uint8)(m.Write(last, 1, 0))
 		if *next = *next%highestNumber + 1; m.numbered(*next) == nil {
 			g.number = *next
+			m.noteNumber(g.number, Writes)
 		}
 	}
 	return g.number
@@ -29,7 +31,14 @@ func (m *Machine) NumberOf(g *Goroutine, last Ptr) uint8 {
 func Number(m *Machine, last Ptr) uint8 { return m.NumberOf(m.current, last) }
 
 func PassLead(m *Machine, from, to uint8) {
-	if old, next := m.visit(m.goroutines[0]), m.numbered(to); old.number == from && from != 0 && next != nil {
+	m.noteNumber(from, Reads)
+	old := m.visit(m.goroutines[0])
+	if old.number != from || from == 0 {
+		return
+	}
+	if next := m.numbered(to); next != nil {
+		m.noteNumber(from, Writes)
+		m.noteNumber(to, Writes)
 		m.Ran |= SetOf(0) | SetOf(next.slot)
 		m.goroutines[0], m.goroutines[next.slot] = next, old
 		old.slot, next.slot, m.reordered = next.slot, 0, true
@@ -49,7 +58,7 @@ func Vanish(m *Machine) {
 // class of calls, which all goroutines start from, keeps that knowledge.
 func CountGoroutines(m *Machine) int {
 	m.Learned[m.CallClass].Polled = true
-	return m.live
+	return m.Live()
 }
 
 // areCounted reports that the end of a goroutine is a step of its own.

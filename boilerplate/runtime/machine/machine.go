@@ -24,6 +24,8 @@ type Options struct {
 	Symmetric bool
 	// Unreduced makes every operation on a channel or lock a scheduling point, even one that no other goroutine can see.
 	Unreduced bool
+	// Unmerged leaves out the reduction for exclusive channel ends.
+	Unmerged bool
 	// Observed says that formulae watch the run, so that no change of a variable of theirs may be skipped.
 	Observed bool
 	// Conflicts keeps recent accesses in the state, so that a search over states misses no race.
@@ -116,6 +118,7 @@ type Machine struct {
 	omissions *omissions
 	// initializer is the last that has asked whether it may run.
 	initializer int
+	journal     *Journal
 	clocks      *clocks
 	observer    Observer
 	follower    Follower

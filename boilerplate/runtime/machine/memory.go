@@ -10,6 +10,9 @@ import (
 //
 //go:noinline
 func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
+	if m.journal != nil {
+		return m.journal.access(p, size, site, Reads)
+	}
 	o := m.Object(p)
 	if uint64(p.Offset())+size > uint64(o.Size()) {
 		m.badAddress(p, site)
@@ -24,6 +27,9 @@ func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
 //
 //go:noinline
 func (m *Machine) Write(p Ptr, size uint64, site SiteID) unsafe.Pointer {
+	if m.journal != nil {
+		return m.journal.access(p, size, site, Writes)
+	}
 	o := m.Object(p)
 	if uint64(p.Offset())+size > uint64(o.Size()) {
 		m.badAddress(p, site)
@@ -82,6 +88,7 @@ func (m *Machine) Address(p Ptr) uintptr {
 		m.tags = append(m.tags, 0)
 	}
 	m.tags[free] = whole
+	m.note(0, addressTags, 0, 1, Writes)
 	return uintptr(program.PointerTo(uint32(m.ImageSize()+free))) + uintptr(p.Offset())
 }
 

@@ -23,7 +23,10 @@ func (g *Goroutine) IsNumbered() bool { return g.number != 0 }
 func (m *Machine) Running() *Goroutine { return m.current }
 
 // Live is the number of goroutines.
-func (m *Machine) Live() int { return m.live }
+func (m *Machine) Live() int {
+	m.noteEverything()
+	return m.live
+}
 
 // Goroutines lists those that exist, by slot.
 func (m *Machine) Goroutines() iter.Seq[*Goroutine] {

@@ -85,6 +85,7 @@ func BeforeReading(m *Machine) {
 }
 
 func (m *Machine) isAtDeadline() bool {
+	m.note(0, clockParts, 0, wholeClock, Reads)
 	all := m.deadlines(outside)
 	return len(all) > 0 && m.lag+m.creep() >= all[0]
 }
@@ -109,7 +110,7 @@ func (m *Machine) beforeDeadline() {
 }
 
 func (m *Machine) read() {
-	if m.hasDroppedTime() {
+	if m.readTime(); m.hasDroppedTime() {
 		m.learn(wholeProgram, isReadAfterTest)
 		m.End(Void, "")
 	}
@@ -141,11 +142,13 @@ func KnownTime(m *Machine) int64 {
 	if clock := m.current.bubble; clock != outside {
 		return *m.nowOf(clock) + (bubbleEpoch-Epoch)*1e9
 	}
+	m.readTime()
 	return m.now
 }
 
 // IsRecentTime allows for a small number that the program has added.
 func IsRecentTime(m *Machine, unixTime, unit int64) bool {
 	const slack = 1 << 24
+	m.readTime()
 	return m.clockRead && unixTime >= Epoch*1e9/unit-slack && unixTime <= (Epoch*1e9+m.now)/unit+slack
 }

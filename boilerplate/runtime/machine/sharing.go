@@ -223,6 +223,14 @@ func ChangeLock(m *Machine, word Ptr) {
 	}
 }
 
+// QueueForLock is ChangeLock if the lock is held, as Go counts its waiters there. A journal takes it to be, which
+// spares it a look at the lock.
+func QueueForLock(m *Machine, word Ptr, held uint32) {
+	if m.journal != nil && word.Object() != 0 || *(*uint32)(m.Read(word, 4, 0))&held != 0 {
+		ChangeLock(m, word)
+	}
+}
+
 // RaceWithWaiter reports a race between the running goroutine and one that awaits a word.
 func RaceWithWaiter(m *Machine, word Ptr) {
 	for _, g := range m.everyone() {

@@ -147,6 +147,7 @@ func (m *Machine) fire(t *timer) {
 // StartTimer makes the clock send on the channel handle, or start the function call. The caller has stopped any
 // earlier timer with that handle.
 func StartTimer(m *Machine, handle, call Ptr, delay, period int64) {
+	m.useTimer(handle)
 	m.Share(handle)
 	m.Share(call)
 	m.Release(handle, false)
@@ -171,6 +172,7 @@ func StartTimer(m *Machine, handle, call Ptr, delay, period int64) {
 
 // StopTimer reports whether the timer was pending. From Go 1.23, one whose value has not been received still is.
 func StopTimer(m *Machine, handle Ptr, isChannel bool) bool {
+	m.useTimer(handle)
 	before := len(m.timers)
 	m.timers = slices.DeleteFunc(m.timers, func(t timer) bool { return t.handle == handle })
 	if isChannel && m.channel(handle).hidden && m.channel(handle).length > 0 {
@@ -183,6 +185,7 @@ func StopTimer(m *Machine, handle Ptr, isChannel bool) bool {
 
 // Remaining is 0 for a timer that is not pending.
 func Remaining(m *Machine, handle Ptr) int64 {
+	m.useTimer(handle)
 	for _, t := range m.timers {
 		if t.handle == handle {
 			return t.remaining
@@ -194,6 +197,7 @@ func Remaining(m *Machine, handle Ptr) int64 {
 func Sleep(m *Machine, nanoseconds int64) {
 	if !m.Resumed() {
 		m.Note(Slept, 0)
+		m.useDeadline()
 		m.beforeDeadline()
 		m.yield(opSleep, 0, uint64(nanoseconds))
 	}

@@ -22,12 +22,18 @@ func (m *Machine) Await(how Mode, word Ptr, mask, want uint32) {
 	if how == Taking {
 		kind = opQueue
 	}
-	m.Read(word, 4, 0)
+	if m.journal == nil {
+		m.Read(word, 4, 0)
+	} else {
+		m.journal.unlogged(word, 4, 0, Reads)
+	}
 	if m.inAtom { // an atom looks past locks, as it has a value in every state
 		return
 	}
 	if !m.Resumed() && !(m.isPrivate(word) && m.holds(word, condition)) {
 		m.yield(kind, word, condition)
+	} else if m.journal != nil {
+		m.journal.pass(word, how)
 	}
 }
 

@@ -226,22 +226,23 @@ func (value Reason) isKnown() bool {
 }
 
 type Request struct {
-	Entry       string      `json:"entry"`
-	Args        []string    `json:"args"`
-	Checks      []Kind      `json:"checks"`
-	Ignores     []Ignore    `json:"ignores,omitempty"`
-	Tests       *TestFlags  `json:"tests,omitempty"`
-	Automata    []Automaton `json:"automata"`
-	AtomTexts   []string    `json:"atomTexts"`
-	Fairness    bool        `json:"fairness"`
-	Reductions  bool        `json:"reductions"`
-	ExhaustOnly bool        `json:"exhaustOnly,omitempty"`
-	Stalls      int         `json:"stalls"`
-	Jitter      int64       `json:"jitter"`
-	Threads     int         `json:"threads"`
-	Seconds     float64     `json:"seconds"`
-	Patience    *Patience   `json:"patience,omitempty"`
-	Bytes       int64       `json:"bytes"`
+	Entry        string      `json:"entry"`
+	Args         []string    `json:"args"`
+	Checks       []Kind      `json:"checks"`
+	Ignores      []Ignore    `json:"ignores,omitempty"`
+	Tests        *TestFlags  `json:"tests,omitempty"`
+	Automata     []Automaton `json:"automata"`
+	AtomTexts    []string    `json:"atomTexts"`
+	Fairness     bool        `json:"fairness"`
+	Reductions   bool        `json:"reductions"`
+	ExhaustOnly  bool        `json:"exhaustOnly,omitempty"`
+	StubbornOnly bool        `json:"stubbornOnly,omitempty"`
+	Stalls       int         `json:"stalls"`
+	Jitter       int64       `json:"jitter"`
+	Threads      int         `json:"threads"`
+	Seconds      float64     `json:"seconds"`
+	Patience     *Patience   `json:"patience,omitempty"`
+	Bytes        int64       `json:"bytes"`
 }
 
 type Response struct {

@@ -13,9 +13,7 @@ import (
 type Mutex struct{ locked uint32 }
 
 func (m *Mutex) Lock() {
-	if m.locked != 0 {
-		race.ChangeLock(&m.locked) // Go counts its waiters there
-	}
+	race.QueueForLock(&m.locked, 1)
 	sched.Queue(&m.locked, 1, 0)
 	m.locked = 1
 	race.Acquire(unsafe.Pointer(m))
@@ -40,13 +38,21 @@ func (m *Mutex) TryLock() bool {
 
 func (m *Mutex) Unlock() {
 	race.ChangeLock(&m.locked)
+	sched.Begin()
 	beforeUnlock(unsafe.Pointer(m), m.locked != 0)
 	if m.locked == 0 {
 		sched.Crash("fatal error: sync: unlock of unlocked mutex", 0)
 	}
 	m.locked = 0
 	race.Release(unsafe.Pointer(m))
-	sched.NoteUnlock(unsafe.Pointer(m))
+	endUnlock(unsafe.Pointer(m), unsafe.Sizeof(*m))
+}
+
+func endUnlock(lock unsafe.Pointer, size uintptr) {
+	sched.NoteUnlock(lock)
+	if !sched.LocksArePolled() {
+		sched.EndRelease(lock, size)
+	}
 }
 
 // beforeUnlock is a scheduling point only if the moment of the unlock can matter: because TryLock can observe it, or

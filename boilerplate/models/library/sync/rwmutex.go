@@ -20,9 +20,7 @@ const (
 
 // Lock first shuts out new readers and then waits for the old ones: that is why a nested RLock can deadlock.
 func (rw *RWMutex) Lock() {
-	if rw.state != 0 {
-		race.ChangeLock(&rw.state) // Go counts its waiters there
-	}
+	race.QueueForLock(&rw.state, ^uint32(0))
 	sched.Queue(&rw.state, claimed, 0)
 	rw.state |= claimed
 	if rw.state&readers != 0 {
@@ -54,22 +52,23 @@ func (rw *RWMutex) TryLock() bool {
 
 func (rw *RWMutex) Unlock() {
 	race.ChangeLock(&rw.state)
+	sched.Begin()
 	beforeUnlock(unsafe.Pointer(rw), rw.state&writing != 0)
 	if rw.state&writing == 0 {
 		sched.Crash("fatal error: sync: Unlock of unlocked RWMutex", 0)
 	}
 	rw.state = 0
 	race.Release(unsafe.Pointer(rw))
-	sched.NoteUnlock(unsafe.Pointer(rw))
+	endUnlock(unsafe.Pointer(rw), unsafe.Sizeof(*rw))
 }
 
 // RLock goes ahead of the next writer if it is known to be waiting: Unlock admits those readers itself.
 func (rw *RWMutex) RLock() {
-	if rw.state&claimed != 0 {
-		race.ChangeLock(&rw.state)
-	}
+	race.QueueForLock(&rw.state, claimed)
+	sched.Begin()
 	sched.Await(&rw.state, claimed|sched.Ahead, 0)
 	rw.enterAsReader()
+	sched.EndCount(unsafe.Pointer(rw), unsafe.Sizeof(*rw))
 }
 
 func (rw *RWMutex) enterAsReader() {
@@ -93,13 +92,14 @@ func (rw *RWMutex) TryRLock() bool {
 
 func (rw *RWMutex) RUnlock() {
 	race.ChangeLock(&rw.state)
+	sched.Begin()
 	beforeUnlock(unsafe.Pointer(&rw.readersLeft), rw.state&readers != 0)
 	if rw.state&readers == 0 {
 		sched.Crash("fatal error: sync: RUnlock of unlocked RWMutex", 0)
 	}
 	rw.state--
 	race.Release(unsafe.Pointer(&rw.readersLeft))
-	sched.NoteUnlock(unsafe.Pointer(rw))
+	endUnlock(unsafe.Pointer(rw), unsafe.Sizeof(*rw))
 }
 
 type readLocker RWMutex

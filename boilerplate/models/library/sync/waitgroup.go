@@ -20,6 +20,7 @@ type WaitGroup struct {
 func (wg *WaitGroup) Add(delta int) {
 	p := unsafe.Pointer(wg)
 	race.ChangeLock(&wg.shut)
+	sched.Begin()
 	// A Done only lets others go ahead. The moment of the last matters to an Add that races with a Wait, and that race
 	// shows whenever the Done comes.
 	if left := int(wg.counter) + delta; delta < 0 && (left > 0 || left == 0 && !race.HasRacedWithWaiter(&wg.shut)) {
@@ -45,6 +46,9 @@ func (wg *WaitGroup) Add(delta int) {
 		wg.woken = wg.waiting > 0
 	case wg.counter > 0 && !wg.woken:
 		wg.shut = 1
+	}
+	if delta < 0 && !race.HasRacedWithWaiter(&wg.shut) {
+		sched.EndRelease(p, unsafe.Sizeof(*wg))
 	}
 }
 

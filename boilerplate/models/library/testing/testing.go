@@ -139,11 +139,14 @@ func (t *T) run(test func(*T)) {
 	t.finished = true
 }
 
-// signal must come directly after a scheduling point.
+// signal must come directly after a scheduling point. Whether the waiter has come or will find the word set makes no
+// difference: it has the lead afterwards if it had it before it waited.
 func (c *common) signal(word *uint32) {
+	sched.Begin()
 	*word = 1
 	race.Release(unsafe.Pointer(word))
 	sched.PassLead(c.goroutine, c.waiter)
+	sched.EndRelease(unsafe.Pointer(&c.signalled), unsafe.Offsetof(c.failed)-unsafe.Offsetof(c.signalled))
 }
 
 func (c *common) finish() {

@@ -62,7 +62,7 @@ func (p *portfolio) lookAhead() {
 
 // lastOutlook is nil unless patience has ended the search.
 func (p *portfolio) lastOutlook() *wire.Outlook {
-	if p.s.WhyStopped() != impatient || p.explorer.HasSeenAll() {
+	if p.s.WhyStopped() != impatient || p.isProved() {
 		return nil
 	}
 	return p.outlook.Load()

@@ -1,5 +1,5 @@
 // Package portfolio is the built-in back end. It shares an entry's steps among the strategies: two that find bugs
-// soon, and one that proves that there are none.
+// soon, and two that prove that there are none.
 package portfolio
 
 import (
@@ -8,7 +8,9 @@ import (
 	"go2pins/search/exhaustive"
 	"go2pins/search/preemption"
 	"go2pins/search/sampling"
+	"go2pins/search/stubborn"
 	"go2pins/wire"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -17,12 +19,15 @@ import (
 type portfolio struct {
 	s        *search.Search
 	explorer *exhaustive.Explorer
+	prover   *stubborn.Prover
 	sampler  *sampling.Sampler
 	// bounded is made when it is first needed, and again after the explorer has started again.
 	bounded *preemption.Bounded
 	starts  int
 	// hunting is the number of steps that the first shared transitions have earned the hunt for bugs.
 	hunting, shared int64
+	// proving is the like for the prover.
+	proving int64
 
 	patience
 
@@ -37,22 +42,54 @@ func Run(s *search.Search, onProgress func(wire.Progress)) *wire.Response {
 	s.Boot()
 	p.watch()
 	p.sampler = sampling.New(s)
+	if s.StubbornOnly {
+		return p.proveOnly()
+	}
 	p.sampler.Spend(sampling.FirstSteps)
 	p.explorer = exhaustive.New(s, p.report)
 	p.explore()
 	p.huntOn()
-	if !p.explorer.HasSeenAll() {
+	if !p.isProved() {
 		p.huntAlone()
+	}
+	if !p.isProved() {
 		s.GiveUp(p.coverage())
 	}
 	response := s.Response()
 	response.Outlook = p.lastOutlook()
-	response.States, response.Transitions = p.explorer.Size()
+	if response.States, response.Transitions = p.explorer.Size(); p.isProved() && !p.explorer.HasSeenAll() {
+		response.States, response.Transitions = p.prover.Size()
+	}
 	return response
 }
 
+func (p *portfolio) proveOnly() *wire.Response {
+	p.prover = stubborn.New(p.s)
+	if p.prover.Spend(math.MaxInt64); !p.prover.HasSeenAll() {
+		p.s.GiveUp("the partial-order reduction has retired")
+	}
+	response := p.s.Response()
+	response.States, response.Transitions = p.prover.Size()
+	return response
+}
+
+func (p *portfolio) isProved() bool {
+	return p.explorer.HasSeenAll() || p.prover != nil && p.prover.HasSeenAll()
+}
+
+// prove waits until the exploration has turned out not to be small.
+func (p *portfolio) prove(total int64) {
+	if total < 10_000 || p.s.IsDecided() || p.s.ExhaustOnly {
+		return
+	}
+	if p.prover == nil {
+		p.prover = stubborn.New(p.s)
+	}
+	p.prover.Spend(total)
+}
+
 func (p *portfolio) explore() {
-	for x := p.explorer; !x.IsOver(); {
+	for x := p.explorer; !x.IsOver() && !p.isProved(); {
 		if x.Spend(x.Steps() + 1); x.Starts() != p.starts {
 			p.starts, p.bounded = x.Starts(), nil
 		}
@@ -79,7 +116,14 @@ func (p *portfolio) share() {
 	default:
 		p.hunting += news / 256
 	}
-	p.hunt(sampled+p.hunting, p.hunting/2)
+	if p.prover == nil || transitions < 1_000_000 || p.prover.Followed() < 0.5 {
+		p.proving += news
+	} else {
+		p.proving += news / 32
+	}
+	if p.prove(p.proving); !p.isProved() {
+		p.hunt(sampled+p.hunting, p.hunting/2)
+	}
 }
 
 func (p *portfolio) hunt(sampled, bounded int64) {
@@ -110,7 +154,9 @@ func (p *portfolio) huntAlone() {
 	if p.s.IsDecided() || p.s.ExhaustOnly {
 		return
 	}
-	for p.explorer.Release(); !p.s.IsStopped() && !p.s.IsDecided(); p.report() {
+	for p.explorer.Release(); !p.s.IsStopped() && !p.s.IsDecided() && !p.isProved(); p.report() {
+		p.proving += 1_000_000
+		p.prove(p.proving)
 		p.hunt(p.sampler.Steps()+100_000, p.sampler.Steps())
 		p.lookAhead()
 	}

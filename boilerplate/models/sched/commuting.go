@@ -1,0 +1,20 @@
+package sched
+
+import "unsafe"
+
+// Two steps are taken to conflict if one writes memory that the other uses. An operation that commutes all the same
+// says so: it calls Begin, and later declares what it has done to some bytes since then. If it has been suspended
+// meanwhile, that counts from there.
+
+//go2pins:native machine.BeginOperation leaf
+func Begin() { panic(native) }
+
+// EndRelease declares an operation that only lets others go ahead, and so can be moved before any step of theirs.
+//
+//go2pins:native machine.EndRelease leaf
+func EndRelease(p unsafe.Pointer, size uintptr) { panic(native) }
+
+// EndCount declares an operation that commutes with others so declared, and with releases.
+//
+//go2pins:native machine.EndCount leaf
+func EndCount(p unsafe.Pointer, size uintptr) { panic(native) }
