@@ -78,7 +78,7 @@ const defaults = {
   jitter: 100_000,
 };
 const search = (entry, settings) =>
-  model.search({ ...defaults, threads: 1, seconds: 600, bytes: 2 ** 32, entry, ...settings }, {});
+  model.search({ ...defaults, threads: 1, seconds: 120, bytes: 2 ** 32, entry, ...settings }, {});
 const both = (entry, checks) =>
   Promise.all([search(entry, { checks, reductions: false }), search(entry, { checks, stubbornOnly: true })]);
 const outcomes = ({ assumptions }) => assumptions.filter((text) => text.startsWith("outcome"));
@@ -120,7 +120,7 @@ test("it proves nothing that can fail, and nearly all that cannot", async () => 
 
 test("independent groups add up, also on the fields of one object and under a read lock", async () => {
   const statesOf = async (entry) => {
-    const { violations, incomplete, states } = await search(entry, { checks: builtInKinds });
+    const { violations, incomplete, states } = await search(entry, { checks: builtInKinds, stubbornOnly: true });
     assert.deepEqual([violations, incomplete], [[], null]);
     return states;
   };
@@ -138,7 +138,7 @@ test("it leaves endless runs and formulae to the search that knows of fairness",
     const { incomplete } = await search(entry, { checks: builtInKinds, stubbornOnly: true, ...settings });
     assert.match(incomplete.detail, /retired/);
   }
-  const { violations } = await search("TestEndless", { checks: builtInKinds });
+  const { violations } = await search("TestEndless", { checks: builtInKinds, exhaustOnly: true });
   assert.deepEqual(
     violations.map(({ kind }) => kind),
     ["livelock"],

@@ -24,6 +24,9 @@ type Journal struct {
 	IsBroken bool
 }
 
+// mostEvents bounds a step that loops over shared memory.
+const mostEvents = 1 << 18
+
 // Clock is the number that stands for the clock among those of the goroutines.
 const Clock = 0
 

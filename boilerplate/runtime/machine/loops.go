@@ -54,7 +54,7 @@ func (m *Machine) pause(g *Goroutine, loop *loopWatch) {
 	case (m.live > 1 || len(m.timers) > 0) && (m.sawShared && !m.Observed || loop.rounds > patience):
 		g.op, m.Spun = opPoint, true
 	case m.journal != nil: // which needs objects to keep their numbers
-		if m.Fuel, m.Effort = fuel, m.Effort+fuel/64; loop.rounds > patience/32 {
+		if m.Fuel, m.Effort = fuel, m.Effort+fuel/64; loop.rounds > patience/32 || len(m.journal.events) > mostEvents {
 			g.op, m.journal.IsBroken = opPoint, true
 		}
 	default:
