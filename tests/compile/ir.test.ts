@@ -53,6 +53,7 @@ const sample = () => ({
   },
   ...{
     starts: { main: 1 },
+    enrolments: {},
     support: { Panic: 1, Fault: 1, Freeze: 1, Initialize: 1 },
     locals: {},
     packageName: "p",
