@@ -36,15 +36,26 @@ func runCommand(model *machine.Model, args []string) int {
 	defer stdout.Flush()
 	stderr := flushing{stdout, os.Stderr}
 	options := machine.Options{Single: true, Args: args, Environment: inherited(), Stdout: stdout, Stderr: stderr, Bytes: 8 << 30}
-	m := machine.Boot(model, "main", options).New(options)
+	ending := Play(machine.Boot(model, "main", options).New(options), func() bool { stdout.Flush(); return true })
+	if ending == nil {
+		fmt.Fprintln(stderr, "fatal error: all goroutines are asleep - deadlock!")
+		return 2
+	}
+	return reportEnding(stderr, model, ending)
+}
+
+// Play gives each goroutine its turn until the run ends. It returns nil if nothing can move, if a test has returned, or
+// if goesOn, which it calls between turns, says no.
+func Play(m *machine.Machine, goesOn func() bool) *machine.Ending {
 	random := rand.New(rand.NewPCG(1, 2))
 	var tidy search.Tidier
 	slot, slice, busy := 0, 0, int64(0)
 	for {
 		var moves []machine.Move
 		if slice++; slice > timeSlice {
-			slot, slice = slot+1, 0
-			stdout.Flush()
+			if slot, slice = slot+1, 0; !goesOn() {
+				return nil
+			}
 		}
 		for tried := 0; tried < m.Slots() && len(moves) == 0; tried++ {
 			if slot %= m.Slots(); len(m.MovesOf(slot)) == 0 {
@@ -58,12 +69,11 @@ func runCommand(model *machine.Model, args []string) int {
 		} else if busy++; busy%1024 == 0 && m.HasDeadline() && m.NextDeadline() <= busy*stepNanoseconds {
 			moves, busy = []machine.Move{{Slot: machine.Wait}}, 0
 		}
-		if len(moves) == 0 {
-			fmt.Fprintln(stderr, "fatal error: all goroutines are asleep - deadlock!")
-			return 2
+		if len(moves) == 0 || m.IsTest() && m.Returned() {
+			return nil
 		}
 		if ending := m.Step(moves[random.IntN(len(moves))]); ending != nil {
-			return reportEnding(stderr, model, ending)
+			return ending
 		}
 		tidy.After(m)
 	}
