@@ -16,7 +16,8 @@ var outside = []string{
 
 // Exceptions to outside.
 var plainGo = []string{
-	"internal/byteorder", "internal/filepathlite", "internal/goarch", "internal/goos", "internal/goversion", "internal/itoa",
+	"internal/byteorder", "internal/chacha8rand", "internal/filepathlite", "internal/fmtsort",
+	"internal/goarch", "internal/goos", "internal/goversion", "internal/itoa",
 	"internal/lazyregexp", "internal/nettrace", "internal/oserror", "internal/saferio", "internal/singleflight",
 	"internal/strconv", "internal/stringslite", "testing/fstest", "testing/iotest", "testing/quick", "testing/slogtest",
 }

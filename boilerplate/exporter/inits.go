@@ -20,6 +20,8 @@ type initializer struct {
 	changes []*ssa.Global
 	// calls says that it runs other code, which may come to something unsupported.
 	calls bool
+	// uses are the variables that it mentions itself.
+	uses []*ssa.Global
 	// id is 0 until it is needed.
 	id int
 }
@@ -56,6 +58,7 @@ func (e *exporter) initializersOf(p *pkg) {
 		e.inits[p] = append(e.inits[p], i)
 		i.calls = slices.ContainsFunc(body, func(instr ssa.Instruction) bool { _, is := instr.(*ssa.Call); return is })
 		assigned := assignedBy(body)
+		i.uses = globalsIn(body)
 		// An initial value of the standard library or of a model is computed for its own sake.
 		isLibrarys := p.Standard || p.isModel
 		if i.changes = assigned; i.calls && (!isLibrarys || assigned == nil) {
@@ -71,6 +74,17 @@ func (e *exporter) initializersOf(p *pkg) {
 			e.need(i)
 		}
 	}
+}
+
+func globalsIn(body []ssa.Instruction) (globals []*ssa.Global) {
+	for _, instr := range body {
+		for _, operand := range instr.Operands(nil) {
+			if g, ok := (*operand).(*ssa.Global); ok {
+				globals = append(globals, g)
+			}
+		}
+	}
+	return globals
 }
 
 // isInitialising is false of go/ssa's guard and of its calls for the imported packages, which initOrder sees to.
@@ -167,6 +181,8 @@ func (e *exporter) initialization(packages []*pkg) int {
 	for _, id := range e.embeddings {
 		call(all, id)
 	}
+	// An initializer that uses a variable which may be left out may have to be left out too.
+	uncertain := map[*ssa.Global]bool{}
 	for _, p := range e.initOrder(packages) {
 		b := e.synthesize("initialisation of "+publicPath(p.path), nil, types.NewTuple())
 		for _, i := range e.inits[p] {
@@ -174,9 +190,12 @@ func (e *exporter) initialization(packages []*pkg) int {
 				continue
 			}
 			e.out.Inits = append(e.out.Inits, i.id)
-			if !i.calls && !isUnsupported(e.out.Functions[i.id]) {
+			if !i.calls && !isUnsupported(e.out.Functions[i.id]) && !slices.ContainsFunc(i.uses, func(g *ssa.Global) bool { return uncertain[g] }) {
 				call(b, i.id)
 				continue
+			}
+			for _, g := range i.changes {
+				uncertain[g] = true
 			}
 			number := constantOperand{strconv.Itoa(len(e.out.Omissible)), e.id(types.Typ[types.Int])}
 			e.out.Omissible = append(e.out.Omissible, omissible{publicPath(p.path), p.isUsers(), e.numbersOf(i.changes)})

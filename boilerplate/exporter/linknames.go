@@ -8,8 +8,10 @@ import (
 	"golang.org/x/tools/go/ssa"
 )
 
-// pushed has the functions of the standard library whose go:linkname directive stands at the other end.
+// pushed has the functions of the standard library whose go:linkname directive stands at the other end, or whose
+// assembly has a twin in Go.
 var pushed = map[string]string{
+	"internal/chacha8rand.block":             "internal/chacha8rand.block_generic",
 	"net.newUnixFile":                        "os.net_newUnixFile",
 	"crypto/internal/fips140hash.sha3Unwrap": "crypto/sha3.fips140hash_sha3Unwrap",
 }

@@ -3,6 +3,8 @@ package time
 import (
 	"errors"
 	"time"
+
+	"go2pins/models/sched"
 )
 
 // zoneData is from the database that comes with Go, and empty for a name that it does not have.
@@ -28,3 +30,8 @@ func loadLocation(name string) (*time.Location, error) {
 	}
 	return nil, errors.New("unknown time zone " + name)
 }
+
+// cachedInstant only tells LoadLocationFromTZData which of a zone's periods to keep at hand.
+//
+//go2pins:stub time.runtimeNow
+func cachedInstant() (seconds int64, nanoseconds int32, monotonic int64) { return sched.Epoch, 0, 0 }

@@ -7,7 +7,7 @@ import (
 )
 
 func hasPlugin() bool {
-	_, err := plugin.Open("extra.so") // at: TestUsesValue unsupported, TestUsesDerived unsupported, TestUsesChanged unsupported
+	_, err := plugin.Open("extra.so") // at: TestUsesValue unsupported, TestUsesDerived unsupported, TestUsesCopy unsupported, TestUsesChanged unsupported
 	return err == nil
 }
 
@@ -15,6 +15,7 @@ var (
 	before   = []int{1, 2}
 	extended = len(before) > 0 && hasPlugin()
 	derived  = describe()
+	copied   = extended
 	features = map[string]bool{}
 )
 
@@ -45,6 +46,9 @@ func TestUsesValue(t *testing.T) { t.Log(extended) }
 
 // want: unsupported
 func TestUsesDerived(t *testing.T) { t.Log(derived) }
+
+// want: unsupported
+func TestUsesCopy(t *testing.T) { t.Log(copied) }
 
 // want: unsupported
 func TestUsesChanged(t *testing.T) { t.Log(features["extra"]) }
