@@ -45,6 +45,12 @@ func isPlace(expr ast.Expr) bool {
 // position falls back on the next instruction that has one, which is the one that uses an implicit load.
 func (l *labels) position(instr ssa.Instruction, following []ssa.Instruction) token.Pos {
 	pos := instr.Pos()
+	if call, ok := instr.(*ssa.Call); ok && !pos.IsValid() && len(call.Call.Args) == 1 {
+		// The call of an iterator stands at its loop.
+		if body, ok := call.Call.Args[0].(*ssa.MakeClosure); ok {
+			pos = body.Fn.Pos()
+		}
+	}
 	for _, next := range following[:min(len(following), 8)] {
 		if !pos.IsValid() {
 			pos = next.Pos()

@@ -45,3 +45,9 @@ func defersIn(body *ast.BlockStmt, alsoInRanges bool) (found bool) {
 	})
 	return found
 }
+
+// isLoopDefersOwn knows the function literal that keepLoopDefers adds by its body, which takes no room in the source.
+func isLoopDefersOwn(node ast.Node) bool {
+	literal, ok := node.(*ast.FuncLit)
+	return ok && literal.Body.Lbrace == literal.Body.Rbrace
+}

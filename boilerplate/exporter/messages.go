@@ -30,6 +30,11 @@ type constantOperand struct {
 	Type     int    `json:"type"`
 }
 
+type declaredFrame struct {
+	Name string `json:"name"`
+	File string `json:"file"`
+}
+
 type directive struct {
 	Text   string `json:"text"`
 	File   string `json:"file"`
@@ -53,29 +58,42 @@ type field struct {
 }
 
 type file struct {
-	Path  string `json:"path"`
-	Own   bool   `json:"own,omitempty"`
-	Model bool   `json:"model,omitempty"`
-	Ours  bool   `json:"ours,omitempty"`
+	Path   string `json:"path"`
+	Source string `json:"source,omitempty"`
+	Own    bool   `json:"own,omitempty"`
+	Model  bool   `json:"model,omitempty"`
+	Ours   bool   `json:"ours,omitempty"`
 }
 
 type function struct {
-	Name      string         `json:"name"`
-	Package   string         `json:"package"`
-	Origin    string         `json:"origin"`
-	Role      string         `json:"role,omitempty"`
-	Wrapper   bool           `json:"wrapper,omitempty"`
-	Params    int            `json:"params"`
-	Captures  int            `json:"captures"`
-	Results   int            `json:"results"`
-	Registers []int          `json:"registers"`
-	Names     map[int]string `json:"names,omitempty"`
-	Blocks    []*block       `json:"blocks"`
-	Recover   int            `json:"recover,omitempty"`
+	Name      string          `json:"name"`
+	Package   string          `json:"package"`
+	Origin    string          `json:"origin"`
+	Role      string          `json:"role,omitempty"`
+	Symbol    *functionSymbol `json:"symbol,omitempty"`
+	Wrapper   bool            `json:"wrapper,omitempty"`
+	Params    int             `json:"params"`
+	Captures  int             `json:"captures"`
+	Results   int             `json:"results"`
+	Registers []int           `json:"registers"`
+	Names     map[int]string  `json:"names,omitempty"`
+	Blocks    []*block        `json:"blocks"`
+	Recover   int             `json:"recover,omitempty"`
 }
 
 type functionOperand struct {
 	Function int `json:"function"`
+}
+
+type functionSymbol struct {
+	Package string          `json:"package"`
+	Name    string          `json:"name"`
+	File    int             `json:"file,omitempty"`
+	Line    int             `json:"line,omitempty"`
+	Command bool            `json:"command,omitempty"`
+	Hidden  bool            `json:"hidden,omitempty"`
+	Frames  []declaredFrame `json:"frames,omitempty"`
+	Rough   bool            `json:"rough,omitempty"`
 }
 
 type global struct {

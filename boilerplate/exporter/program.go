@@ -26,6 +26,8 @@ type exporter struct {
 	// changers are the initializers that may change a variable.
 	changers map[*ssa.Global][]*initializer
 	effects  map[*ssa.Function]*effects
+	// closureSuffixes follow the name of the function round a closure.
+	closureSuffixes map[*ssa.Function]string
 	// embeddings are the functions that fill embedded variables, before any package is initialised.
 	embeddings []int
 	// testVariants is explained at findTestVariants.
@@ -59,6 +61,8 @@ func exportProgram(l *loader, r *root) (*program, error) {
 		inits:     map[*pkg][]*initializer{},
 		changers:  map[*ssa.Global][]*initializer{},
 		effects:   map[*ssa.Function]*effects{},
+
+		closureSuffixes: map[*ssa.Function]string{},
 	}
 	// The runtime relies on these numbers.
 	for _, kind := range []types.BasicKind{types.Uint8, types.Int32, types.Int, types.UnsafePointer, types.String} {
@@ -281,6 +285,7 @@ func (e *exporter) position(pos token.Pos, p *pkg) (id, line int) {
 		described := file{Path: at.Filename, Own: true}
 		if !p.isUsers() || at.Filename == atomFileName {
 			described = file{Path: path.Join(publicPath(p.path), filepath.Base(at.Filename)), Ours: p.isModel, Model: p.isModel && publicPath(p.path) == p.path}
+			described.Source = sourceOf(at.Filename, p)
 		}
 		e.files[at.Filename] = len(e.out.Files)
 		e.out.Files = append(e.out.Files, described)

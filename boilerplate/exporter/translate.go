@@ -54,6 +54,7 @@ func (e *exporter) translateSpans(f *ssa.Function, labels *labels, spans []span)
 		Origin:    originOf(t.pkg),
 		Role:      e.roleOf(f, t.pkg),
 		Wrapper:   isWrapper(f),
+		Symbol:    e.symbolOf(f, t.pkg),
 		Params:    len(f.Params),
 		Captures:  len(f.FreeVars),
 		Results:   e.id(f.Signature.Results()),

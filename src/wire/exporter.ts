@@ -162,6 +162,8 @@ export const nativeTraits = [
   "noinline",
   /** It shows the program its own stack. */
   "traceback",
+  /** It looks up what a program counter stands for. */
+  "symbols",
   /** It looks at a lock without waiting for it. */
   "polls",
   /** It lets the clock stall. */
@@ -252,12 +254,31 @@ export const roles = [
   "resident",
 ] as const;
 
+/** A frame of Go's that a model stands for, with the absolute path of its file. */
+export const DeclaredFrame = v.strictObject({ name: text, file: text });
+
+/** What Go's runtime would know of a function. */
+export const FunctionSymbol = v.strictObject({
+  package: text,
+  name: text,
+  file: may(int),
+  line: may(int),
+  /** Its package is called main, except under `go test`. */
+  command: flag,
+  /** On a stack, `frames` stand in its place, innermost first. */
+  hidden: flag,
+  frames: may(v.array(DeclaredFrame)),
+  /** It is a model that does not say which frames Go has. */
+  rough: flag,
+});
+
 export const Func = v.strictObject({
   name: text,
   package: text,
   /** "primitive" is a model that says itself how its operations synchronise. */
   origin: v.picklist(["user", "library", "primitive"]),
   role: may(v.picklist(roles)),
+  symbol: may(FunctionSymbol),
   /** It only passes a call on, and with it the right to recover. */
   wrapper: flag,
   /** The first registers are the parameters, and the next the captured variables. */
@@ -290,7 +311,14 @@ export const Selector = v.strictObject({ name: text, package: may(text), type: i
 export const Global = v.strictObject({ name: text, type: int, own: flag, package: text });
 
 /** The user's own have absolute paths. `ours` marks the files of models, and `model` their support. */
-export const File = v.strictObject({ path: text, own: flag, model: flag, ours: flag });
+export const File = v.strictObject({
+  path: text,
+  /** The absolute path that a program is told for a library's file. */
+  source: may(text),
+  own: flag,
+  model: flag,
+  ours: flag,
+});
 
 /** An initialiser that may reach something unsupported, and the globals that it may change. */
 export const Omissible = v.strictObject({ package: text, own: v.boolean(), changes: v.array(int) });

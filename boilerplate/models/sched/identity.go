@@ -49,17 +49,26 @@ func Vanish() { panic(native) }
 //go2pins:native native/sched.Spill yields nosync leaf noinline
 func Spill() { panic(native) }
 
-// Caller is the site of the running goroutine's frame at a depth, or 0. The frame that asks has depth 0.
-//
-//go2pins:native native/stacks.Caller leaf traceback
-func Caller(depth int) uintptr { panic(native) }
+// How far the frames up to some depth are those of Go.
+const (
+	ExactFrames = iota
+	// RoughFrames come after one of a model that does not declare its frames.
+	RoughFrames
+	// LostFrames come after a panic that has given up the frames that led to it.
+	LostFrames
+)
 
-// Describe gives the empty name for a number that is no site.
+// Caller is the program counter of the running goroutine's frame at a depth, or 0. The frame that asks has depth 0.
 //
-//go2pins:native native/stacks.Describe leaf
-func Describe(site uintptr) (function, file string, line int) { panic(native) }
+//go2pins:native native/stacks.Caller leaf traceback symbols
+func Caller(depth int) (counter uintptr, fidelity int) { panic(native) }
 
-//go2pins:native native/stacks.Stacks leaf traceback
+// Describe gives the empty name for a number that is no program counter.
+//
+//go2pins:native native/stacks.Describe leaf symbols
+func Describe(counter uintptr) (function, file string, line int, entry uintptr) { panic(native) }
+
+//go2pins:native native/stacks.Stacks leaf traceback symbols
 func stacks(all bool, last *uint8) string { panic(native) }
 
 // Stacks is the text of runtime.Stack.

@@ -25,6 +25,8 @@ func NilPanic() any {
 func Assertion(message string) any { return plainError(message) }
 
 // Panic is the built-in panic.
+//
+//go2pins:frame runtime.gopanic runtime/panic.go
 func Panic(value any) {
 	if value == nil && !sched.Setting("panicnil=1") {
 		value = NilPanic()
@@ -48,6 +50,7 @@ func describe(value any) string {
 	return panicText(value)
 }
 
+//go2pins:frame
 func Goexit() {
 	begin(nil, true)
 	unwind()

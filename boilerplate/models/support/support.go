@@ -14,6 +14,7 @@ const native = "a primitive runs only inside a model"
 //go2pins:native native/sched.Freeze yields nosync leaf
 func Freeze() { panic(native) }
 
+//go2pins:frame runtime.main runtime/proc.go
 func RunMain(main func()) {
 	main()
 	sched.Exit(0)

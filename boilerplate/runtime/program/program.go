@@ -13,8 +13,10 @@ import (
 
 // Program holds the tables that src/compile/codegen/tables.ts writes.
 type Program struct {
-	Names     []string
-	Packages  []string
+	Names    []string
+	Packages []string
+	// Symbols are there only if the program can ask about its stacks or functions.
+	Symbols   []*Symbol
 	Types     []*Type
 	Selectors []Selector
 	Sites     []Site
@@ -55,9 +57,22 @@ type Initializer struct {
 	Changes []int
 }
 
+// Symbol is what Go's runtime would know of a function. src/wire/exporter.ts documents it.
+type Symbol struct {
+	Package, Name          string
+	File, Line             int
+	Command, Hidden, Rough bool
+	Frames                 []Frame
+}
+
+// Frame is one of Go's that a model stands for.
+type Frame struct{ Name, File string }
+
 type File struct {
 	Path string
-	Own  bool
+	// Source is the absolute path of a library's file.
+	Source string
+	Own    bool
 	// Model marks the support of the library models, which Go would not have in a stack trace.
 	Model bool
 	// Ours marks every file of a model, which the user cannot open.
@@ -109,6 +124,8 @@ type Site struct {
 	Cases []Case
 	// Defers says that a function runs its deferred calls here.
 	Defers bool
+	// Panics says that a function calls the built-in panic here, and keeps its frame.
+	Panics bool
 	// Default says that a select does not block.
 	Default bool
 

@@ -63,12 +63,14 @@ export class Emitter {
     this.tables.ioSize = Math.max(this.tables.ioSize, bytes);
   }
 
-  private describe({ file, line, column, subject, callee }: Instruction, more: Site): Site {
+  private describe(instruction: Instruction, more: Site): Site {
+    const { file, line, column, subject, callee } = instruction;
     const site: Site = { function: this.id };
     if (file) Object.assign(site, { file, line: line ?? 0 });
     if (column) site.column = column;
     if (subject) site.subject = subject;
     if (callee) site.callee = callee;
+    if (instruction.op === "call" && instruction.panics) site.panics = true;
     return Object.assign(site, more);
   }
 

@@ -1,4 +1,5 @@
 // The data that generated code refers to by number. boilerplate/runtime/program/program.go reads it.
+import { hasNative } from "../frontend/inspect.ts";
 import type { Callee, FunctionId, Program, TypeId } from "../frontend/ir.ts";
 
 export interface Case {
@@ -25,6 +26,7 @@ export interface Site {
   class?: number;
   cases?: Case[];
   defers?: boolean;
+  panics?: boolean;
   default?: boolean;
 }
 
@@ -82,16 +84,20 @@ export class Tables {
   serialize(filePath: (path: string) => string, bytecode: string): string {
     const { types, selectors, functions, files, starts, support, atoms, godebug } = this.program;
     const globals = this.program.globals.map(({ type }) => this.addClass({ form: "value", types: [type] }));
+    const isNamed = hasNative(this.program, "symbols");
     return JSON.stringify({
       names: functions.map((func) => func?.name ?? ""),
       packages: functions.map((func) => func?.package ?? ""),
+      symbols: isNamed ? functions.map((func) => func?.symbol ?? null) : [],
       types,
       selectors,
       sites: this.sites,
       shapes: this.shapes,
       globals,
       omissible: this.program.omissible,
-      files: files.map((file) => (file.own ? { ...file, path: filePath(file.path) } : file)),
+      files: files.map(({ source, ...file }) =>
+        file.own ? { ...file, path: filePath(file.path) } : { ...file, ...(isNamed && { source }) },
+      ),
       strings: Buffer.from([...this.strings.keys()].join(""), "latin1").toString("base64"),
       starts,
       support: { panic: support.Panic, fault: support.Fault },

@@ -36,6 +36,11 @@ export function staticCallee(instruction: Instruction): FunctionId | undefined {
 export const hasTrait = (instruction: Instruction, trait: NativeTrait): boolean =>
   instruction.op === "native" && instruction.traits?.includes(trait) === true;
 
+export const hasNative = (program: Program, trait: NativeTrait): boolean =>
+  program.functions.some((func) =>
+    func?.blocks.some((block) => block.instructions.some((each) => hasTrait(each, trait))),
+  );
+
 export function functionsOf(program: Program): [FunctionId, Func][] {
   return program.functions.flatMap((func, id): [FunctionId, Func][] => (func ? [[id, func]] : []));
 }

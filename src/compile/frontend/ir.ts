@@ -40,8 +40,8 @@ type Operation =
   | { op: "load" | "store"; private?: boolean; box?: "boxed" | "dropped" }
   /** One argument for each block of `from`. */
   | ({ op: "phi" } & Has<"from">)
-  /** The first argument is the function, or with `selector` the interface. */
-  | ({ op: "call" | "go" } & May<"selector">)
+  /** The first argument is the function, or with `selector` the interface. `panics` marks the call that a panic makes. */
+  | ({ op: "call" | "go"; panics?: boolean } & May<"selector">)
   /** The exporter sets `stack` in the body of a range over a function. The defers pass then sets all three. */
   | ({ op: "defer"; recovery?: Operand } & May<"selector" | "stack">)
   | { op: "runDefers" }

@@ -4,12 +4,14 @@
 import { addRegister, at, functionsOf, hasTrait, rewrite, staticCallee } from "../frontend/inspect.ts";
 import type { Func, Instruction, Operand, Program } from "../frontend/ir.ts";
 import { dropUnreachable } from "./reachability.ts";
+import { visibleFunctions } from "./tracebacks.ts";
 
 const longestInlined = 12;
 const tiedToItsFrame = ["level", "holdLevel", "claim", "defer", "panic", "unsupported"];
 
 export function inlineLibraryCalls(program: Program): void {
   const state = new Map<Func, "open" | "done">();
+  const visible = visibleFunctions(program);
   const isInlinable = (callee: Func): boolean => {
     const [block, ...others] = callee.blocks;
     return (
@@ -17,6 +19,7 @@ export function inlineLibraryCalls(program: Program): void {
       block !== undefined &&
       others.length === 0 &&
       callee.origin !== "user" &&
+      !visible.has(callee) &&
       callee.captures === 0 &&
       block.instructions.length <= longestInlined &&
       (at(program.types, callee.results).fields?.length ?? 0) <= 1 &&

@@ -9,7 +9,9 @@ package log
 
 import (
 	"io"
+	"log"
 	"os"
+	"runtime"
 	"sync"
 	"unsafe"
 
@@ -51,19 +53,26 @@ func (l *Logger) Writer() io.Writer {
 	return l.out
 }
 
-// header is what the flags put before a message. Its place is the last call in the user's own code.
+// header is what the flags put before a message.
 //
 //go2pins:native native/formatting.LogHeader nogo
-func header(prefix string, flags int, epoch int64) string {
+func header(prefix string, flags int, epoch int64, file string, line int) string {
 	panic("a primitive runs only inside a model")
 }
 
 //go2pins:stub log.Logger.output
-func output(l *Logger, _ uintptr, _ int, appendMessage func([]byte) []byte) error {
+//go2pins:frame log.(*Logger).output log/log.go
+func output(l *Logger, pc uintptr, depth int, appendMessage func([]byte) []byte) error {
 	if l.out == io.Discard {
 		return nil
 	}
-	line := appendMessage([]byte(header(l.prefix, l.flags, sched.Epoch)))
+	var place runtime.Frame
+	if hasPlace := l.flags&(log.Lshortfile|log.Llongfile) != 0; hasPlace && pc == 0 {
+		_, place.File, place.Line, _ = runtime.Caller(depth)
+	} else if hasPlace {
+		place, _ = runtime.CallersFrames([]uintptr{pc}).Next()
+	}
+	line := appendMessage([]byte(header(l.prefix, l.flags, sched.Epoch, place.File, place.Line)))
 	if len(line) == 0 || line[len(line)-1] != '\n' {
 		line = append(line, '\n')
 	}

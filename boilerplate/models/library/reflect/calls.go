@@ -135,6 +135,7 @@ func (v Value) CallSlice(in []Value) []Value {
 	return v.call(in)
 }
 
+//go2pins:frame reflect.Value.call reflect/value.go
 func (v Value) call(in []Value) []Value {
 	switch v.mustBeExported("Call"); {
 	case v.IsNil():

@@ -14,6 +14,8 @@ const (
 	running
 )
 
+//go2pins:frame sync.(*Once).doSlow sync/once.go
+//go2pins:frame sync.(*Once).Do sync/once.go
 func (o *Once) Do(f func()) {
 	// Once it is done nothing changes any more, so the moment of a later call does not matter.
 	if o.state != done {

@@ -64,6 +64,8 @@ func CoverMode() string { return "" }
 func Coverage() float64 { return 0 }
 
 // RunEntry is what the exporter calls for a test without a TestMain.
+//
+//go2pins:frame testing.tRunner testing/testing.go
 func RunEntry(name string, test func(*T)) {
 	if process.ParseFlags(); runWithCompanion != nil {
 		runWithCompanion(name)
@@ -76,6 +78,9 @@ func RunEntry(name string, test func(*T)) {
 }
 
 // RunTestMain is what it calls otherwise. What TestMain itself starts is no goroutine of the test's.
+//
+//go2pins:frame main.main _testmain.go
+//go2pins:frame runtime.main runtime/proc.go
 func RunTestMain(name string, test func(*T), testMain func(*M)) {
 	process.Phase, process.MainGoroutine = process.BeforeTests, sched.Number()
 	sched.SetBackground(true)
@@ -130,6 +135,7 @@ func (t *T) start(test func(*T)) (passed bool) {
 	return !t.failed
 }
 
+//go2pins:frame testing.tRunner testing/testing.go
 func (t *T) run(test func(*T)) {
 	t.goroutine = sched.Number()
 	sched.Rename(t.name)

@@ -1,16 +1,16 @@
 package formatting
 
 import (
+	"cmp"
 	"fmt"
 	"go2pins/machine"
-	"go2pins/program"
 	"log"
 	"path"
 	"time"
 )
 
 // LogHeader is what a log.Logger writes before a message.
-func LogHeader(m *Machine, prefix Str, flags int, epoch int64) Str {
+func LogHeader(m *Machine, prefix Str, flags int, epoch int64, file Str, line int) Str {
 	var layout string
 	if flags&log.Ldate != 0 {
 		layout += "2006/01/02 "
@@ -22,13 +22,11 @@ func LogHeader(m *Machine, prefix Str, flags int, epoch int64) Str {
 	}
 	header := time.Unix(epoch, machine.KnownTime(m)).UTC().Format(layout)
 	if flags&(log.Lshortfile|log.Llongfile) != 0 {
-		place := m.Locate(m.UserSite())
-		if place == nil {
-			place = &program.Location{File: "???"}
-		} else if flags&log.Lshortfile != 0 {
-			place.File = path.Base(place.File)
+		name := cmp.Or(m.String(file), "???")
+		if flags&log.Lshortfile != 0 {
+			name = path.Base(name)
 		}
-		header += fmt.Sprintf("%s:%d: ", place.File, place.Line)
+		header += fmt.Sprintf("%s:%d: ", name, line)
 	}
 	if flags&log.Lmsgprefix != 0 {
 		return m.NewString(header + m.String(prefix))

@@ -4,6 +4,7 @@ package stacks
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"go2pins/machine"
 )
@@ -14,45 +15,22 @@ type (
 	Str     = machine.Str
 )
 
-// isShown leaves out the frames that Go would not have: those of wrappers and of the models' own support.
-func isShown(m *Machine, site machine.SiteID) bool {
-	return m.Sites[site].Function == m.Support.Panic || m.Sites[site].Line != 0 && !m.Files[m.Sites[site].File].Model
-}
-
-// The frame that asks is running, and so is not among the saved ones.
-func Caller(m *Machine, depth int) uintptr {
-	for site := range m.Callers() {
-		if isShown(m, site) {
-			if depth--; depth <= 0 {
-				return uintptr(site)
-			}
+// The frame that asks is running, and so is not among the saved ones. At depth 0 it is runtime.Callers.
+func Caller(m *Machine, depth int) (counter uintptr, fidelity int) {
+	if depth <= 0 {
+		return callers.counter(), exact
+	}
+	for f, sofar := range framesOf(m, m.Running()) {
+		if depth, fidelity = depth-1, sofar; depth == 0 {
+			return f.counter(), fidelity
 		}
 	}
-	return 0
+	return 0, fidelity
 }
 
-// qualifiedName turns "(*path.T).f$1" into "path.(*T).f.func1".
-func qualifiedName(m *Machine, function int) string {
-	if function == m.Support.Panic {
-		return "runtime.gopanic"
-	}
-	name, path := m.Names[function], m.Packages[function]
-	name, closures, isClosure := strings.Cut(strings.Replace(name, path+".", "", 1), "$")
-	if receiver, method, ok := strings.Cut(name, ")"); ok && name[0] == '(' && name[1] != '*' {
-		name = receiver[1:] + method
-	}
-	if isClosure {
-		name += ".func" + strings.ReplaceAll(closures, "$", ".")
-	}
-	return path + "." + name
-}
-
-func Describe(m *Machine, id uintptr) (function, file Str, line int) {
-	if id == 0 || id >= uintptr(len(m.Sites)) {
-		return Str{}, Str{}, 0
-	}
-	site := &m.Sites[id]
-	return m.NewString(qualifiedName(m, site.Function)), m.NewString("/" + m.Files[site.File].Path), site.Line
+func Describe(m *Machine, counter uintptr) (function, file Str, line int, entry uintptr) {
+	p := placeOf(m, counter)
+	return m.NewString(p.function), m.NewString(p.file), p.line, p.entry
 }
 
 func Stacks(m *Machine, all bool, last Ptr) Str {
@@ -63,9 +41,9 @@ func Stacks(m *Machine, all bool, last Ptr) Str {
 			m.End(machine.Unsupported, "the stack traces of more than 127 goroutines")
 		}
 		fmt.Fprintf(&text, "goroutine %d [%s]:\n", number, state)
-		for id := range m.Frames(g) {
-			if site := &m.Sites[id]; isShown(m, id) {
-				fmt.Fprintf(&text, "%s()\n\t/%s:%d\n", qualifiedName(m, site.Function), m.Files[site.File].Path, site.Line)
+		for f := range framesOf(m, g) {
+			if p := placeOf(m, f.counter()); isPrinted(p.function) {
+				fmt.Fprintf(&text, "%s(...)\n\t%s:%d\n", strings.Replace(p.function, "runtime.gopanic", "panic", 1), p.file, p.line)
 			}
 		}
 	}
@@ -77,6 +55,12 @@ func Stacks(m *Machine, all bool, last Ptr) Str {
 		}
 	}
 	return m.NewString(text.String())
+}
+
+// isPrinted leaves out the runtime's unexported functions, as Go's tracebacks do.
+func isPrinted(function string) bool {
+	name, isRuntimes := strings.CutPrefix(function, "runtime.")
+	return !isRuntimes || name == "gopanic" || unicode.IsUpper(rune(name[0]))
 }
 
 func stateText(p machine.Pending) string {

@@ -11,7 +11,7 @@ import (
 )
 
 func Stack() []byte { return []byte(sched.Stacks(false)) }
-func PrintStack()   { sched.Print(2, sched.Stacks(false)) }
+func PrintStack()   { sched.Print(2, string(Stack())) }
 
 var (
 	gcPercent         = 100
