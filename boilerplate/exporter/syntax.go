@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 )
@@ -132,7 +133,8 @@ func (f *pointFinder) call(call *ast.CallExpr) point {
 	if callee == nil || callee.Pkg() == nil {
 		return p
 	}
-	if path := callee.Pkg().Path(); path == "math/rand" || path == "math/rand/v2" {
+	// A Zipf's number is not the one that it draws.
+	if path := callee.Pkg().Path(); (path == "math/rand" || path == "math/rand/v2") && !strings.HasSuffix(callee.FullName(), ".Zipf).Uint64") {
 		p.Form, p.Function, p.Whole, p.Operator = pointFormRandom, callee.Name(), f.extent(call.Fun), f.between(call.Lparen, call.Lparen+1)
 		return p
 	}

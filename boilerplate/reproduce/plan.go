@@ -8,7 +8,7 @@ import (
 
 // plan is what src/confirm/plan.ts writes.
 type plan struct {
-	// folder and args are those that `go test` would give the program.
+	// folder and args are those that `go test` would give the program. go2pins starts it in a copy of the folder.
 	folder string
 	args   []string
 	epoch  int64
@@ -57,12 +57,15 @@ func start(p plan) {
 	if len(os.Args) == 1 {
 		os.Args = append(os.Args, p.args...)
 	}
-	if err := os.Chdir(p.folder); err != nil {
-		println("go2pins: the program runs outside its folder:", err.Error())
+	out := takeOutput(p.crashes)
+	if out.news >= 0 {
+		dieWithParent()
+	} else if err := os.Chdir(p.folder); err != nil {
+		out.print("go2pins: the program runs outside its folder: " + err.Error() + "\n")
 	}
 	// With one processor, all that is due has run when the conductor finds no goroutine runnable.
 	runtime.GOMAXPROCS(1)
-	c := newConductor(p, takeOutput(p.crashes))
+	c := newConductor(p, out)
 	setClock(p.epoch)
 	beforeExit(func() {
 		hideFromRaces()

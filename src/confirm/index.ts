@@ -1,11 +1,12 @@
 // Lets the real compiler and runtime answer whether a counterexample is real. This runs the checked code.
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Confirmation, Result, Schedule } from "../results.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { BuildError, buildProgram } from "./build.ts";
 import { launch } from "./launch.ts";
+import { removeFolder } from "./leftovers.ts";
 import { type FileOf, fit, linesOf, planSource } from "./plan.ts";
 import { findPoints } from "./points.ts";
 import { judge } from "./verdict.ts";
@@ -55,7 +56,7 @@ export async function confirm(violation: Violated, request: ConfirmRequest, tool
     if (error instanceof BuildError) return unavailable("the real program does not build", error.message);
     throw error;
   } finally {
-    await rm(scratch, { recursive: true, force: true, maxRetries: 3 });
+    await removeFolder(scratch);
   }
 }
 
@@ -86,7 +87,8 @@ async function follow(
   const options = { race: kind === "race", forDebugger: kept !== undefined };
   await buildProgram({ folder, patterns, tags, sources, fitting, plan, ...options, binary, scratch, signal }, tools);
   for (let run = 1; ; run++) {
-    const answer = judge(violation, schedule, await launch(binary, { scratch, env: tools.env, signal }), fileOf);
+    const ran = await launch(binary, { home: folder, root: path.resolve(root), scratch, env: tools.env, signal });
+    const answer = judge(violation, schedule, ran, fileOf);
     if (answer.outcome === "confirmed" && run < count) continue;
     return answer.reason && run > 1 ? { ...answer, reason: `In run ${run} of ${count}: ${answer.reason}` } : answer;
   }

@@ -3,6 +3,8 @@ import { spawn } from "node:child_process";
 import { mkdir, mkdtemp, open, readFile, writeFile } from "node:fs/promises";
 import path from "node:path";
 import * as v from "valibot";
+import { kill, killHeirs, removeFolder } from "./leftovers.ts";
+import { mirror } from "./mirror.ts";
 
 /** What the conductor in boilerplate/reproduce has to tell. */
 const news = v.object({
@@ -23,27 +25,30 @@ export interface Run extends v.InferOutput<typeof news> {
 export const runSeconds = 60;
 const largestOutput = 64 * 2 ** 20;
 
-export async function launch(
-  binary: string,
-  { scratch, env, signal }: { scratch: string; env: Record<string, string>; signal: AbortSignal },
-): Promise<Run> {
+interface Surroundings {
+  /** The package's folder, and the one that the report's files are relative to. */
+  home: string;
+  root: string;
+  scratch: string;
+  env: Record<string, string>;
+  signal: AbortSignal;
+}
+
+export async function launch(binary: string, { home, root, scratch, env, signal }: Surroundings): Promise<Run> {
   const folder = await mkdtemp(path.join(scratch, "run-"));
+  const cwd = await mirror(home, root, path.join(folder, "work"));
   const [log, told, temporary] = [path.join(folder, "output"), path.join(folder, "news"), path.join(folder, "tmp")];
   await Promise.all([mkdir(temporary), writeFile(told, "")]);
   const file = await open(log, "a");
   const child = spawn(binary, [], {
-    cwd: scratch,
-    env: { ...env, TMPDIR: temporary, GOTMPDIR: temporary, GO2PINS_NEWS: told, GORACE: "atexit_sleep_ms=0" },
+    cwd,
+    env: { ...env, PWD: cwd, TMPDIR: temporary, GOTMPDIR: temporary, GO2PINS_NEWS: told, GORACE: "atexit_sleep_ms=0" },
     stdio: ["ignore", file.fd, file.fd],
     detached: true,
   });
   let cutOff = false;
   const endGroup = (): void => {
-    try {
-      if (child.pid !== undefined) process.kill(-child.pid, "SIGKILL");
-    } catch {
-      // None of it is left.
-    }
+    if (child.pid !== undefined) kill(-child.pid);
   };
   const deadline = performance.now() + 1000 * runSeconds;
   const watch = setInterval(async () => {
@@ -60,7 +65,9 @@ export async function launch(
   } finally {
     clearInterval(watch);
     endGroup();
+    await killHeirs(`GOTMPDIR=${temporary}`);
     await file.close();
+    await removeFolder(folder);
   }
 }
 

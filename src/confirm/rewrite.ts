@@ -11,11 +11,12 @@ export type Numbers = Partial<Record<NonNullable<Gate["part"]> | "main", number>
 type Form<Name extends Point["form"]> = Extract<Point, { form: Name }>;
 
 /** Whether a gate at this point can hold a goroutine. */
-export function canHold({ form, ...point }: Point, part: Gate["part"]): boolean {
+export function canHold(point: Point, part: Gate["part"]): boolean {
+  const { form } = point;
   if (part === "relock") return form === "condWait";
   if (part === "read") return ["read", "update", "operand"].includes(form);
   if (part === "write") return ["write", "update", "operand"].includes(form);
-  return form === "random" ? "operand" in point : form !== "none";
+  return form === "random" ? randomCalls.has(point.function) || "operand" in point : form !== "none";
 }
 
 export const isAccess = ({ form }: Point): boolean => ["read", "write", "update"].includes(form);

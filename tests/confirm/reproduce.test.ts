@@ -87,40 +87,58 @@ test("it is refused where a stranger's code would meet secrets", () => {
   }
 });
 
-test("a lone file gets no secret and leaves no process; a run through a stub is not tried", () => {
-  const program = (more: string) => `package main
+test("a run gets no secret, and leaves no process and no file", () => {
+  const setUp = `package bank
 
 import (
 	"fmt"
 	"os"
 	"os/exec"
+	"syscall"
+	"testing"
 )
 
-func child() int {
-	command := exec.Command("sleep", "100")
-	command.Start()
-	return command.Process.Pid
-}
-${more}
-func main() {
-	fmt.Printf("secret=%q\\n", os.Getenv("SOME_TOKEN"))
-	if os.Getenv("HOME") == ${JSON.stringify(process.env.HOME)} && os.Getenv("GOTOOLCHAIN") == "local" {
-		fmt.Println("child", child())
+func TestMain(m *testing.M) {
+	near, _ := os.ReadFile("testdata/near.txt")
+	far, _ := os.ReadFile("../far.txt")
+	fmt.Printf("secret=%q read=%s,%s\\n", os.Getenv("SOME_TOKEN"), near, far)
+	for _, leavesGroup := range []bool{false, true} {
+		command := exec.Command("sleep", "100")
+		command.SysProcAttr = &syscall.SysProcAttr{Setsid: leavesGroup}
+		command.Start()
+		fmt.Println("child", command.Process.Pid)
 	}
-	<-make(chan int)
+	locked, _ := os.MkdirTemp("", "")
+	for _, name := range []string{"new.txt", "testdata/near.txt", locked + "/inside"} {
+		os.WriteFile(name, []byte("written"), 0o600)
+	}
+	os.Chmod(locked, 0o500)
+	m.Run()
 }
 `;
-  const folder = folderWith({ "main.go": program("") });
-  const answer = () => {
-    const { stdout } = go2pins(folder, ["check", "--confirm", "--format", "json", "main.go"], { SOME_TOKEN: "x" });
+  const inner = { ...module, "main_test.go": setUp, "testdata/near.txt": "near", "report.json": saved };
+  const top = folderWith({ "far.txt": "far", ".git/HEAD": "" });
+  const [folder, temporary] = [path.join(top, "bank"), folderWith()];
+  write(folder, inner);
+  const before = readdirSync(top, { recursive: true });
+  const { status, stdout } = go2pins(folder, ["reproduce", "report.json"], { SOME_TOKEN: "x", TMPDIR: temporary });
+  assert.equal(status, 1, stdout);
+  assert.match(stdout, /secret="" read=near,far\n/);
+  const children = [...stdout.matchAll(/child (\d+)/g)].map(([, pid]) => pid);
+  assert.equal(children.length, 2);
+  const states = spawnSync("ps", ["-o", "stat=", "-p", children.join(",")], { encoding: "utf8" }).stdout;
+  assert.match(states, /^\s*(Z.*\s*)*$/);
+  assert.deepEqual([readdirSync(top, { recursive: true }), readdirSync(temporary)], [before, []]);
+  assert.equal(readFileSync(path.join(folder, "testdata/near.txt"), "utf8"), "near");
+});
+
+test("a lone file is confirmed; a run through a stub is not tried", () => {
+  const program = `package main\n\nimport "os"\n\nfunc main() {\n\tos.Getenv("X")\n\t<-make(chan int)\n}\n`;
+  const answer = (text: string) => {
+    const { stdout } = go2pins(folderWith({ "main.go": text }), ["check", "--confirm", "--format", "json", "main.go"]);
     return JSON.parse(stdout).results[0].confirmation;
   };
-  const { outcome, output } = answer();
-  assert.equal(outcome, "confirmed", output);
-  assert.match(output, /^secret=""\nchild \d+/);
-  const state = spawnSync("ps", ["-o", "stat=", "-p", /child (\d+)/.exec(output)[1]], { encoding: "utf8" }).stdout;
-  assert.match(state, /^\s*(Z.*\s*)?$/);
-
-  write(folder, { "main.go": program('\n//go2pins:stub os.Getenv\nfunc getenv(string) string { return "" }\n') });
-  assert.match(answer().reason, /goes through a stub of os.Getenv/);
+  assert.match(answer(program).output, /^goroutine 1 \[chan receive.*\n.*\n.*main.go:7/);
+  const stub = '\n//go2pins:stub os.Getenv\nfunc getenv(string) string { return "" }\n';
+  assert.match(answer(program + stub).reason, /goes through a stub of os.Getenv/);
 });
