@@ -107,6 +107,7 @@ export interface Turn {
   order?: number[];
   /** The random numbers that a call draws. */
   draws?: string[];
+  /** How far the clock advances. In a goroutine's turn, that is the moment which its reading of the clock takes. */
   nanoseconds?: string;
   stall?: boolean;
 }

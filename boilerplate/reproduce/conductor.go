@@ -45,9 +45,8 @@ func newConductor(p plan, out output) *conductor {
 func (c *conductor) conduct() {
 	hideFromRaces()
 	for i := range c.turns {
-		if c.settle(); c.turns[i].goroutine == 0 {
-			advanceClock(c.turns[i].nanoseconds)
-		} else {
+		c.settle()
+		if advanceClock(c.turns[i].nanoseconds); c.turns[i].goroutine != 0 {
 			c.give(&c.turns[i], i < c.pending && !c.gates[c.turns[i].gate].optional)
 		}
 	}

@@ -65,7 +65,10 @@ function turnLiteral({ goroutine, gate = 0, ...turn }: Turn, number: number): st
 
 export function planSource(schedule: Schedule, { unenforced }: Fitting, launch: Launch): string {
   const literals = (turns: Turn[], first: number): string[] =>
-    turns.flatMap((turn, index) => (unenforced.has(turn.gate ?? 0) ? [] : turnLiteral(turn, first + index)));
+    turns.flatMap((turn, index) => {
+      if (!unenforced.has(turn.gate ?? 0)) return turnLiteral(turn, first + index);
+      return turn.nanoseconds ? turnLiteral({ goroutine: 0, nanoseconds: turn.nanoseconds }, first + index) : [];
+    });
   const turns = literals(schedule.turns, 1);
   return [
     "package reproduce",

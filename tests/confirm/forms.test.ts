@@ -26,6 +26,7 @@ test("each kind of violation is shown in Go's own words", () => {
     ["TestInsideDependency", "test-failure", /shared\n--- FAIL/],
     ["TestInBubble", "test-failure", /out of order/],
     ["TestParallelSubtests", "test-failure", /taken/],
+    ["TestReadingsOfTheClock", "panic", /^panic: time has passed/m],
   ];
   for (const [entry, kind, output] of expected) {
     const { confirmation } = results.find((result) => result.entry === entry && result.kind === kind) ?? {};

@@ -18,6 +18,8 @@ type Follower interface {
 	Ranged(g *Goroutine, site SiteID, key *Type, keys iter.Seq[unsafe.Pointer])
 	// Drew gives a random number.
 	Drew(g *Goroutine, value uint64)
+	// Crept says that a reading of the clock has moved it on.
+	Crept(g *Goroutine, nanoseconds int64)
 	// Stubbed says that a stub of the user's runs in place of a function.
 	Stubbed(function string)
 }

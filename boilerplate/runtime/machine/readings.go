@@ -117,6 +117,9 @@ func (m *Machine) read() {
 	if m.clockRead = true; !m.inAtom {
 		step := m.creep()
 		m.reads, m.lag, m.now = m.reads+1, m.lag+step, max(m.now, m.now+step)
+		if m.follower != nil {
+			m.follower.Crept(m.current, step)
+		}
 	}
 }
 

@@ -39,6 +39,8 @@ type visit struct {
 	placed bool
 	// unlocked says that the visit is a sync.Cond's Wait, and has yet to lock again.
 	unlocked bool
+	// crept is how far the clock advances just before the turn, for readings.
+	crept int64
 }
 
 const (
@@ -170,6 +172,22 @@ func (s *Scheduler) Advanced(nanoseconds int64, stall bool) {
 	}
 }
 
+// Crept moves the real clock, which stands still within a turn, for the first reading of a visit before it and for the
+// others after it. So the deadline of a context, which reads twice, comes when it does in the model.
+func (s *Scheduler) Crept(g *machine.Goroutine, nanoseconds int64) {
+	if s.m.IsInitialising(g) || s.obstacle != "" {
+		return
+	}
+	v := s.open[g.ID()]
+	if s.place(v); len(s.log) > 0 {
+		if last := s.log[len(s.log)-1]; last == v && v.crept == 0 || last.Goroutine == 0 && last.crept > 0 {
+			last.crept += nanoseconds
+			return
+		}
+	}
+	s.append(&visit{crept: nanoseconds})
+}
+
 // parkInBubble lets the blocked goroutines into their operations, since a bubble takes one at a gate for running.
 func (s *Scheduler) parkInBubble(member *machine.Goroutine) bool {
 	if !member.IsInBubble() {
@@ -243,6 +261,9 @@ func (s *Scheduler) Schedule() wire.Schedule {
 		if v.Goroutine != 0 && numbers[v.gate] == 0 {
 			schedule.Gates = append(schedule.Gates, v.gate)
 			numbers[v.gate] = len(schedule.Gates)
+		}
+		if v.crept > 0 {
+			v.Nanoseconds = strconv.FormatInt(v.crept, 10)
 		}
 		if v.Gate = numbers[v.gate]; i < done {
 			schedule.Turns = append(schedule.Turns, v.Turn)
