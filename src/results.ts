@@ -110,6 +110,8 @@ export interface Turn {
   /** How far the clock advances. In a goroutine's turn, that is the moment which its reading of the clock takes. */
   nanoseconds?: string;
   stall?: boolean;
+  /** The timer that this call sets is stopped after it is due, and before its function has started. */
+  late?: boolean;
 }
 
 /** The whole of a run, for real Go to follow. */
@@ -122,6 +124,8 @@ export interface Schedule {
   pending: Turn[];
   /** A clause that says why real Go cannot follow the run. The lists are then empty. */
   obstacle?: string;
+  /** A parallel test that runs beside the entry. */
+  companion?: string;
   /** What the check was given, if anything: files of the package's folder in place of all, build tags, arguments. */
   files?: string[];
   tags?: string[];

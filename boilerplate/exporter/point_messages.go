@@ -20,6 +20,7 @@ const (
 	pointFormMapRange     pointForm = "mapRange"
 	pointFormCondWait     pointForm = "condWait"
 	pointFormRandom       pointForm = "random"
+	pointFormTimer        pointForm = "timer"
 	pointFormRead         pointForm = "read"
 	pointFormWrite        pointForm = "write"
 	pointFormUpdate       pointForm = "update"
@@ -27,7 +28,7 @@ const (
 
 func (value pointForm) isKnown() bool {
 	switch value {
-	case pointFormNone, pointFormOperand, pointFormDefer, pointFormSelect, pointFormChannelRange, pointFormMapRange, pointFormCondWait, pointFormRandom, pointFormRead, pointFormWrite, pointFormUpdate:
+	case pointFormNone, pointFormOperand, pointFormDefer, pointFormSelect, pointFormChannelRange, pointFormMapRange, pointFormCondWait, pointFormRandom, pointFormTimer, pointFormRead, pointFormWrite, pointFormUpdate:
 		return true
 	}
 	return false

@@ -138,6 +138,9 @@ func (f *pointFinder) call(call *ast.CallExpr) point {
 		p.Form, p.Function, p.Whole, p.Operator = pointFormRandom, callee.Name(), f.extent(call.Fun), f.between(call.Lparen, call.Lparen+1)
 		return p
 	}
+	if name := callee.FullName(); (name == "time.AfterFunc" || name == "(*time.Timer).Reset") && len(call.Args) == callee.Signature().Params().Len() {
+		return point{Form: pointFormTimer, Operand: f.extent(call.Args[0])}
+	}
 	method, _ := call.Fun.(*ast.SelectorExpr)
 	if _, isStatement := f.parents[len(f.parents)-1].(*ast.ExprStmt); isStatement && callee.FullName() == "(*sync.Cond).Wait" && method != nil && f.isPlain(method.X) {
 		if locker, _, _ := types.LookupFieldOrMethod(f.TypeOf(method.X), true, nil, "L"); locker != nil && locker.Pkg() == callee.Pkg() {

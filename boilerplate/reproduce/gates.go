@@ -9,6 +9,7 @@ package reproduce
 import (
 	"runtime"
 	"sync"
+	"time"
 	"unsafe"
 )
 
@@ -52,6 +53,14 @@ func Relock(gate int, lock sync.Locker) {
 		Step(gate)
 		lock.Lock()
 	}
+}
+
+// Delay is At for the delay of a timer, which may be late. It still fires while the clock runs on at the end.
+func Delay(gate int, delay time.Duration) time.Duration {
+	if t := ask(passing, gate, 0); t != nil && t.late {
+		return max(delay, delay+1<<50)
+	}
+	return delay
 }
 
 // question is what a goroutine asks the conductor.

@@ -39,6 +39,7 @@ type turn struct {
 	order       []int
 	draws       []uint64
 	nanoseconds int64
+	late        bool
 }
 
 // waiter is a goroutine that has one of the lines of a file on its stack.

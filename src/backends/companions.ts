@@ -1,7 +1,7 @@
 // A parallel test is searched twice: alone, and then for a short time beside each of its companions.
 import { addJointStart, jointStartOf } from "../compile/passes/companions.ts";
 import type { PlannedEntry, PlannedPackage } from "../plan/index.ts";
-import type { SearchRequest, SearchResponse, Violation } from "../wire/index.ts";
+import type { SearchRequest, SearchResponse } from "../wire/index.ts";
 
 const mostCompanions = 8;
 /** Two tests have the product of their states, and what they do to each other mostly shows in the first runs. */
@@ -33,15 +33,6 @@ export function jointQuestion(
   return { ...question, entry: jointStartOf(question.entry), automata: [], seconds };
 }
 
-/** Real Go is asked to run only the entry, so it cannot follow such a run. */
-function unconfirmable(violation: Violation): Violation {
-  const { schedule } = violation;
-  const obstacle = "the run needs another test beside this one";
-  return schedule
-    ? { ...violation, schedule: { ...schedule, gates: [], turns: [], pending: [], obstacle } }
-    : violation;
-}
-
 export function joinResponses(planned: PlannedEntry, alone: SearchResponse, joint: SearchResponse): SearchResponse {
   const names = chosen(planned).join(", ");
   const others = planned.companions.length - chosen(planned).length;
@@ -56,7 +47,7 @@ export function joinResponses(planned: PlannedEntry, alone: SearchResponse, join
   const { outlook, ...decided } = alone;
   return {
     ...(joint.violations.length > 0 ? decided : alone),
-    violations: joint.violations.map(unconfirmable),
+    violations: joint.violations,
     states: alone.states + joint.states,
     transitions: alone.transitions + joint.transitions,
     assumptions: [...new Set([...alone.assumptions, ...assumptions])],

@@ -95,6 +95,7 @@ async function follow(
 }
 
 /** The model runs all parallel subtests at once. Without -v, a test that fails and then hangs would print nothing. */
-function testFlags({ entry, kind }: Violated): string[] {
-  return [`-test.run=^${entry}$`, "-test.parallel=100000", ...(kind === "test-failure" ? ["-test.v"] : [])];
+function testFlags({ entry, kind, schedule }: Violated): string[] {
+  const tests = [entry, schedule?.companion ?? []].flat().join("|");
+  return [`-test.run=^(${tests})$`, "-test.parallel=100000", ...(kind === "test-failure" ? ["-test.v"] : [])];
 }

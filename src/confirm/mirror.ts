@@ -16,7 +16,8 @@ export async function mirror(folder: string, root: string, into: string): Promis
   let [from, to] = [topOf(folder, root), into];
   for (const next of path.relative(from, folder).split(path.sep).filter(Boolean)) {
     await mkdir(to);
-    for (const name of await readdir(from)) if (name !== next) await symlink(path.join(from, name), path.join(to, name));
+    for (const name of await readdir(from))
+      if (name !== next) await symlink(path.join(from, name), path.join(to, name));
     [from, to] = [path.join(from, next), path.join(to, next)];
   }
   await copyNearest(from, to);

@@ -69,6 +69,9 @@ function addGates(edits: Edits, point: Point, numbers: Numbers): void {
     case "random":
       forceNumber(edits, point, gate);
       return;
+    case "timer":
+      edits.wrap(point.operand, `${library}.Delay(${gate}, `, ")");
+      return;
     case "read":
       if (point.map) edits.wrap(point.map, at(numbers.read ?? 0), ")");
       else edits.wrap(point.whole, `${library}.Load(${numbers.read}, &`, ")");

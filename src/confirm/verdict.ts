@@ -1,6 +1,6 @@
 // Decides from what Go printed whether it has shown the violation.
 import path from "node:path";
-import type { Confirmation, Schedule } from "../results.ts";
+import type { Access, Confirmation, Schedule } from "../results.ts";
 import type { Violated } from "./index.ts";
 import { type Run, runSeconds } from "./launch.ts";
 import { type FileOf, type Lines, linesOf } from "./plan.ts";
@@ -16,7 +16,8 @@ export function judge(violation: Violated, schedule: Schedule, run: Run, fileOf:
   return { outcome: "diverged", output, reason: divergence(violation, schedule, run) };
 }
 
-function evidenceOf({ kind, location, accesses, message }: Violated, run: Run, fileOf: FileOf): string | undefined {
+function evidenceOf(violation: Violated, run: Run, fileOf: FileOf): string | undefined {
+  const { kind, location, message } = violation;
   const { output } = run;
   const lines = location && linesOf(location, fileOf);
   switch (kind) {
@@ -26,7 +27,7 @@ function evidenceOf({ kind, location, accesses, message }: Violated, run: Run, f
     case "race":
       return output
         .match(/^WARNING: DATA RACE$.*?^={18}$/gms)
-        ?.find((report) => showsBoth(report, accesses?.map((access) => linesOf(access, fileOf)) ?? []))
+        ?.find((report) => showsBoth(report, violation, fileOf))
         ?.replace(/=+$/, "");
     case "panic": {
       const start = output.search(/^(panic|fatal error): /m);
@@ -52,11 +53,20 @@ function mentions(text: string, { file, from, to }: Lines): boolean {
   return numbers.some((rest) => from <= Number.parseInt(rest, 10) && Number.parseInt(rest, 10) <= to);
 }
 
-/** The first two paragraphs of a report are the stacks of the accesses. That of an atomic one lacks its caller. */
-function showsBoth(report: string, [one, other]: Lines[]): boolean {
+/** The first two paragraphs of a report are the stacks of the accesses, and the next say where their goroutines started. */
+function showsBoth(report: string, { accesses: [one, other] = [], goroutines }: Violated, fileOf: FileOf): boolean {
   const [first = "", second = ""] = report.split("\n\n");
+  const shows = (stack: string, access: Access): boolean => {
+    if (mentions(stack, linesOf(access, fileOf))) return true;
+    // Where package sync reports an access, the stack lacks its caller. Then the goroutine must be the right one.
+    if (!/^ {2}(sync\/atomic\.|runtime\.race(read|write))/m.test(stack)) return false;
+    const start = goroutines?.find(({ id }) => id === access.goroutine)?.startedAt;
+    const callers = access.stack?.slice(1) ?? [];
+    if (access.goroutine === 1 || !start || callers.some((frame) => mentions(stack, linesOf(frame, fileOf))))
+      return true;
+    return mentions(report, linesOf(start, fileOf));
+  };
   if (!one || !other) return false;
-  const shows = (stack: string, lines: Lines): boolean => mentions(stack, lines) || /^ {2}sync\/atomic\./m.test(stack);
   return (shows(first, one) && shows(second, other)) || (shows(first, other) && shows(second, one));
 }
 

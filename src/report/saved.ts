@@ -49,6 +49,7 @@ const turn = v.object({
   draws: v.optional(v.array(decimal)),
   nanoseconds: v.optional(decimal),
   stall: v.optional(v.boolean()),
+  late: flag,
 });
 const schedule = v.pipe(
   v.object({
@@ -57,6 +58,7 @@ const schedule = v.pipe(
     turns: v.array(turn),
     pending: v.array(turn),
     obstacle: v.optional(v.string()),
+    companion: v.optional(v.string()),
     files: v.optional(v.array(v.string())),
     tags: v.optional(v.array(v.string())),
     args: v.optional(v.array(v.string())),

@@ -129,6 +129,7 @@ export const Turn = v.strictObject({
   draws: v.exactOptional(v.array(v.string())),
   nanoseconds: v.exactOptional(v.string()),
   stall: v.exactOptional(v.boolean()),
+  late: v.exactOptional(v.boolean()),
 });
 export const Schedule = v.strictObject({
   epoch: int64,
@@ -136,6 +137,7 @@ export const Schedule = v.strictObject({
   turns: v.array(Turn),
   pending: v.array(Turn),
   obstacle: v.exactOptional(v.string()),
+  companion: v.exactOptional(v.string()),
 });
 
 export const Violation = v.strictObject({

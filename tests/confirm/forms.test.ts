@@ -15,18 +15,21 @@ function confirmations(folder: string, args: string[]) {
 test("each kind of violation is shown in Go's own words", () => {
   const results = confirmations(path.join(fixtures, "forms"), ["--run", "."]);
   const expected: [string, string, RegExp][] = [
-    ["TestSelectCases", "test-failure", /forms_test.go:26: always the second case\n--- FAIL/],
+    ["TestSelectCases", "test-failure", /forms_test.go:27: always the second case\n--- FAIL/],
     ["TestMapOrder", "test-failure", /backwards\n--- FAIL/],
-    ["TestRandomNumbers", "panic", /^panic: unlucky[\s\S]*forms_test.go:42/m],
-    ["TestLostIncrement", "race", /^WARNING: DATA RACE[\s\S]*forms_test.go:49/],
+    ["TestRandomNumbers", "panic", /^panic: unlucky[\s\S]*forms_test.go:43/m],
+    ["TestLostIncrement", "race", /^WARNING: DATA RACE[\s\S]*forms_test.go:50/],
     ["TestLostIncrement", "test-failure", /count = [12]\n--- FAIL/],
-    ["TestLongTimeout", "leak", /^goroutine \d+ \[chan send.*\n.*\n.*forms_test.go:60/m],
+    ["TestLongTimeout", "leak", /^goroutine \d+ \[chan send.*\n.*\n.*forms_test.go:61/m],
     ["TestLateWaker", "panic", /^panic: runtime error: index out of range \[-1\]/m],
     ["TestChannelRange", "test-failure", /one between two/],
     ["TestInsideDependency", "test-failure", /shared\n--- FAIL/],
     ["TestInBubble", "test-failure", /out of order/],
     ["TestParallelSubtests", "test-failure", /taken/],
     ["TestReadingsOfTheClock", "panic", /^panic: time has passed/m],
+    ["TestLateTimer", "deadlock", /\[chan receive/],
+    ["TestLateAdd", "race", /^WARNING: DATA RACE[\s\S]*TestLateAdd/],
+    ["TestWithCompanion", "test-failure", /RUN {3}TestCompanion[\s\S]*not alone/],
   ];
   for (const [entry, kind, output] of expected) {
     const { confirmation } = results.find((result) => result.entry === entry && result.kind === kind) ?? {};

@@ -78,6 +78,15 @@ func NoteDraw(value uint64) { panic(native) }
 //go2pins:native machine.NoteStub leaf
 func NoteStub(function string) { panic(native) }
 
+// NoteCompanion names the test that runs beside the entry there, and NoteOverdue says that a timer which was due has
+// been stopped all the same.
+//
+//go2pins:native machine.NoteCompanion leaf
+func NoteCompanion(test string) { panic(native) }
+
+//go2pins:native machine.NoteOverdue leaf
+func NoteOverdue(timer unsafe.Pointer) { panic(native) }
+
 // Poll marks code that can see that a lock is held without waiting for it.
 //
 //go2pins:native native/sched.Poll leaf polls

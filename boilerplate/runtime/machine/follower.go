@@ -22,6 +22,10 @@ type Follower interface {
 	Crept(g *Goroutine, nanoseconds int64)
 	// Stubbed says that a stub of the user's runs in place of a function.
 	Stubbed(function string)
+	// Accompanied names the test that runs beside the entry.
+	Accompanied(test string)
+	// Overdue says that a timer was stopped although it was due.
+	Overdue(timer Ptr)
 }
 
 // Reach comes before a call or a channel operation.
@@ -65,6 +69,18 @@ func NoteDraw(m *Machine, value uint64) {
 func NoteStub(m *Machine, function Str) {
 	if m.follower != nil {
 		m.follower.Stubbed(m.CopyString(function))
+	}
+}
+
+func NoteCompanion(m *Machine, test Str) {
+	if m.follower != nil {
+		m.follower.Accompanied(m.CopyString(test))
+	}
+}
+
+func NoteOverdue(m *Machine, timer Ptr) {
+	if m.follower != nil {
+		m.follower.Overdue(timer)
 	}
 }
 

@@ -23,9 +23,12 @@ type Scheduler struct {
 	// open is the visit that each goroutine is in.
 	open map[int32]*visit
 	// last is each goroutine's last step.
-	last     map[int32]*visit
-	needed   map[wire.Gate]bool
-	obstacle string
+	last map[int32]*visit
+	// users has the last visit to use each lock or timer, by its serial number.
+	users     map[int]*visit
+	needed    map[wire.Gate]bool
+	obstacle  string
+	companion string
 	// ender is the goroutine that has ended the run, if any.
 	ender int32
 }
@@ -51,6 +54,7 @@ const (
 // Follow observes a machine that is in its initial state.
 func Follow(m *machine.Machine) *Scheduler {
 	s := &Scheduler{m: m, open: map[int32]*visit{}, last: map[int32]*visit{}, needed: map[wire.Gate]bool{}}
+	s.users = map[int]*visit{}
 	m.Observe(s)
 	return s
 }
@@ -137,8 +141,11 @@ func (s *Scheduler) Communicated(g *machine.Goroutine, index int, peer *machine.
 	}
 }
 
-func (s *Scheduler) Operated(g *machine.Goroutine, operation machine.Operation, _ machine.Ptr) {
+func (s *Scheduler) Operated(g *machine.Goroutine, operation machine.Operation, object machine.Ptr) {
 	s.Acted(g)
+	if object != 0 {
+		s.users[s.m.Serial(object)] = s.open[g.ID()]
+	}
 	switch v := s.open[g.ID()]; {
 	case v == nil || s.m.Sites[v.site].Callee.Role != program.RoleWait:
 	case operation == machine.Unlocked:
@@ -201,6 +208,15 @@ func (s *Scheduler) parkInBubble(member *machine.Goroutine) bool {
 	return true
 }
 
+// Overdue marks the visit that has set the timer, since real Go would run it as soon as it is due.
+func (s *Scheduler) Overdue(timer machine.Ptr) {
+	if v := s.users[s.m.Serial(timer)]; v != nil {
+		v.Late = true
+	}
+}
+
+func (s *Scheduler) Accompanied(test string) { s.companion = test }
+
 func (s *Scheduler) Stubbed(function string) {
 	s.obstacle = "the run goes through a stub of " + function
 }
@@ -253,7 +269,7 @@ func (s *Scheduler) addPending() {
 func (s *Scheduler) Schedule() wire.Schedule {
 	done := len(s.log)
 	s.addPending()
-	schedule, numbers := wire.Schedule{Epoch: machine.Epoch}, map[wire.Gate]int{}
+	schedule, numbers := wire.Schedule{Epoch: machine.Epoch, Companion: s.companion}, map[wire.Gate]int{}
 	for i, v := range s.log {
 		if v == nil || v.Goroutine != 0 && !s.needed[v.gate] {
 			continue

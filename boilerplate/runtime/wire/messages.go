@@ -263,11 +263,12 @@ type Response struct {
 }
 
 type Schedule struct {
-	Epoch    int64  `json:"epoch"`
-	Gates    []Gate `json:"gates"`
-	Turns    []Turn `json:"turns"`
-	Pending  []Turn `json:"pending"`
-	Obstacle string `json:"obstacle,omitempty"`
+	Epoch     int64  `json:"epoch"`
+	Gates     []Gate `json:"gates"`
+	Turns     []Turn `json:"turns"`
+	Pending   []Turn `json:"pending"`
+	Obstacle  string `json:"obstacle,omitempty"`
+	Companion string `json:"companion,omitempty"`
 }
 
 type Skip struct {
@@ -335,6 +336,7 @@ type Turn struct {
 	Draws       []string `json:"draws,omitempty"`
 	Nanoseconds string   `json:"nanoseconds,omitempty"`
 	Stall       bool     `json:"stall,omitempty"`
+	Late        bool     `json:"late,omitempty"`
 }
 
 type UsedObject struct {

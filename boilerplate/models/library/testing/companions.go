@@ -32,6 +32,7 @@ func runPair(entry string) (passed bool) {
 			if skips--; skips != -1 {
 				continue
 			}
+			sched.NoteCompanion(each.name)
 		}
 		sched.SetBackground(isCompanion)
 		(&T{common{name: each.name, parent: binary, isCompanion: isCompanion}}).start(each.test)

@@ -81,6 +81,9 @@ func (t *control) disarm(operation string) (wasPending bool) {
 	wasPending = sched.StopTimer(t.handle, !t.isCall)
 	if t.isCall {
 		d := (*delayed)(t.handle)
+		if d.isArmed && !wasPending {
+			sched.NoteOverdue(t.handle)
+		}
 		wasPending, d.isArmed = d.isArmed, false
 	}
 	return wasPending
