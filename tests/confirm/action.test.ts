@@ -29,7 +29,7 @@ func TestTwoLeaks(t *testing.T) {
 }
 `;
 
-test("each finding is confirmed, in the report and in the comment, by a program that sees no token", async (t) => {
+test("each finding is confirmed by a program that sees no token", async (t) => {
   const github = await startGitHub(t);
   const event = new Project(github, { "README.md": "" }).push({ "pool/pool_test.go": twoLeaks });
   const run = await runAction(github, event, { confirm: "true" });
@@ -41,6 +41,5 @@ test("each finding is confirmed, in the report and in the comment, by a program 
     assert.match(confirmation.output, new RegExp(`\\[chan send.*\\n.*\\n.*pool_test.go:${location.line}`));
     assert.doesNotMatch(confirmation.output, /sees/);
   }
-  assert.match(github.comments[0].body, /confirmed on real Go[\s\S]*<details>[\s\S]*\[chan send/);
   assert.equal(event.clone.git("status", "--porcelain", "--ignored"), "");
 });

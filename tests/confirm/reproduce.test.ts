@@ -88,7 +88,7 @@ test("it is refused where a stranger's code would meet secrets", () => {
 });
 
 test("a run gets no secret, and leaves no process and no file", () => {
-  const setUp = `package bank
+  const setUp = `package lockorder
 
 import (
 	"fmt"

@@ -20,6 +20,8 @@ type Follower interface {
 	Drew(g *Goroutine, value uint64)
 	// Crept says that a reading of the clock has moved it on.
 	Crept(g *Goroutine, nanoseconds int64)
+	// Overtook says that g has raised the counter of a WaitGroup while another was on its way into Wait.
+	Overtook(g, waiter *Goroutine)
 	// Stubbed says that a stub of the user's runs in place of a function.
 	Stubbed(function string)
 	// Accompanied names the test that runs beside the entry.
@@ -53,9 +55,9 @@ func (m *Machine) act() {
 	}
 }
 
-func (m *Machine) tellOrder(site SiteID, visit table) {
+func (m *Machine) tellOrder(site SiteID, visit table, keys int) {
 	m.follower.Ranged(m.current, site, visit.key, func(yield func(unsafe.Pointer) bool) {
-		for i := uint64(0); i < visit.slots && yield(unsafe.Add(visit.slot(i), 8)); i++ {
+		for i := uint64(0); i < uint64(keys) && yield(unsafe.Add(visit.slot(i), 8)); i++ {
 		}
 	})
 }

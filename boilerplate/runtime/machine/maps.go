@@ -215,7 +215,7 @@ func (m *Machine) MapRange(p Ptr, site SiteID) MapIterator {
 		}
 	}
 	if m.follower != nil && !m.inAtom {
-		m.tellOrder(site, visit)
+		m.tellOrder(site, visit, n)
 	}
 	return MapIterator{p, slots, 0}
 }

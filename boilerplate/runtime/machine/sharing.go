@@ -238,6 +238,9 @@ func RaceWithWaiter(m *Machine, word Ptr) {
 			m.Learned[m.ClassOf(word)].Contested = bothSides
 			theirs, mine, step := m.UserSiteOf(g), m.UserSite(), m.position()
 			m.Findings = append(m.Findings, Finding{Race: &[2]Access{{g.id, theirs, theirs, true, step}, {m.current.id, mine, mine, false, step}}})
+			if m.follower != nil {
+				m.follower.Overtook(m.current, g)
+			}
 			return
 		}
 	}

@@ -208,6 +208,12 @@ func (s *Scheduler) parkInBubble(member *machine.Goroutine) bool {
 	return true
 }
 
+// Overtook lets the waiter in at once, since Go sees that race only in a Wait that blocks.
+func (s *Scheduler) Overtook(g, waiter *machine.Goroutine) {
+	s.Acted(g)
+	s.place(s.open[waiter.ID()])
+}
+
 // Overdue marks the visit that has set the timer, since real Go would run it as soon as it is due.
 func (s *Scheduler) Overdue(timer machine.Ptr) {
 	if v := s.users[s.m.Serial(timer)]; v != nil {
