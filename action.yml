@@ -54,8 +54,8 @@ inputs:
     description: builtin or ltsmin. By default builtin.
   fail-on:
     description: >-
-      What fails the job, separated by commas: violation (a new one of any kind) or single kinds such as deadlock;
-      in addition preexisting and inconclusive. Or none.
+      What fails the job, separated by commas: bug (a new finding of that severity), violation (any new finding) or
+      single kinds such as deadlock; in addition regression, preexisting and inconclusive. Or none.
     default: violation
   comment:
     description: When to add a comment to a pull request, always, on-failure or never. An existing one is kept up to date.
@@ -86,6 +86,10 @@ inputs:
 outputs:
   verdict:
     description: verified, violated, inconclusive, error, or skipped if there was nothing to check.
+  bug-count:
+    description: The number of new findings with the severity bug.
+  warning-count:
+    description: The number of new findings with the severity warning.
   verified-count:
     description: The number of verified results.
   violated-count:

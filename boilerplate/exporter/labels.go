@@ -13,12 +13,18 @@ import (
 type labels struct {
 	expressions map[ssa.Value]ast.Expr
 	last        token.Pos
+	pkg         *types.Package
 	// unnamed is set when name has had to describe a value by its type.
 	unnamed bool
 }
 
 func newLabels(f *ssa.Function) *labels {
 	l := &labels{expressions: map[ssa.Value]ast.Expr{}, last: f.Pos()}
+	for outer := f; outer != nil; outer = outer.Parent() {
+		if declared := outer.Object(); declared != nil {
+			l.pkg = declared.Pkg()
+		}
+	}
 	for _, b := range f.Blocks {
 		for _, instr := range b.Instrs {
 			ref, ok := instr.(*ssa.DebugRef)
@@ -98,6 +104,10 @@ func (l *labels) call(call *ssa.CallCommon) (subject string, called *callee) {
 	called = &callee{Name: l.name(call.Value)}
 	if f := call.StaticCallee(); f != nil && f.Signature.Recv() != nil {
 		called = calledMethod(f.Object())
+	} else if f != nil && f.Object() != nil && f.Parent() == nil && len(f.FreeVars) == 0 {
+		if called.Name = f.Object().Name(); l.pkg != nil && f.Object().Pkg() != nil && f.Object().Pkg() != l.pkg {
+			called.Name = f.Object().Pkg().Name() + "." + called.Name
+		}
 	} else if builtin, ok := call.Value.(*ssa.Builtin); ok && builtin.Name() == "close" {
 		called.Role = "close"
 	}

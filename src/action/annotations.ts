@@ -4,11 +4,22 @@ import path from "node:path";
 import { error, notice, warning } from "@actions/core";
 import { readAt } from "../changes/git.ts";
 import { lineAt } from "../changes/lines.ts";
-import { alsoOnBase, byImportance, locationOf, place, title } from "../report/wording.ts";
-import type { BuildFailure, Location, Report, Result } from "../results.ts";
+import { doubtFails, type FailOn, findingFails } from "../findings/fail-on.ts";
+import {
+  byObstacle,
+  caveatText,
+  type Doubt,
+  entries,
+  findingsOf,
+  marksOf,
+  operationNames,
+  overviewOf,
+  some,
+} from "../report/overview.ts";
+import { locationOf, outcome, place, title } from "../report/wording.ts";
+import type { BuildFailure, Finding, Location, Report, Unreached, Warning } from "../results.ts";
 import type { Checkout } from "./checkout.ts";
 import { inert } from "./log.ts";
-import { type FailOn, fails } from "./verdict.ts";
 
 interface Annotation {
   level: "error" | "warning" | "notice";
@@ -29,11 +40,16 @@ export async function annotate(
   checkout: Checkout,
   head: string | undefined,
 ): Promise<void> {
+  const { failures, regressions, unsupported, partial } = overviewOf(report);
+  const ofDoubts = (doubts: Doubt[]): Annotation[] => byObstacle(doubts).map((alike) => ofAlike(alike, failOn));
   const all = [
-    ...(report.failures ?? []).map(ofFailure),
-    ...byImportance(report.results)
-      .filter(({ verdict }) => verdict !== "verified")
-      .map((result) => ofResult(result, failOn)),
+    ...failures.map(([failure]) => ofFailure(failure)),
+    ...(report.warnings ?? []).map(ofWarning),
+    ...findingsOf(report).map((finding) => ofFinding(finding, failOn)),
+    ...ofDoubts(regressions),
+    ...(report.unreached ?? []).map(ofUnreached),
+    ...ofDoubts(unsupported),
+    ...ofDoubts(partial.filter((result) => doubtFails(result, failOn))),
   ];
   for (const level of ["error", "warning", "notice"] as const) {
     for (const { title, message, location } of all
@@ -53,14 +69,38 @@ function ofFailure(failure: BuildFailure): Annotation {
 }
 
 /** The log shows an annotation's message alone, so the message repeats the place. */
-function ofResult(result: Result, failOn: FailOn): Annotation {
-  const location = locationOf(result);
+function placed(location: Location | undefined, text: string): Pick<Annotation, "message" | "location"> {
+  return { message: location && !text.startsWith(place(location)) ? `${place(location)}: ${text}` : text, location };
+}
+
+function ofFinding(finding: Finding, failOn: FailOn): Annotation {
+  const marks = marksOf(finding).join(", ");
+  const others = finding.entries.filter((entry) => entry !== finding.entry);
+  const sentences = [finding.message, caveatText(finding), others.length > 0 ? `It is also in ${some(others)}.` : ""];
   return {
-    level: fails(result, failOn) ? "error" : result.verdict === "violated" ? "warning" : "notice",
-    title: result.preexisting ? `${title(result)} (${alsoOnBase})` : title(result),
-    message: location ? `${place(location)}: ${result.message}` : result.message,
-    location,
+    level: findingFails(finding, failOn) ? "error" : "warning",
+    title: `${title(finding)}${marks && ` (${marks})`}`,
+    ...placed(locationOf(finding), sentences.filter(Boolean).join(" ")),
   };
+}
+
+function ofAlike(alike: [Doubt, ...Doubt[]], failOn: FailOn): Annotation {
+  const [first] = alike;
+  const what = first.verifiedOnBase ? "No longer decided" : outcome(first);
+  return {
+    level: doubtFails(first, failOn) ? "error" : first.verifiedOnBase ? "warning" : "notice",
+    title: `${what}: ${alike.length > 1 ? entries(alike) : first.entry}`,
+    ...placed(locationOf(first), first.message),
+  };
+}
+
+function ofUnreached({ operation, ...location }: Unreached): Annotation {
+  const text = `No checked test that starts goroutines reaches this ${operationNames[operation]}, so it was not checked.`;
+  return { level: "notice", title: "Changed line not reached", ...placed(location, text) };
+}
+
+function ofWarning({ message, location }: Warning): Annotation {
+  return { level: "warning", title: "go2pins", ...placed(location, message) };
 }
 
 async function lineToMark(

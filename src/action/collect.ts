@@ -5,11 +5,11 @@ import path from "node:path";
 import { InputError } from "../errors.ts";
 import { downloadArtifacts } from "../github/artifacts.ts";
 import { headOf } from "../github/pulls.ts";
-import { type Findings, findingsFile, joinShards, readFindings } from "./findings.ts";
 import type { Job } from "./job.ts";
+import { type JobReport, jobReportFile, joinShards, readJobReport } from "./job-report.ts";
 import { info, messageOf, notice, phase } from "./log.ts";
 
-export function artifactName(name: string, shard: Findings["shard"]): string {
+export function artifactName(name: string, shard: JobReport["shard"]): string {
   return shard ? `${name}-${shard.index}-of-${shard.count}` : name;
 }
 
@@ -18,7 +18,7 @@ function isShardOf(name: string, artifact: string): boolean {
 }
 
 /** Undefined if there is nothing to publish, and nothing wrong with that. */
-export async function collectFindings(job: Job): Promise<{ findings: Findings; sharded: boolean } | undefined> {
+export async function collectReports(job: Job): Promise<{ found: JobReport; sharded: boolean } | undefined> {
   const { name, reportsFolder } = job.inputs;
   const { trigger } = job.run;
   const folder = reportsFolder
@@ -29,7 +29,7 @@ export async function collectFindings(job: Job): Promise<{ findings: Findings; s
   const chosen = shards.length > 0 ? shards : present.filter((artifact) => artifact === name);
   const trusted = trigger.type !== "workflow run";
   const [first, ...others] = await Promise.all(
-    chosen.map((artifact) => readFindings(path.join(folder, artifact, findingsFile), trusted)),
+    chosen.map((artifact) => readJobReport(path.join(folder, artifact, jobReportFile), trusted)),
   );
   if (!first) {
     if (trusted)
@@ -39,8 +39,8 @@ export async function collectFindings(job: Job): Promise<{ findings: Findings; s
     notice(`The run left no report named ${name}.`);
     return undefined;
   }
-  const findings = joinShards(first, others);
-  return trusted || (await belongsToRun(job, findings)) ? { findings, sharded: shards.length > 0 } : undefined;
+  const found = joinShards(first, others);
+  return trusted || (await belongsToRun(job, found)) ? { found, sharded: shards.length > 0 } : undefined;
 }
 
 async function download(job: Job): Promise<string> {
@@ -62,7 +62,7 @@ async function download(job: Job): Promise<string> {
 }
 
 /** GitHub does not tell which pull request of a fork a run was for. The report does, but it could name any. */
-async function belongsToRun(job: Job, { pullRequest }: Findings): Promise<boolean> {
+async function belongsToRun(job: Job, { pullRequest }: JobReport): Promise<boolean> {
   const { trigger } = job.run;
   if (trigger.type !== "workflow run" || !trigger.ofPullRequest || pullRequest === undefined) {
     info("The run was not for a pull request.");

@@ -1,27 +1,30 @@
 // `mode: check`: from the checkout to the findings.
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { askGit, listFiles } from "../changes/git.ts";
+import { type Checked, comparedWithBase, needsBase } from "../base/index.ts";
+import { askGit, type Changed, listFiles } from "../changes/git.ts";
 import { type Diff, type PackageGroup, selectPackages } from "../changes/index.ts";
+import { changedLines } from "../changes/lines.ts";
 import { fetchFiles } from "../changes/partial-clone.ts";
 import { type Config, loadConfig } from "../config/load.ts";
 import { InputError } from "../errors.ts";
 import { joinReports } from "../findings/fold.ts";
+import { withRunWarning } from "../findings/selection.ts";
+import { hasNews } from "../report/overview.ts";
 import { readSources } from "../report/sources.ts";
 import type { Report } from "../results.ts";
 import { annotate } from "./annotations.ts";
 import { type Checkout, compareWithBase, fetchCommit, openCheckout } from "./checkout.ts";
 import { Budget, checkWithin, requestFor, type Toolchains } from "./checks.ts";
-import type { Findings } from "./findings.ts";
 import type { Inputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
+import type { JobReport } from "./job-report.ts";
 import { info, messageOf, phase, warn } from "./log.ts";
-import { type Checked, markPreexisting } from "./preexisting.ts";
 
-/** The part of the time that is kept for checking violations again on the base commit. */
+/** The part of the time that is kept for the base commit. */
 const shareOfBase = 0.25;
 
-export async function examine(job: Job, toolchains: Toolchains): Promise<Findings> {
+export async function examine(job: Job, toolchains: Toolchains): Promise<JobReport> {
   const checkout = await openCheckout(job);
   const { comparison, groups, coversRepository } = await phase("Find the affected packages", async () => {
     const comparison = await compareWithBase(job, checkout);
@@ -30,12 +33,20 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
 
   const reserved = comparison.base === undefined ? 0 : job.inputs.totalSeconds * 1000 * shareOfBase;
   const budget = new Budget(job.deadline - reserved, groups.flatMap(({ patterns }) => patterns).length);
+  const { repository } = checkout;
+  const { base: commit, diff } = comparison;
+  const change = repository && commit !== undefined && diff ? { repository, commit, changes: diff.changes } : undefined;
+  const packages = groups.flatMap(({ folder, patterns }) => patterns.map((pattern) => path.resolve(folder, pattern)));
+  const changed = change && (await changedLines(change, packages, checkout.root).catch(withoutChangedLines));
   const checked: Checked[] = [];
   const errors = new Set<string>();
   for (const group of groups) {
     try {
       const config = await configOf(job, checkout, group.folder);
-      const request = requestFor(job, group, config, checkout.root, coversRepository && groups.length === 1);
+      const request = {
+        ...requestFor(job, group, config, checkout.root, coversRepository && groups.length === 1),
+        changed,
+      };
       const tools = await toolchains.of(group.folder);
       const title = `Check ${path.relative(checkout.root, group.folder) || "the module"}`;
       const report = await phase(title, () => checkWithin(request, budget.take(group.patterns.length), tools));
@@ -48,12 +59,14 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
   }
   if (coversRepository && errors.size === 0 && !job.inputs.run && !job.inputs.shard) warnOfIdleFormulae(checked);
 
-  const report = joinReports(await markPreexisting(job, checkout, comparison, checked), errors.size > 0);
-  const head = report.results.length > 0 || report.failures ? await headCommit(job, checkout) : undefined;
+  const joined = joinReports(await compared(job, checked, change), errors.size > 0);
+  const isWhole = !job.inputs.shard && errors.size === 0 && groups.length > 0;
+  const report = withRunWarning(joined, isWhole ? job.inputs.run : undefined, "Input run");
+  const head = hasNews(report) ? await headCommit(job, checkout) : undefined;
   await annotate(report, job.inputs.failOn, checkout, head);
   const files = await filesOf(report, checkout, head);
   return {
-    ...emptyFindings(job, [...errors]),
+    ...emptyJobReport(job, [...errors]),
     report,
     commit: checkout.commit,
     flags: flagsOf(job.inputs, checkout),
@@ -61,7 +74,28 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<Finding
   };
 }
 
-export function emptyFindings({ run, inputs }: Job, errors: string[]): Findings {
+function withoutChangedLines(error: unknown): undefined {
+  warn(`The changed lines are not to be had, so those that no entry reaches are not listed: ${messageOf(error)}`);
+}
+
+async function compared(job: Job, checked: Checked[], change: Changed | undefined): Promise<Report[]> {
+  if (!change || !checked.some(needsBase)) return checked.map(({ report }) => report);
+  const { environment, deadline, inputs, workFolder } = job;
+  const base = {
+    ...change,
+    folder: path.join(workFolder, "base"),
+    root: change.repository.root,
+    formulae: inputs.overrides.formulae,
+    environment,
+  };
+  const reports = await phase("Compare with the base commit", () =>
+    comparedWithBase(checked, base, { deadline, warn }),
+  );
+  job.signal.throwIfAborted();
+  return reports;
+}
+
+export function emptyJobReport({ run, inputs }: Job, errors: string[]): JobReport {
   const pullRequest = run.trigger.type === "pull request" ? run.trigger.number : undefined;
   return {
     report: joinReports([], errors.length > 0),
@@ -136,11 +170,11 @@ async function filesOf(
   report: Report,
   { root, repository, commit }: Checkout,
   head: string | undefined,
-): Promise<Findings["files"]> {
+): Promise<JobReport["files"]> {
   const sources = [...readSources(report, root)];
   if (!repository || sources.length === 0) return sources.map(([name, text]) => ({ name, text, commit }));
   const tracked = new Set(await listFiles(repository, ["--", ...sources.map(([name]) => name)]));
-  const files: Findings["files"] = [];
+  const files: JobReport["files"] = [];
   for (const [name, text] of sources) {
     let holder: string | undefined;
     for (const candidate of tracked.has(name) ? [head ?? commit, commit] : []) {
@@ -155,10 +189,14 @@ async function filesOf(
   return files;
 }
 
-function flagsOf({ config, overrides: { formulae, ...settings } }: Inputs, { folder, root }: Checkout): string[] {
+function flagsOf(
+  { config, skip, short, overrides: { formulae, ...settings } }: Inputs,
+  { folder, root }: Checkout,
+): string[] {
   const flags = {
     config:
       config === undefined ? undefined : path.relative(root, path.resolve(folder, config)).replaceAll(path.sep, "/"),
+    skip: skip?.text,
     tags: settings.tags?.join(","),
     checks: settings.checks && (settings.checks.join(",") || "none"),
     stalls: settings.stalls,
@@ -167,6 +205,7 @@ function flagsOf({ config, overrides: { formulae, ...settings } }: Inputs, { fol
   };
   return [
     ...Object.entries(flags).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)])),
+    ...(short ? ["--short"] : []),
     ...formulae.flatMap(({ text }) => ["--ltl", text]),
   ];
 }

@@ -2,11 +2,11 @@
 import { getInput } from "@actions/core";
 import { parseFormulae } from "../config/formulae.ts";
 import { type Options, type Reader, readOptions } from "../config/options.ts";
-import { parseChoice, quote } from "../config/values.ts";
+import { parseBoolean, parseChoice, quote } from "../config/values.ts";
 import { InputError } from "../errors.ts";
+import { type FailOn, parseFailOn } from "../findings/fail-on.ts";
 import type { CacheMode } from "../toolchain/actions-cache.ts";
 import type { LtsminOptions } from "../toolchain/index.ts";
-import { type FailOn, parseFailOn } from "./verdict.ts";
 
 export interface Inputs extends Options {
   mode: "check" | "report";
@@ -73,10 +73,6 @@ function choice<const Choice extends string>(
 ): Parser<Choice> {
   return (text, what) =>
     parseChoice(new Map(Object.entries(aliases)).get(text.toLowerCase()) ?? text.toLowerCase(), choices, what);
-}
-
-function parseBoolean(text: string, what: string): boolean {
-  return choice(["true", "false"])(text, what) === "true";
 }
 
 function parseName(text: string, what: string): string {

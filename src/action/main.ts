@@ -7,12 +7,12 @@ import { refuseIfPrivileged } from "../config/trust.ts";
 import { InputError } from "../errors.ts";
 import { connect } from "../github/client.ts";
 import { Toolchains } from "./checks.ts";
-import { collectFindings } from "./collect.ts";
+import { collectReports } from "./collect.ts";
 import { readWorkflowRun } from "./event.ts";
-import { emptyFindings, examine } from "./examine.ts";
-import type { Findings } from "./findings.ts";
+import { emptyJobReport, examine } from "./examine.ts";
 import { readInputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
+import type { JobReport } from "./job-report.ts";
 import { fail, info, logError } from "./log.ts";
 import { publish } from "./publish.ts";
 import { failureOf } from "./verdict.ts";
@@ -44,29 +44,29 @@ async function runCheck(job: Job): Promise<void> {
   }
   const toolchains = new Toolchains(job);
   // An error is published like any finding, or the green comment of an earlier push would stay.
-  const findings = await examine(job, toolchains).catch((error) => emptyFindings(job, [describe(error)]));
+  const found = await examine(job, toolchains).catch((error) => emptyJobReport(job, [describe(error)]));
   job.signal.throwIfAborted();
-  await publish(job, findings, { upload: true });
+  await publish(job, found, { upload: true });
   await toolchains.save();
-  conclude(job, findings);
+  conclude(job, found);
 }
 
 async function runReport(job: Job): Promise<void> {
   // After workflow_run the checked run has had its own verdict, and this one only carries the comment.
   const relays = job.run.trigger.type === "workflow run";
-  const collected = await collectFindings(job).catch((error) => {
+  const collected = await collectReports(job).catch((error) => {
     if (relays) throw error;
-    return { findings: emptyFindings(job, [describe(error)]), sharded: false };
+    return { found: emptyJobReport(job, [describe(error)]), sharded: false };
   });
   if (!collected) return setOutput("verdict", "skipped");
-  const { findings, sharded } = collected;
-  await publish(job, findings, { upload: sharded && !relays });
-  if (!relays) conclude(job, findings);
+  const { found, sharded } = collected;
+  await publish(job, found, { upload: sharded && !relays });
+  if (!relays) conclude(job, found);
 }
 
-function conclude(job: Job, findings: Findings): void {
-  for (const error of findings.errors) logError(error);
-  const failure = failureOf(findings, job.inputs.failOn);
+function conclude(job: Job, found: JobReport): void {
+  for (const error of found.errors) logError(error);
+  const failure = failureOf(found, job.inputs.failOn);
   if (failure) fail(failure);
 }
 

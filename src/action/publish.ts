@@ -3,13 +3,16 @@
 import { appendFile, mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { setOutput } from "@actions/core";
+import { failing } from "../findings/fail-on.ts";
 import { uploadFolder } from "../github/artifacts.ts";
 import { isRefusal } from "../github/client.ts";
 import { deliverComment, longestComment } from "../github/comment.ts";
 import { formatHtml } from "../report/html.ts";
 import { formatJson } from "../report/json.ts";
+import { manualOf } from "../report/manual.ts";
 import { formatMarkdown } from "../report/markdown.ts";
 import { fenced } from "../report/markdown-text.ts";
+import { hasNews, overviewOf } from "../report/overview.ts";
 import { clip } from "../report/printable.ts";
 import { type Reproduce, reproduceCommand } from "../report/reproduce.ts";
 import { formatSarif } from "../report/sarif.ts";
@@ -17,40 +20,40 @@ import { type Sources, withSourceHashes } from "../report/sources.ts";
 import { formatText } from "../report/text.ts";
 import type { Location, Result } from "../results.ts";
 import { artifactName } from "./collect.ts";
-import { type Findings, findingsFile } from "./findings.ts";
 import type { Job } from "./job.ts";
+import { type JobReport, jobReportFile } from "./job-report.ts";
 import { info, messageOf, notice, phase, warn } from "./log.ts";
 import { failureOf, jobVerdict } from "./verdict.ts";
 
 /** GitHub drops a summary of more than 1 MiB. */
 const longestSummary = 1_000_000;
 
-export async function publish(job: Job, findings: Findings, { upload }: { upload: boolean }): Promise<void> {
-  const { report, errors } = findings;
+export async function publish(job: Job, found: JobReport, { upload }: { upload: boolean }): Promise<void> {
+  const { report, errors } = found;
   for (const failure of report.failures ?? []) info(failure.message);
   if (errors.length === 0 || report.results.length > 0)
-    info(formatText(report, { sources: sourcesOf(findings), reproduce: reproduceOf(findings) }));
+    info(formatText(report, { sources: sourcesOf(found), reproduce: reproduceOf(found) }));
 
-  const folder = await writeReports(job, findings);
-  setCounts(findings);
+  const folder = await writeReports(job, found);
+  setCounts(found);
   await phase("Publish the report", async () => {
     const artifactUrl = upload && job.inputs.uploadArtifact ? await uploadReports(job, folder) : undefined;
     const summaryFile = job.environment.GITHUB_STEP_SUMMARY;
     if (summaryFile) {
-      const summary = markdownOf(job, findings, longestSummary, { rest: artifactUrl, artifact: artifactUrl });
+      const summary = markdownOf(job, found, longestSummary, { rest: artifactUrl, artifact: artifactUrl });
       await appendFile(summaryFile, summary).catch((error) =>
         warn(`The job summary could not be written: ${messageOf(error)}`),
       );
     }
-    await comment(job, findings, artifactUrl);
+    await comment(job, found, artifactUrl);
   });
 }
 
-function sourcesOf({ files }: Findings): Sources {
+function sourcesOf({ files }: JobReport): Sources {
   return new Map(files.map(({ name, text }) => [name, text]));
 }
 
-function reproduceOf({ flags }: Findings): Reproduce {
+function reproduceOf({ flags }: JobReport): Reproduce {
   return (result) => reproduceCommand(result, flags);
 }
 
@@ -58,24 +61,30 @@ function repositoryUrl({ run }: Job): string {
   return `${run.serverUrl}/${run.owner}/${run.repo}`;
 }
 
+/** The manual of the version that runs. */
+function manualUrl({ run, environment }: Job): string | undefined {
+  const { GITHUB_ACTION_REPOSITORY: repository, GITHUB_ACTION_REF: ref } = environment;
+  return repository && ref ? manualOf(`${run.serverUrl}/${repository}`, ref) : undefined;
+}
+
 function runUrl(job: Job): string {
   return `${repositoryUrl(job)}/actions/runs/${job.run.id}`;
 }
 
 /** After an error there is no SARIF: code scanning would take an empty one to mean that all alerts are fixed. */
-async function writeReports(job: Job, findings: Findings): Promise<string> {
-  const folder = path.join(job.workFolder, artifactName(job.inputs.name, findings.shard));
-  const sources = sourcesOf(findings);
-  const report = withSourceHashes(findings.report, sources);
+async function writeReports(job: Job, found: JobReport): Promise<string> {
+  const folder = path.join(job.workFolder, artifactName(job.inputs.name, found.shard));
+  const sources = sourcesOf(found);
+  const report = withSourceHashes(found.report, sources);
   const texts = {
     json: formatJson(report),
-    ...(findings.errors.length === 0 && {
+    ...(found.errors.length === 0 && {
       sarif: formatSarif(report, { sources }),
-      html: formatHtml(report, { sources, reproduce: reproduceOf(findings) }),
+      html: formatHtml(report, { sources, reproduce: reproduceOf(found) }),
     }),
   };
   await mkdir(folder);
-  await writeFile(path.join(folder, findingsFile), JSON.stringify(findings));
+  await writeFile(path.join(folder, jobReportFile), JSON.stringify(found));
   for (const [format, text] of Object.entries(texts)) {
     const file = path.join(folder, `report.${format}`);
     await writeFile(file, text);
@@ -85,10 +94,12 @@ async function writeReports(job: Job, findings: Findings): Promise<string> {
   return folder;
 }
 
-function setCounts(findings: Findings): void {
-  const count = (wanted: (result: Result) => boolean | undefined): number =>
-    findings.report.results.filter(wanted).length;
-  setOutput("verdict", jobVerdict(findings));
+function setCounts(found: JobReport): void {
+  const count = (wanted: (result: Result) => boolean | undefined): number => found.report.results.filter(wanted).length;
+  const { bugs, warnings } = overviewOf(found.report);
+  setOutput("verdict", jobVerdict(found));
+  setOutput("bug-count", bugs.length);
+  setOutput("warning-count", warnings.length);
   setOutput(
     "verified-count",
     count(({ verdict }) => verdict === "verified"),
@@ -120,10 +131,10 @@ async function uploadReports(job: Job, folder: string): Promise<string | undefin
   }
 }
 
-function markdownOf(job: Job, findings: Findings, limit: number, urls: { rest?: string; artifact?: string }): string {
-  const { report, errors, commit, shard } = findings;
+function markdownOf(job: Job, found: JobReport, limit: number, urls: { rest?: string; artifact?: string }): string {
+  const { report, errors, commit, shard } = found;
   const { trigger } = job.run;
-  const commits = new Map(findings.files.map((file) => [file.name, file.commit]));
+  const commits = new Map(found.files.map((file) => [file.name, file.commit]));
   function link({ file, line }: Location): string | undefined {
     const segments = file.split("/");
     if (!commits.get(file) || segments.includes("..")) return undefined;
@@ -147,25 +158,28 @@ function markdownOf(job: Job, findings: Findings, limit: number, urls: { rest?: 
     link,
     limit: limit - Buffer.byteLength(head + foot),
     restUrl: urls.rest,
-    reproduce: reproduceOf(findings),
+    manualUrl: manualUrl(job),
+    // After workflow_run, the checked run has had its own verdict.
+    failing: trigger.type === "workflow run" ? undefined : failing(report, job.inputs.failOn),
+    reproduce: reproduceOf(found),
   };
-  const isEmpty = report.results.length === 0 && !report.failures?.length;
-  return head + (head !== "" && isEmpty ? "" : formatMarkdown(report, options)) + foot;
+  return head + (head !== "" && !hasNews(report) ? "" : formatMarkdown(report, options)) + foot;
 }
 
-async function comment(job: Job, findings: Findings, artifactUrl: string | undefined): Promise<void> {
+async function comment(job: Job, found: JobReport, artifactUrl: string | undefined): Promise<void> {
   const { trigger } = job.run;
   const { comment: when, name, failOn } = job.inputs;
-  const { pullRequest } = findings;
-  if (when === "never" || findings.shard || pullRequest === undefined || !("head" in trigger)) return;
+  const { pullRequest } = found;
+  if (when === "never" || found.shard || pullRequest === undefined || !("head" in trigger)) return;
   try {
     const delivery = await deliverComment(job.github, {
       pullRequest,
       name,
       head: trigger.head,
       runId: trigger.type === "workflow run" ? trigger.id : job.run.id,
-      markdown: markdownOf(job, findings, longestComment, { rest: runUrl(job), artifact: artifactUrl }),
-      create: when === "always" ? jobVerdict(findings) !== "skipped" : failureOf(findings, failOn) !== undefined,
+      markdown: markdownOf(job, found, longestComment, { rest: runUrl(job), artifact: artifactUrl }),
+      create:
+        when === "always" ? found.errors.length > 0 || hasNews(found.report) : failureOf(found, failOn) !== undefined,
     });
     if (delivery.outcome === "outdated")
       info("The pull request has moved on, so the comment is left to the newer run.");

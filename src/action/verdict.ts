@@ -1,62 +1,23 @@
 // Decides whether a report fails the job.
-import { parseChoice } from "../config/values.ts";
-import { InputError } from "../errors.ts";
-import { builtInKinds, type Kind, type Result, type Verdict } from "../results.ts";
-import type { Findings } from "./findings.ts";
-
-export interface FailOn {
-  kinds: Kind[];
-  preexisting: boolean;
-  inconclusive: boolean;
-}
-
-const allKinds: Kind[] = [...builtInKinds, "formula"];
-
-/** `preexisting` and `inconclusive` add to the new violations: nobody who asks for them wants a new deadlock to pass. */
-export function parseFailOn(text: string, what: string): FailOn {
-  const choices = ["violation", "preexisting", "inconclusive", "none", ...allKinds];
-  const names = text
-    .split(/[\s,]+/)
-    .filter((name) => name !== "")
-    .map((name) => parseChoice(name, choices, what));
-  if (names.includes("none")) {
-    if (names.length > 1) throw new InputError(`${what}: "none" must stand alone.`);
-    return { kinds: [], preexisting: false, inconclusive: false };
-  }
-  const named = allKinds.filter((kind) => names.includes(kind));
-  return {
-    kinds: named.length === 0 || names.includes("violation") ? allKinds : named,
-    preexisting: names.includes("preexisting"),
-    inconclusive: names.includes("inconclusive"),
-  };
-}
-
-export function fails(result: Result, failOn: FailOn): boolean {
-  switch (result.verdict) {
-    case "verified":
-      return false;
-    case "inconclusive":
-      return failOn.inconclusive;
-    case "violated":
-      return failOn.kinds.includes(result.kind) && (!result.preexisting || failOn.preexisting);
-  }
-}
+import { type FailOn, failing } from "../findings/fail-on.ts";
+import { count } from "../report/wording.ts";
+import type { Verdict } from "../results.ts";
+import type { JobReport } from "./job-report.ts";
 
 /** Why the job fails, if it does. What could not be checked at all always fails it. */
-export function failureOf({ report, errors }: Findings, failOn: FailOn): string | undefined {
-  const failing = report.results.filter((result) => fails(result, failOn));
+export function failureOf({ report, errors }: JobReport, failOn: FailOn): string | undefined {
+  const { findings, doubts } = failing(report, failOn);
   const counts: [number, string][] = [
-    [failing.filter(({ verdict }) => verdict === "violated").length, "violation"],
-    [failing.filter(({ verdict }) => verdict === "inconclusive").length, "inconclusive result"],
+    [findings.filter(({ severity }) => severity === "bug").length, "bug"],
+    [findings.filter(({ severity }) => severity === "warning").length, "warning"],
+    [doubts.length, "inconclusive result"],
     [errors.length + (report.failures?.length ?? 0), "error"],
   ];
-  const reasons = counts
-    .filter(([count]) => count > 0)
-    .map(([count, noun]) => `${count} ${noun}${count === 1 ? "" : "s"}`);
+  const reasons = counts.filter(([amount]) => amount > 0).map(([amount, noun]) => count(amount, noun));
   return reasons.length > 0 ? `go2pins: ${reasons.join(", ")}. The job summary has the details.` : undefined;
 }
 
-export function jobVerdict({ report, errors }: Findings): Verdict | "error" | "skipped" {
+export function jobVerdict({ report, errors }: JobReport): Verdict | "error" | "skipped" {
   if (errors.length > 0 || report.failures?.length) return "error";
   return report.results.length === 0 ? "skipped" : report.verdict;
 }

@@ -191,7 +191,15 @@ function sentence(
     const holders = heldBy.map((id) => (id === goroutine ? "it" : name(id)));
     return holders.length === 0 ? "" : `, which ${holders.join(" and ")} ${holders.length > 1 ? "hold" : "holds"}`;
   };
-  const blocked = waiter ? `${name(waiter.goroutine)} ${waiter.predicate}${held(waiter)}` : "a goroutine is blocked";
+  const within = ({ goroutine, location, stack = [] }: Waiter): string => {
+    const frame = stack.find(({ file, line }) => file === location.file && line === location.line);
+    return !frame || frame.function === goroutines.find(({ id }) => id === goroutine)?.name
+      ? ""
+      : `, in ${frame.function},`;
+  };
+  const blocked = waiter
+    ? `${name(waiter.goroutine)}${within(waiter)} ${waiter.predicate}${held(waiter)}`
+    : "a goroutine is blocked";
   const cycle = waiters.filter(({ root }) => root).length;
   const behind = waiters.filter(({ root, waitsFor }) => !root && waitsFor).map(({ goroutine }) => goroutine);
   const [first = 1] = behind;

@@ -19,6 +19,13 @@ export interface Repository {
   credentials?: NodeJS.ProcessEnv;
 }
 
+/** How a work tree differs from a commit. */
+export interface Changed {
+  repository: Repository;
+  commit: string;
+  changes: FileChange[];
+}
+
 const timeoutSeconds = 300;
 
 /** A fetch that brings objects and does nothing else. */

@@ -5,6 +5,7 @@ import path from "node:path";
 import { InputError } from "../errors.ts";
 import { affectedPackages, type Changes } from "./affected.ts";
 import {
+  type Changed,
   changesSince,
   type FileChange,
   findRepository,
@@ -40,17 +41,18 @@ export interface Diff {
   readBefore(files: string[]): Promise<Map<string, string>>;
 }
 
-/** What the work tree's changes can affect, counted from where it parted from `ref`. */
+/** How the work tree differs from the commit at which it parted from `ref`, and the packages that this can affect. */
 export async function affectedSince(
   options: Scope & { ref: string; environment?: NodeJS.ProcessEnv },
-): Promise<PackageGroup[]> {
+): Promise<Changed & { groups: PackageGroup[] }> {
   try {
     const repository = await findRepository(options.folder, options.environment);
     const commit = await resolveCommit(repository, options.ref);
     if (commit === undefined)
       throw new InputError(`git knows no commit "${options.ref}". In a shallow clone, fetch it first.`);
-    const diff = await diffSince(repository, (await mergeBase(repository, commit)) ?? commit);
-    return await selectPackages(options, repository, diff);
+    const base = (await mergeBase(repository, commit)) ?? commit;
+    const diff = await diffSince(repository, base);
+    return { repository, commit: base, changes: diff.changes, groups: await selectPackages(options, repository, diff) };
   } catch (error) {
     throw error instanceof GitError
       ? new InputError(`Cannot list the changes since ${options.ref}: ${error.message}`)

@@ -15,7 +15,7 @@ const flags = {
   run: { value: "REGEXP", help: "the entries and subtests to check, as for go test" },
   skip: { value: "REGEXP", help: "the entries and subtests to leave out" },
   short: { help: "make testing.Short() true", takesBoolean: true },
-  v: { help: "make testing.Verbose() true, and list every entry", takesBoolean: true },
+  v: { help: "make testing.Verbose() true, and show all the steps of a run", takesBoolean: true },
   race: { help: "changes nothing: races are checked unless --checks leaves them out", takesBoolean: true },
   count: { value: "N", help: "the same as --no-reuse: one search covers every run" },
   "fail-on": { value: "LIST", help: "bug, violation, a kind, inconclusive, or none (default violation,inconclusive)" },

@@ -1,5 +1,7 @@
 // From the operands and flags to one request for each module. Nothing here needs a toolchain, so bad input fails fast.
 import path from "node:path";
+import type { Changed } from "../changes/git.ts";
+import { changedLines } from "../changes/lines.ts";
 import { findPackages, relativePattern } from "../changes/packages.ts";
 import { type Config, loadConfig } from "../config/load.ts";
 import { settingsOf } from "../config/options.ts";
@@ -13,25 +15,37 @@ import type { Target } from "./targets.ts";
 
 type Configured = Target & { config: Config };
 
+export interface Planned {
+  requests: (CheckRequest & { configFile?: string })[];
+  /** Only after --since. */
+  change?: Changed;
+}
+
 export async function planRequests(
   targets: readonly Target[],
   root: string,
   options: CheckOptions,
   invocation: Invocation,
-): Promise<CheckRequest[]> {
+): Promise<Planned> {
   const file = options.configFile && path.resolve(invocation.folder, options.configFile);
   const configured: Configured[] = [];
   for (const target of targets)
     configured.push({ ...target, config: await loadConfig({ folder: target.folder, file }) });
-  const chosen = options.since === undefined ? configured : await affected(configured, options.since, invocation);
-  return chosen.map((target) => ({
+  const { chosen, change } =
+    options.since === undefined ? { chosen: configured } : await affected(configured, options.since, invocation);
+  const packages = chosen.flatMap(({ folder, patterns }) => patterns.map((pattern) => path.resolve(folder, pattern)));
+  const changed = change && (await changedLines(change, packages, root));
+  const requests = chosen.map((target) => ({
     ...settingsOf(options, target.config),
     folder: target.folder,
     root,
     patterns: target.patterns,
     partial: targets.length > 1 || options.since !== undefined || leavesOutPackages(target),
     fromChanges: options.since !== undefined,
+    changed,
+    configFile: target.config.file,
   }));
+  return { requests, change };
 }
 
 /** Whether a configured formula that names no package could be meant for one that is left out. */
@@ -61,18 +75,24 @@ export function uncheckedFormulae(requests: readonly CheckRequest[], report: Rep
   return [...new Set(configured.filter((formula) => !formula.package && !checked.has(formula.name)).map(complaint))];
 }
 
-async function affected(targets: Configured[], ref: string, { environment }: Invocation): Promise<Configured[]> {
+async function affected(
+  targets: Configured[],
+  ref: string,
+  { environment }: Invocation,
+): Promise<{ chosen: Configured[]; change?: Changed }> {
   if (targets.some(({ files }) => files))
     throw new InputError("--since selects packages, so it cannot be given files.");
   const { affectedSince } = await import("../changes/index.ts");
   const chosen: Configured[] = [];
+  let change: Changed | undefined;
   for (const target of targets) {
     const { folder, module, patterns, config } = target;
     const configFiles = [...(config.file ? [config.file] : []), ...(config.stubs ?? [])];
-    const groups = await affectedSince({ folder, patterns, ref, configFiles, environment });
-    const own = groups.find((group) => group.folder === module)?.patterns ?? [];
-    const rebased = own.map((pattern) => relativePattern(folder, path.resolve(module, pattern)));
+    const { groups, ...own } = await affectedSince({ folder, patterns, ref, configFiles, environment });
+    change ??= own;
+    const selected = groups.find((group) => group.folder === module)?.patterns ?? [];
+    const rebased = selected.map((pattern) => relativePattern(folder, path.resolve(module, pattern)));
     if (rebased.length > 0) chosen.push({ ...target, patterns: rebased });
   }
-  return chosen;
+  return { chosen, change };
 }

@@ -44,11 +44,14 @@ export class ProgressLine {
       this.#done++;
       if (progress.results.some(({ verdict }) => verdict === "violated")) this.#violated++;
     }
+    this.show(progress.phase === "done" ? "" : describe(progress));
+  }
+
+  show(doing: string): void {
     if (!this.#onScreen) return;
     const sofar =
       this.#done > 0 ? `[${this.#done} done${this.#violated > 0 ? `, ${this.#violated} violated` : ""}] ` : "";
-    const doing = progress.phase === "done" ? "" : printable(describe(progress));
-    this.#stream.write(eraseLine + withoutWrapping(sofar + doing));
+    this.#stream.write(eraseLine + withoutWrapping(sofar + printable(doing)));
     this.#shown = true;
   }
 

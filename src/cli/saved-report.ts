@@ -5,9 +5,10 @@ import { ancestors } from "../config/paths.ts";
 import { parsePattern } from "../config/patterns.ts";
 import { parseText } from "../config/values.ts";
 import { InputError } from "../errors.ts";
+import { counterexamplesOf } from "../report/overview.ts";
 import { parseSavedReport } from "../report/saved.ts";
 import { hashSource, readSources, type Sources } from "../report/sources.ts";
-import { isViolation, type Violation } from "../report/wording.ts";
+import type { Violation } from "../report/wording.ts";
 import type { Report } from "../results.ts";
 import { type Arguments, lastValue } from "./flags.ts";
 
@@ -36,7 +37,7 @@ export function openSavedReport(parsed: Arguments<keyof typeof savedReportFlags>
   const file = path.resolve(folder, name);
   const report = parseSavedReport(readReport(file, name), name);
 
-  const all = report.results.filter(isViolation);
+  const all = counterexamplesOf(report);
   const violations = all.filter(({ entry }) => run?.test(entry) ?? true);
   if (all.length > 0 && violations.length === 0) {
     const entries = [...new Set(all.map(({ entry }) => entry))].join(", ");

@@ -20,6 +20,8 @@ jobs:
     steps:
       - uses: actions/checkout@v5
       - uses: org/go2pins-action@v1
+        with:
+          fail-on: bug # a warning, such as a flaky test, is reported and passes
 `;
 }
 

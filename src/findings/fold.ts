@@ -55,7 +55,8 @@ function identityOf({ kind, property, folder, cause, fingerprint }: Finding): st
 }
 
 function merged(a: Finding, b: Finding): Finding {
-  const rank = ({ severity, confirmation, stall = 0, trace }: Finding): number[] => [
+  const rank = ({ preexisting, severity, confirmation, stall = 0, trace }: Finding): number[] => [
+    Number(preexisting === true),
     Number(severity !== "bug"),
     Number(confirmation?.outcome !== "confirmed"),
     stall,
@@ -64,14 +65,8 @@ function merged(a: Finding, b: Finding): Finding {
   const difference = rank(b)
     .map((value, index) => value - (rank(a)[index] ?? 0))
     .find((value) => value !== 0);
-  const { preexisting, ...best } = (difference ?? 0) < 0 ? b : a;
   const entries = [...new Set([...a.entries, ...b.entries])];
-  return {
-    ...best,
-    fingerprint: a.fingerprint,
-    entries,
-    ...((a.preexisting || b.preexisting) && { preexisting: true }),
-  };
+  return { ...((difference ?? 0) < 0 ? b : a), fingerprint: a.fingerprint, entries };
 }
 
 function distinct<T>(items: readonly T[]): T[] {
@@ -109,7 +104,8 @@ export function joinReports(parts: readonly Report[], isIncomplete = false): Rep
   const failures = distinct(parts.flatMap((part) => part.failures ?? []));
   const warnings = distinct(parts.flatMap((part) => part.warnings ?? []));
   const skipped = distinct(parts.flatMap((part) => part.skipped ?? []));
-  const unreached = unreachedInAll(parts);
+  // What a missing part would have reached is not known.
+  const unreached = isIncomplete || failures.length > 0 ? undefined : unreachedInAll(parts);
   const sequential = parts.reduce((sum, part) => sum + (part.sequential ?? 0), 0);
   const verdict = overallVerdict(results);
   return {

@@ -70,7 +70,9 @@ function select(stepper: Stepper, position: number): void {
   stepper.rows[stepper.position]?.removeAttribute("aria-current");
   stepper.position = position;
   row.setAttribute("aria-current", "step");
-  centre(part(stepper, "steps"), row);
+  const pane = part(stepper, "steps");
+  const [box, frame] = [row.getBoundingClientRect(), pane.getBoundingClientRect()];
+  if (box.top < frame.top + box.height || box.bottom > frame.bottom) centre(pane, row);
   const { taken, file = "", line, caption = "" } = row.dataset;
   part(stepper, "position").textContent = caption;
   showSource(stepper, { file, line: Number(line) });
@@ -89,13 +91,16 @@ function select(stepper: Stepper, position: number): void {
   );
 }
 
+/** Passes over the rows that are folded away. */
 function move(stepper: Stepper, where: string | undefined): void {
-  const last = stepper.rows.length - 1;
-  const targets: Record<string, number> = {
-    first: 0,
-    previous: stepper.position - 1,
-    next: stepper.position + 1,
-    last,
+  const isBrief = stepper.element.classList.contains("brief");
+  const shown = stepper.rows.flatMap((row, index) => (isBrief && row.classList.contains("minor") ? [] : [index]));
+  const targets: Record<string, number | undefined> = {
+    first: shown[0],
+    previous: shown.findLast((index) => index < stepper.position),
+    next: shown.find((index) => index > stepper.position),
+    last: shown.at(-1),
+    stay: shown.find((index) => index >= stepper.position),
   };
   select(stepper, targets[where ?? ""] ?? -1);
 }
@@ -119,7 +124,13 @@ function startPage(data: PageData): void {
       if (clicked?.dataset.move) move(stepper, clicked.dataset.move);
       else if (clicked) select(stepper, stepper.rows.indexOf(clicked));
     });
-    select(stepper, 0);
+    stepper.element.querySelector("input")?.addEventListener("change", ({ target }) => {
+      stepper.element.classList.toggle("brief", target instanceof HTMLInputElement && !target.checked);
+      move(stepper, "stay");
+    });
+    // A folded run opens at its root, so that the line at fault is in view.
+    const root = stepper.rows.findIndex((row) => row.classList.contains("violated"));
+    select(stepper, stepper.element.classList.contains("brief") ? root : 0);
   }
   document.addEventListener("keydown", (event) => {
     if (!active || !keys[event.key] || event.altKey || event.ctrlKey || event.metaKey) return;

@@ -8,18 +8,25 @@ export const pageStyle = `
 * { box-sizing: border-box; }
 body { margin: 0 auto; padding: 1rem 1.5rem 4rem; max-width: 110rem; color: var(--text); background: var(--page);
   font: 15px/1.5 system-ui, sans-serif; }
-h1 { font-size: 1.5rem; }
+h1 { font-size: 1.5rem; margin: 0 0 .5rem; }
+h1 small { font-size: .9rem; font-weight: normal; margin-left: .5rem; }
+p, ul, details { margin: .5rem 0; }
+summary, label { cursor: pointer; }
+.mark { padding: 0 .5rem; font-size: .8rem; vertical-align: middle; white-space: nowrap; border: 1px solid; border-radius: 1rem; }
 h2 { font-size: 1.2rem; margin: 0 0 .25rem; }
 h3 { font-size: .8rem; margin: 0; padding: .4rem .75rem; color: var(--faint); background: var(--panel);
   border-bottom: 1px solid var(--edge); }
 h2, h3, p, li, dt, dd { overflow-wrap: anywhere; }
 a { color: var(--link); }
-section { margin-top: 2rem; padding-top: 1.25rem; border-top: 1px solid var(--edge); }
+section { margin-top: 1rem; padding-top: .75rem; border-top: 1px solid var(--edge); }
 code, pre, dl, .steps, .source { font: 13px/1.6 ui-monospace, SFMono-Regular, Menlo, Consolas, monospace; }
 pre { padding: .75rem; overflow: auto; max-height: 24rem; background: var(--panel); border-radius: 6px; }
 table { border-collapse: collapse; }
 th, td { padding: .2rem .75rem; text-align: left; }
 .overview { overflow-x: auto; }
+nav.overview { max-height: 5.6rem; font-size: .9rem; }
+nav td { padding-block: .1rem; }
+.overview td { vertical-align: top; }
 .overview tr { border-bottom: 1px solid var(--edge); }
 .violated { color: var(--violated); }
 .verified { color: var(--verified); }
@@ -40,6 +47,10 @@ button { padding: .25rem .75rem; font: inherit; color: inherit; background: var(
 .steps td + td, .steps th + th { border-left: 1px solid var(--edge); }
 .steps [data-taken] { cursor: pointer; }
 .steps [data-taken]:hover { background: var(--panel); }
+.brief .minor { display: none; }
+.steps td { max-width: 24rem; overflow: hidden; text-overflow: ellipsis; }
+.steps .violated td { white-space: normal; }
+.position { margin-left: auto; }
 .steps .loop td { font-weight: bold; }
 .steps .loop td:first-child, .steps .repeats td:first-child { box-shadow: inset 3px 0 var(--link); }
 .steps tr[aria-current][data-taken], .source .current, .changed { background: var(--current); }

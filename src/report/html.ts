@@ -1,60 +1,33 @@
 // The report as one self-contained page, on which each counterexample can be stepped through beside its source.
 import { createHash } from "node:crypto";
-import type { Location, Report, Result } from "../results.ts";
+import type { Finding, Report, Result } from "../results.ts";
+import { colourOf, findingSection } from "./html-finding.ts";
+import { type Content, html, Markup, preformatted } from "./html-markup.ts";
 import { type PageData, pageScript } from "./html-script.ts";
 import { pageStyle } from "./html-style.ts";
 import { printableJson } from "./json.ts";
-import { printable, printableLines } from "./printable.ts";
-import { type Reproduce, reproduceCommand, shellLine } from "./reproduce.ts";
-import { filesOf, type Sources } from "./sources.ts";
-import { actionText, actors, changesText, findings, goroutineLabel, type Row, rowsOf, sentence } from "./story.ts";
 import {
-  alsoOnBase,
-  byImportance,
-  duration,
-  effort,
-  hasLine,
-  isViolation,
-  locationOf,
-  outcome,
-  place,
-  remarks,
-  tally,
-  title,
-  type Violation,
-} from "./wording.ts";
+  doubtTitles,
+  failureTitle,
+  findingsOf,
+  headline,
+  marksOf,
+  obstacleText,
+  operationNames,
+  overviewOf,
+  some,
+  uncheckedCounts,
+} from "./overview.ts";
+import { printable, printableLines } from "./printable.ts";
+import { type Reproduce, reproduceCommand } from "./reproduce.ts";
+import { filesOf, type Sources } from "./sources.ts";
+import { goroutineLabel } from "./story.ts";
+import { count, duration, locationOf, outcome, place, remarks, tally } from "./wording.ts";
 
 export interface HtmlOptions {
   sources?: Sources;
   /** Default: `reproduceCommand`, with no flags. */
   reproduce?: Reproduce;
-}
-
-const mostRows = 5000;
-const mostColumns = 6;
-
-/** Text that is HTML already. Anything else that goes into a template is escaped. */
-class Markup {
-  readonly text: string;
-  constructor(text: string) {
-    this.text = text;
-  }
-}
-
-type Content = string | number | Markup | readonly Content[];
-
-function rendered(content: Content): string {
-  if (content instanceof Markup) return content.text;
-  if (typeof content === "object") return content.map(rendered).join("");
-  return printable(String(content)).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
-function html(literals: TemplateStringsArray, ...contents: Content[]): Markup {
-  return new Markup(literals.map((literal, index) => literal + rendered(contents[index] ?? "")).join(""));
-}
-
-function preformatted(text: string): Markup {
-  return html`<pre>${printableLines(text).map((line) => html`${line}\n`)}</pre>`;
 }
 
 /** The page may run its own script and style, and load nothing. */
@@ -64,26 +37,38 @@ function policy(): string {
 }
 
 export function formatHtml(report: Report, options: HtmlOptions = {}): string {
-  const results = byImportance(report.results);
-  const data = printableJson(pageData(results.filter(isViolation), options.sources)).replaceAll("<", "\\u003c");
-  const failures = (report.failures ?? []).map(
-    (failure) =>
-      html`<section><h2 class="violated">${failure.package} does not build</h2>${preformatted(failure.message)}</section>`,
+  const findings = findingsOf(report);
+  const data = printableJson(pageData(findings, options.sources)).replaceAll("<", "\\u003c");
+  const { failures, regressions, unsupported, partial, verified } = overviewOf(report);
+  const warnings = (report.warnings ?? []).map(
+    ({ location, message }) => html`<p class="inconclusive">${location ? `${place(location)}: ` : ""}${message}</p>`,
   );
+  const counts = [tally(report), ...uncheckedCounts(report)].join(", ");
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${policy()}">
-<title>go2pins: ${tally(report)}</title>
+<title>go2pins: ${headline(report)}</title>
 <style>${new Markup(pageStyle)}</style>
 </head>
 <body>
-<h1>go2pins: ${tally(report)}</h1>
-${overview(results)}
-${failures}
-${results.map((result, index) => (hasSection(result) ? section(result, index, options) : ""))}
+<h1>go2pins: ${headline(report)} <small class="faint">${counts === headline(report) ? "" : counts}</small></h1>
+${warnings}
+${findings.length > 1 ? contents(findings) : ""}
+${failures.map((alike) => html`<section><h2 class="violated">${failureTitle(alike)}</h2>${preformatted(alike[0].message)}</section>`)}
+${findings.map((finding, index) => findingSection(finding, `finding-${index + 1}`, options.reproduce ?? reproduceCommand))}
+${resultTable(doubtTitles.regressions(regressions), regressions)}
+${unreached(report)}
+${resultTable(doubtTitles.unsupported(unsupported), unsupported)}
+${resultTable(doubtTitles.partial(partial), partial)}
+${resultTable(`${verified.length} verified`, verified)}
+${tableSection(
+  "Skipped by a directive",
+  ["Entry", "Line", "Reason"],
+  (report.skipped ?? []).map((each) => [each.entry, place(each), each.reason]),
+)}
 <script type="application/json" id="data">${new Markup(data.replace(/^ +/gm, ""))}</script>
 <script>${new Markup(pageScript)}</script>
 </body>
@@ -91,7 +76,7 @@ ${results.map((result, index) => (hasSection(result) ? section(result, index, op
 `.text;
 }
 
-function pageData(violations: readonly Violation[], sources: Sources = new Map()): PageData {
+function pageData(violations: readonly Finding[], sources: Sources = new Map()): PageData {
   const files = new Set(violations.flatMap(filesOf));
   return {
     sources: [...sources]
@@ -106,104 +91,46 @@ function pageData(violations: readonly Violation[], sources: Sources = new Map()
   };
 }
 
-function hasSection(result: Result): boolean {
-  return result.verdict !== "verified" || remarks(result).length > 0;
+/** It scrolls, so that the first finding is on the first screen however many there are. */
+function contents(findings: readonly Finding[]): Markup {
+  const rows = findings.map((finding, index) => {
+    const location = locationOf(finding);
+    const marks = [...(finding.severity === "bug" ? ["bug"] : []), ...marksOf(finding)];
+    const name = html`<a href="#finding-${index + 1}">${outcome(finding)}${location ? ` at ${place(location)}` : ""}</a>`;
+    return html`<tr><td class="${colourOf(finding)}">${marks.join(", ")}</td><td>${name}</td><td>${some(finding.entries, 2)}</td></tr>\n`;
+  });
+  return html`<nav class="overview" aria-label="Findings"><table>${rows}</table></nav>`;
 }
 
-function overview(results: readonly Result[]): Content {
-  if (results.length === 0) return "";
-  const rows = results.map((result, index) => {
-    const entry = hasSection(result) ? html`<a href="#result-${index}">${result.entry}</a>` : result.entry;
-    const verdict = `${outcome(result)}${result.preexisting ? `, ${alsoOnBase}` : ""}`;
-    const cells = [
-      entry,
+function tableSection(heading: string, heads: readonly string[], rows: readonly Content[][]): Content {
+  if (rows.length === 0) return "";
+  const body = rows.map((cells) => html`<tr>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`);
+  return html`<section><h2>${heading}</h2><div class="overview"><table><tr>${heads.map((head) => html`<th>${head}</th>`)}</tr>\n${body}</table></div></section>`;
+}
+
+function resultTable(heading: string, results: readonly Result[]): Content {
+  const rows = results.map((result) => {
+    const location = locationOf(result);
+    const obstacle =
+      result.verdict === "inconclusive" ? [`${location ? `${place(location)}: ` : ""}${obstacleText(result)}`] : [];
+    const texts = [...obstacle, ...remarks(result)].map((text) => html`<div>${text}</div>`);
+    return [
+      result.entry,
       result.package,
       result.property,
       result.states.toLocaleString("en-US"),
       duration(result.seconds),
+      texts,
     ];
-    return html`<tr><td class="${result.verdict}">${verdict}</td>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
   });
-  const heads = ["Result", "Entry", "Package", "Property", "States", "Time"].map((head) => html`<th>${head}</th>`);
-  return html`<div class="overview"><table><tr>${heads}</tr>\n${rows}</table></div>`;
+  return tableSection(heading, ["Entry", "Package", "Property", "States", "Time", "Remarks"], rows);
 }
 
-function section(result: Result, index: number, options: HtmlOptions): Markup {
-  const location = locationOf(result);
-  const facts = [result.package, location ? place(location) : "", effort(result), result.preexisting ? alsoOnBase : ""];
-  return html`<section id="result-${index}">
-<h2 class="${result.verdict}">${title(result)}</h2>
-<div class="faint">${facts.filter(Boolean).join(" · ")}</div>
-<p>${result.message}</p>
-${isViolation(result) ? counterexample(result, options) : ""}
-${remarks(result).map((text) => html`<p class="faint">${text}</p>`)}
-</section>
-`;
-}
-
-function counterexample(result: Violation, options: HtmlOptions): Markup {
-  const ends = findings(result).map(
-    (end) =>
-      html`<li>${end.subject} <code>${end.action}</code>${end.rest} <span class="faint">${hasLine(end) ? place(end) : ""}</span></li>`,
+function unreached({ unreached = [] }: Report): Content {
+  const heading = `${count(unreached.length, "changed line")} with concurrent code that no test reached`;
+  return tableSection(
+    heading,
+    ["Line", "Operation"],
+    unreached.map((line) => [place(line), operationNames[line.operation]]),
   );
-  return html`${ends.length > 0 ? html`<ul>${ends}</ul>` : ""}
-<div class="run" tabindex="-1">
-<div class="controls">
-<button data-move="first">First</button><button data-move="previous">← Previous</button>
-<button data-move="next">Next →</button><button data-move="last">Last</button>
-<span class="position" aria-live="polite"></span>
-</div>
-<div class="panes">
-<div class="pane"><h3>Steps</h3><div class="steps">${steps(result)}</div></div>
-<div class="pane"><h3 class="file">Source</h3><div class="source"></div></div>
-<div class="pane"><h3>Goroutines</h3><dl class="goroutines"></dl></div>
-<div class="pane"><h3>Channels and locks</h3><dl class="objects"></dl></div>
-<div class="pane"><h3>Values</h3><dl class="values"></dl></div>
-</div>
-</div>
-${result.output ? html`<p>Output:</p>${preformatted(result.output)}` : ""}
-<p>To reproduce: <code>${shellLine((options.reproduce ?? reproduceCommand)(result))}</code></p>`;
-}
-
-/** What the script needs in order to show the state after `taken` steps, at a place in the source. */
-function selectable(taken: number, location: Location | undefined, caption: string): Markup {
-  const { file, line } = hasLine(location) ? location : { file: "", line: 0 };
-  return html`data-taken="${taken}" data-file="${file}" data-line="${line}" data-caption="${caption}"`;
-}
-
-/** The steps, and after them the places at which the run ends. */
-function steps(result: Violation): Markup {
-  const rows = rowsOf(result, mostRows);
-  const goroutines = actors(rows);
-  const wide = goroutines.length <= mostColumns;
-  const heads = [
-    "Step",
-    ...(wide ? goroutines.map((id) => goroutineLabel(result, id)) : ["Goroutine", "Action"]),
-    "Changes",
-  ];
-  const across = (text: string): Markup => html`<td colspan="${heads.length - 1}">${text}</td>`;
-  const total = result.trace.length;
-  const stepRow = (row: Row): Markup => {
-    if (row.type !== "step")
-      return html`<tr class="${row.type}"><td>${row.type === "loop" ? "↻" : "⋮"}</td>${across(row.text)}</tr>\n`;
-    const { step, number, times } = row;
-    const cells = wide
-      ? goroutines.map((id) => (id === step.goroutine ? actionText(row) : ""))
-      : [goroutineLabel(result, step.goroutine), actionText(row)];
-    const repeats = result.loopStart !== null && number > result.loopStart;
-    const data = selectable(
-      number + times - 1,
-      step,
-      `Step ${number} of ${total}${repeats ? ", which repeats for ever" : ""}`,
-    );
-    const columns = [number, ...cells, changesText(step)].map((cell) => html`<td>${cell}</td>`);
-    return html`<tr class="${repeats ? "repeats" : ""}" ${data}>${columns}</tr>\n`;
-  };
-  const ends = findings(result).map((end): [Location | undefined, string] => [end, sentence(end)]);
-  if (ends.length === 0) ends.push([locationOf(result) ?? result.trace.at(-1), outcome(result)]);
-  const endRows = ends.map(
-    ([location, text]) =>
-      html`<tr class="violated" ${selectable(total, location, "The end of the run")}><td>✗</td>${across(text)}</tr>\n`,
-  );
-  return html`<table><tr>${heads.map((head) => html`<th>${head}</th>`)}</tr>\n${rows.map(stepRow)}${endRows}</table>`;
 }

@@ -69,7 +69,24 @@ export function tableHead(cells: readonly string[]): string {
   return `${tableRow(cells)}\n${tableRow(cells.map(() => "---"))}`;
 }
 
-/** `summary` must be our own words: it is HTML. */
-export function details(summary: string, body: string, open = false): string {
-  return `<details${open ? " open" : ""}><summary>${summary}</summary>\n\n${body}\n\n</details>`;
+export function paragraphs(parts: readonly string[]): string {
+  return parts.filter((part) => part !== "").join("\n\n");
+}
+
+export function list(items: readonly string[]): string {
+  return items.map((item) => `- ${item}`).join("\n");
+}
+
+/** Code for a summary, where Markdown is not read. */
+export function htmlCode(text: string, length = 200): string {
+  const escaped = printable(clip(text, length)).replace(
+    /[^\p{L}\p{N} ./_-]/gu,
+    (character) => `&#${character.codePointAt(0)};`,
+  );
+  return `<code>${escaped}</code>`;
+}
+
+/** `summary` is HTML: our own words, and `htmlCode`. */
+export function details(summary: string, body: string): string {
+  return `<details><summary>${summary}</summary>\n\n${body}\n\n</details>`;
 }

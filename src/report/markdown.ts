@@ -1,26 +1,26 @@
-// The report as a pull request's comment or a job's summary.
-import type { BuildFailure, Location, Report, Result } from "../results.ts";
-import { code, details, fenced, link, prose, tableHead, tableRow } from "./markdown-text.ts";
-import { sequenceDiagram } from "./mermaid.ts";
-import { clip } from "./printable.ts";
-import { type Reproduce, reproduceCommand, shellLine } from "./reproduce.ts";
-import { actionText, actors, changesText, findings, goroutineLabel, rowsOf, type StepRow } from "./story.ts";
+// The report as a pull request's comment or a job's summary: new bugs first, and all else folded.
+import type { Finding, Location, Report, Result } from "../results.ts";
+import { manualUrl, pages } from "./manual.ts";
+import { folded, placeLink, type Section, unfolded } from "./markdown-finding.ts";
+import { code, details, fenced, link, list, paragraphs, prose, tableHead, tableRow } from "./markdown-text.ts";
 import {
-  alsoOnBase,
-  byImportance,
-  count,
-  duration,
-  formulaOf,
-  hasLine,
-  isViolation,
-  locationOf,
-  outcome,
-  place,
-  remarks,
-  shortPlace,
-  tally,
-  type Violation,
-} from "./wording.ts";
+  byObstacle,
+  type Doubt,
+  doubtTitles,
+  entries,
+  failureTitle,
+  grouped,
+  headline,
+  type Overview,
+  obstacleText,
+  operationNames,
+  overviewOf,
+  some,
+  uncheckedCounts,
+} from "./overview.ts";
+import { clip } from "./printable.ts";
+import type { Reproduce } from "./reproduce.ts";
+import { alsoOnBase, count, duration, formulaOf, locationOf, place, remarks } from "./wording.ts";
 
 export interface MarkdownOptions {
   /** The URL of a line, or nothing for a file that cannot be linked. */
@@ -29,205 +29,214 @@ export interface MarkdownOptions {
   limit?: number;
   /** Where the whole report is, for a text that had to be cut. */
   restUrl?: string;
+  /** The folder of the manual's pages. */
+  manualUrl?: string;
+  /** What `fail-on` objects to. */
+  failing?: { findings: Finding[]; doubts: Result[] };
   /** Default: `reproduceCommand`, with no flags. */
   reproduce?: Reproduce;
 }
 
-const mostRows = 60;
-const mostColumns = 5;
-const mostFindings = 12;
-const mostOutputLines = 30;
-/** With more results than this, the verified ones move to a folded table of their own. */
-const mostInOverview = 12;
-
-/** A part of the text that is never cut inside: its forms, from the fullest to the briefest. */
-type Section = string[];
+const mostUnfolded = 3;
+/** A list is whole if there is room, or else cut to one of these lengths. */
+const listLengths = [Number.POSITIVE_INFINITY, 50, 10, 1];
 
 export function formatMarkdown(report: Report, options: MarkdownOptions = {}): string {
-  const results = byImportance(report.results);
-  const apart = results.length > mostInOverview ? results.filter(({ verdict }) => verdict === "verified") : [];
-  const listed = results.slice(0, results.length - apart.length);
-  const heading = `## ${overallMark(report)} go2pins: ${tally(report)}`;
+  const overview = overviewOf(report);
+  const { bugs, warnings, old, failures } = overview;
+  const heading = `## ${overallMark(report, overview, options)} go2pins: ${headline(report)}`;
+  const bug = (finding: Finding, index: number): Section =>
+    (index < mostUnfolded ? unfolded : folded)(finding, options);
+  const advice = `${manual("Why these are warnings", "severities", options)} · ${manual("How to ignore one", "ignoring", options)}`;
   const sections: Section[] = [
-    ...(report.failures ?? []).map(buildFailure),
-    ...results.filter(isViolation).map((result) => violation(result, options)),
-    ...results.filter(({ verdict }) => verdict === "inconclusive").map((result) => inconclusive(result, options)),
-    ...(apart.length > 0 ? [[details(`${apart.length} verified`, overview(apart, options))]] : []),
-    ...verifiedRemarks(results),
+    ...failures.map((alike) => buildFailure(alike)),
+    ...requestWarnings(report, options),
+    ...whyItFails(overview, options),
+    ...bugs.map(bug),
+    ...regressions(overview.regressions, options),
+    ...foldedFindings(`⚠️ ${count(warnings.length, "warning")}`, warnings, advice, options),
+    ...foldedFindings(`➖ ${count(old.length, "finding")} ${alsoOnBase}`, old, "", options),
+    ...unreached(report, options),
+    ...unsupported(overview.unsupported, options),
+    ...partial(overview.partial),
+    ...verified(overview.verified),
+    ...unchecked(report, options),
   ];
-  const whole = paragraphs([heading, overview(listed, options), ...sections.map(([full = ""]) => full)]);
+  const whole = paragraphs([heading, ...sections.map(([full = ""]) => full)]);
   const { limit = Number.POSITIVE_INFINITY } = options;
   if (size(whole) < limit) return `${whole}\n`;
 
   const rest = options.restUrl === undefined ? "" : ` ${link("See the whole report", options.restUrl)}.`;
   const notice = `> This report was cut to fit.${rest}`;
-  const room = limit - size(heading) - size(notice) - 8;
-  const table = overview(listed, options, room / 3);
-  return `${paragraphs([heading, table, ...fitted(sections, room - size(table)), notice])}\n`;
+  return `${paragraphs([heading, ...fitted(sections, limit - size(heading) - size(notice) - 8), notice])}\n`;
 }
 
 function size(text: string): number {
   return Buffer.byteLength(text);
 }
 
-function paragraphs(parts: readonly string[]): string {
-  return parts.filter((part) => part !== "").join("\n\n");
-}
-
-/** The sections in order, each in the fullest form that still fits. */
+/** First each section gets its briefest form, as far as they go. Then each in turn gets the fullest that still fits. */
 function fitted(sections: readonly Section[], room: number): string[] {
   let left = room;
-  return sections.map((forms) => {
-    const form = forms.find((text) => size(text) + 2 <= left);
-    if (form !== undefined) left -= size(form) + 2;
-    return form ?? "";
+  const cost = (text: string): number => (text === "" ? 0 : size(text) + 2);
+  const grown = (from: string, forms: Section): string => {
+    const form = forms.find((text) => cost(text) - cost(from) <= left) ?? from;
+    left -= cost(form) - cost(from);
+    return form;
+  };
+  return sections
+    .map((forms) => grown("", forms.slice(-1)))
+    .map((form, index) => form && grown(form, sections[index] ?? []));
+}
+
+function overallMark(report: Report, overview: Overview, { failing }: MarkdownOptions): string {
+  const { failures, bugs, warnings, regressions, old, partial, unsupported } = overview;
+  if (failures.length + bugs.length > 0 || failing?.findings.length || failing?.doubts.length) return "❌";
+  if (warnings.length + regressions.length > 0 || report.unreached?.length || report.warnings?.length) return "⚠️";
+  const isIncomplete =
+    report.interrupted || (report.verdict === "inconclusive" && partial.length + unsupported.length === 0);
+  if (isIncomplete || (unsupported.length > 0 && unsupported.length === report.results.length)) return "❔";
+  return old.length + partial.length + unsupported.length > 0 ? "☑️" : "✅";
+}
+
+function manual(label: string, page: keyof typeof pages, options: MarkdownOptions): string {
+  return link(label, `${options.manualUrl ?? manualUrl}/${pages[page]}`);
+}
+
+/** The forms of a section that has a list of lines, which may be cut. */
+function listed(
+  lines: readonly string[],
+  wrap: (shown: string[]) => string,
+  more = (text: string): string => text,
+): Section[] {
+  if (lines.length === 0) return [];
+  const cut = (length: number): string[] =>
+    lines.length > length ? [...lines.slice(0, length), more(`and ${lines.length - length} more`)] : [...lines];
+  return [listLengths.map((length) => wrap(cut(length)))];
+}
+
+function buildFailure(alike: Overview["failures"][number]): Section {
+  const heading = `### ❌ ${failureTitle(alike, code)}`;
+  return [8000, 500].map((length) => paragraphs([heading, fenced(clip(alike[0].message, length), "text")]));
+}
+
+function requestWarnings({ warnings = [] }: Report, options: MarkdownOptions): Section[] {
+  const lines = warnings.map(
+    ({ location, message }) => `⚠️ ${location ? `${placeLink(location, options, place)}: ` : ""}${prose(message)}`,
+  );
+  return listed(lines, list).map((forms) => forms.slice(2));
+}
+
+/** A red job without a new bug needs a word. */
+function whyItFails({ bugs, failures }: Overview, options: MarkdownOptions): Section[] {
+  const { findings = [], doubts = [] } = options.failing ?? {};
+  if (failures.length > 0 || findings.some((finding) => bugs.includes(finding))) return [];
+  const old = findings.filter(({ preexisting }) => preexisting).length;
+  const reasons = [
+    ...(findings.length > old ? ["warnings"] : []),
+    ...(old > 0 ? ["findings that the base branch has too"] : []),
+    ...(doubts.length > 0 ? ["entries that are not decided"] : []),
+  ];
+  if (reasons.length === 0) return [];
+  return [[`The job fails because ${manual("`fail-on`", "failOn", options)} covers ${some(reasons)}.`]];
+}
+
+function foldedFindings(
+  summary: string,
+  findings: readonly Finding[],
+  advice: string,
+  options: MarkdownOptions,
+): Section[] {
+  if (findings.length === 0) return [];
+  const sections = findings.map((finding) => folded(finding, options));
+  const wrap = (shown: string[]): string => details(summary, paragraphs([...shown, advice]));
+  const forms = [0, 1, 2].map((form) => wrap(sections.map((section) => section[form] ?? "")));
+  const briefest = sections.map((section) => section.at(-1) ?? "");
+  return [[...forms, ...listed(briefest, wrap).flat()]];
+}
+
+function obstacleLine(alike: [Doubt, ...Doubt[]], options: MarkdownOptions): string {
+  const [first] = alike;
+  const where = placeLink(locationOf(first), options);
+  const names = some(alike.map(({ entry }) => code(entry)));
+  return `${names}: ${prose(obstacleText(first), 400)}${where && ` · ${where}`}`;
+}
+
+function regressions(doubts: readonly Doubt[], options: MarkdownOptions): Section[] {
+  const heading = `### ⚠️ ${doubtTitles.regressions(doubts)}`;
+  const lines = byObstacle(doubts).map((alike) => obstacleLine(alike, options));
+  return listed(lines, (shown) => paragraphs([heading, list(shown)])).map((forms) => forms.slice(2));
+}
+
+function unreached({ unreached = [] }: Report, options: MarkdownOptions): Section[] {
+  const lines = grouped(unreached, ({ file }) => file).map((own) => {
+    const places = own.map(
+      (each) => `${link(String(each.line), options.link?.(each))} (${operationNames[each.operation]})`,
+    );
+    return `${code(own[0].file)}: line${own.length > 1 ? "s" : ""} ${some(places, 30)}`;
   });
+  const summary = `🔍 ${count(unreached.length, "changed line")} with concurrent code that no test reached`;
+  const advice = `These were not checked. ${manual("A test that starts goroutines", "unreached", options)} and runs them would be.`;
+  return listed(lines, (shown) => details(summary, paragraphs([list(shown), advice])));
 }
 
-function mark(result: Result): string {
-  return { verified: "✅", violated: result.preexisting ? "⚠️" : "❌", inconclusive: "❔" }[result.verdict];
+function unsupported(doubts: readonly Doubt[], options: MarkdownOptions): Section[] {
+  const lines = byObstacle(doubts).map((alike) => obstacleLine(alike, options));
+  const advice = `${manual("A stub", "stubs", options)} can stand in for a function that is not modelled.`;
+  return listed(lines, (shown) => details(`❔ ${doubtTitles.unsupported(doubts)}`, paragraphs([list(shown), advice])));
 }
 
-function overallMark({ verdict, results, failures = [] }: Report): string {
-  const [worst] = byImportance(results);
-  if (failures.length > 0) return "❌";
-  if (worst?.verdict === "violated") return mark(worst);
-  return verdict === "verified" ? "✅" : "❔";
-}
-
-function placeLink(location: Location | undefined, options: MarkdownOptions, name = shortPlace): string {
-  if (!hasLine(location)) return "";
-  const url = options.link?.(location);
-  return link(code(name(location)), url);
-}
-
-function overview(results: readonly Result[], options: MarkdownOptions, room = Number.POSITIVE_INFINITY): string {
-  const lines = [tableHead(["Result", "Entry", "Package", "Property", "Line", "States", "Time"])];
-  let left = room - size(lines.join("")) - 40;
-  for (const result of results) {
-    const formula = formulaOf(result);
-    const row = tableRow([
-      `${mark(result)} ${outcome(result)}${result.preexisting ? `, ${alsoOnBase}` : ""}`,
-      code(result.entry),
-      code(result.folder && result.folder !== "." ? result.folder : result.package),
-      formula === undefined ? "built-in" : prose(formula, 120),
-      placeLink(locationOf(result), options),
-      result.states.toLocaleString("en-US"),
-      duration(result.seconds),
-    ]);
-    left -= size(row) + 1;
-    if (left < 0) break;
-    lines.push(row);
-  }
-  const shown = lines.length - 1;
-  if (shown === 0) return "";
-  return [...lines, ...(shown < results.length ? [tableRow([`and ${results.length - shown} more`])] : [])].join("\n");
-}
-
-function buildFailure(failure: BuildFailure): Section {
-  const heading = `### ❌ ${code(failure.package)} does not build`;
-  return [8000, 500].map((length) => paragraphs([heading, fenced(clip(failure.message, length), "text")]));
-}
-
-function opening(result: Result): string {
+function nameOf(result: Result): string {
   const formula = formulaOf(result);
-  const subject = `${code(result.entry)}${formula === undefined ? "" : `: ${prose(formula, 200)}`}`;
-  const suffix = result.preexisting ? ` (${alsoOnBase})` : "";
-  return paragraphs([`### ${mark(result)} ${outcome(result)} in ${subject}${suffix}`, prose(result.message)]);
+  return `${code(result.entry)}${formula === undefined ? "" : `: ${prose(formula, 120)}`}`;
 }
 
-function list(items: readonly string[]): string {
-  return items.map((item) => `- ${item}`).join("\n");
-}
+const packageOf = (result: Result): string =>
+  code(result.folder && result.folder !== "." ? result.folder : result.package);
 
-function remarkList(result: Result): string {
-  return list(remarks(result).map((text) => prose(text)));
-}
-
-function locationLine(result: Result, options: MarkdownOptions): string {
-  const location = locationOf(result);
-  return location ? `At ${placeLink(location, options, place)}.` : "";
-}
-
-function inconclusive(result: Result, options: MarkdownOptions): Section {
-  return [paragraphs([opening(result), locationLine(result, options), remarkList(result)]), opening(result)];
-}
-
-function verifiedRemarks(results: readonly Result[]): Section[] {
-  const items = results
-    .filter(({ verdict }) => verdict === "verified")
-    .flatMap((result) => remarks(result).map((text) => `${code(result.entry)} · ${prose(text)}`));
-  return items.length > 0 ? [[details("Assumptions and notes on what is verified", list([...new Set(items)]))]] : [];
-}
-
-function ending(result: Violation, options: MarkdownOptions): string {
-  const all = findings(result);
-  if (all.length === 0) return locationLine(result, options);
-  const items = all.slice(0, mostFindings).map((finding) => {
-    const holders = finding.rest === "" ? "" : `, ${prose(finding.rest.slice(2))}`;
-    const where = hasLine(finding) ? ` · ${placeLink(finding, options)}` : "";
-    return `${prose(finding.subject)} ${code(finding.action)}${holders}${where}`;
-  });
-  return list(
-    all.length > mostFindings ? [...items, `and ${count(all.length - mostFindings, "more goroutine")}`] : items,
+function table(head: string[], rows: string[][], wrap: (table: string) => string): Section[] {
+  return listed(
+    rows.map(tableRow),
+    (shown) => wrap([tableHead(head), ...shown].join("\n")),
+    (text) => tableRow([text]),
   );
 }
 
-/** One column for each goroutine, or for many goroutines one column that names them. */
-function steps(result: Violation, options: MarkdownOptions, most: number, open = false): string {
-  const rows = rowsOf(result, most);
-  const goroutines = actors(rows);
-  if (goroutines.length === 0) return "";
-  const label = (goroutine: number): string => code(goroutineLabel(result, goroutine), 40);
-  const action = (row: StepRow): string => code(actionText(row), 80);
-  const wide = goroutines.length <= mostColumns;
-  const cells = (row: StepRow): string[] =>
-    wide
-      ? goroutines.map((goroutine) => (goroutine === row.step.goroutine ? action(row) : ""))
-      : [label(row.step.goroutine), action(row)];
-  const changed = result.trace.some(({ changes }) => changes?.length);
-  const head = [
-    "Step",
-    ...(wide ? goroutines.map(label) : ["Goroutine", "Action"]),
-    "Line",
-    ...(changed ? ["Changes"] : []),
-  ];
-  const body = rows.map((row) => {
-    if (row.type !== "step") return tableRow([row.type === "loop" ? "↻" : "⋮", `**${row.text}**`]);
-    const changes = changed ? [code(changesText(row.step))] : [];
-    return tableRow([String(row.number), ...cells(row), placeLink(row.step, options), ...changes]);
-  });
-  return details(
-    `${count(result.trace.length, "step")}, with their lines`,
-    [tableHead(head), ...body].join("\n"),
-    open,
+function partial(doubts: readonly Doubt[]): Section[] {
+  const rows = doubts.map((result) => [nameOf(result), packageOf(result), prose(obstacleText(result), 400)]);
+  return table(["Entry", "Package", "What was covered"], rows, (text) =>
+    details(`☑️ ${doubtTitles.partial(doubts)}`, paragraphs([text, remarkList(doubts)])),
   );
 }
 
-function output({ output = "" }: Violation): string {
-  if (output.trim() === "") return "";
-  const lines = output.trimEnd().split("\n");
-  const shown = lines.slice(-mostOutputLines).map((line) => clip(line, 300));
-  const summary = lines.length > mostOutputLines ? `Output, last ${mostOutputLines} lines` : "Output";
-  return details(summary, fenced(shown.join("\n"), "text"));
-}
-
-function violation(result: Violation, options: MarkdownOptions): Section {
-  const start = paragraphs([opening(result), ending(result, options)]);
-  const source = sequenceDiagram(result);
-  const diagram = source === undefined ? "" : `\`\`\`mermaid\n${source}\n\`\`\``;
-  const command = `To reproduce:\n\n${fenced(shellLine((options.reproduce ?? reproduceCommand)(result)), "sh")}`;
-  const run = paragraphs([
-    diagram,
-    steps(result, options, mostRows, diagram === ""),
-    output(result),
-    remarkList(result),
-    command,
+function verified(results: readonly Result[]): Section[] {
+  const rows = results.map((each) => [
+    nameOf(each),
+    packageOf(each),
+    each.states.toLocaleString("en-US"),
+    duration(each.seconds),
   ]);
-  return [
-    paragraphs([start, result.preexisting ? details("Counterexample", run) : run]),
-    paragraphs([start, steps(result, options, 16), command]),
-    paragraphs([start, command]),
-    opening(result),
-  ];
+  const noted = results.filter(({ notes }) => notes?.length);
+  const summary = `✅ ${results.length} verified${noted.length > 0 ? `, with notes on ${entries(noted)}` : ""}`;
+  return table(["Entry", "Package", "States", "Time"], rows, (text) =>
+    details(summary, paragraphs([text, remarkList(results)])),
+  );
+}
+
+/** Each assumption and note once, with the entries that it concerns. */
+function remarkList(results: readonly Result[]): string {
+  const all = results.flatMap((result) => remarks(result).map((text) => ({ text, entry: result.entry })));
+  const items = grouped(all, ({ text }) => text).map(
+    (alike) => `${some(alike.map(({ entry }) => code(entry)))} · ${prose(alike[0].text, 400)}`,
+  );
+  return list(items.length > 20 ? [...items.slice(0, 20), `and ${items.length - 20} more`] : items);
+}
+
+function unchecked(report: Report, options: MarkdownOptions): Section[] {
+  const counts = uncheckedCounts(report).join(", ");
+  const lines = (report.skipped ?? []).map(
+    (each) => `${code(each.entry)} · ${prose(each.reason, 200)} · ${placeLink(each, options)}`,
+  );
+  if (lines.length > 0) return listed(lines, (shown) => details(`Not checked: ${counts}`, list(shown)));
+  return counts === "" ? [] : [[`Not checked: ${counts}.`]];
 }

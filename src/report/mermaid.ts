@@ -1,28 +1,20 @@
 // A counterexample as a Mermaid sequence diagram.
 import type { Counterexample, Step } from "../results.ts";
+import { endsOf } from "./ends.ts";
 import { clip, printable } from "./printable.ts";
-import {
-  actionText,
-  changesText,
-  findings,
-  goroutineLabel,
-  inColumnOrder,
-  type Row,
-  rowsOf,
-  type StepRow,
-} from "./story.ts";
+import { actionText, changesText, goroutineLabel, inColumnOrder, type Row, rowsOf, type StepRow } from "./story.ts";
 
 // Far below Mermaid's own limits, of 500 edges and 50,000 characters: a larger diagram is too small to read.
 const mostRows = 32;
 const mostParticipants = 8;
-const mostFindings = 8;
+const mostEnds = 8;
 
 const compactLayout = '%%{init: {"sequence": {"mirrorActors": false, "height": 36, "noteMargin": 6}}}%%';
 
 /** Anything that could mean something to Mermaid becomes one of its character references. */
 function label(text: string, length = 48): string {
   const safe = printable(clip(text, length)).trim();
-  return safe.replace(/[^\p{L}\p{N} .,()[\]_=*/'+!×…-]/gu, (character) => `#${character.codePointAt(0)};`) || "…";
+  return safe.replace(/[^\p{L}\p{N} .,()[\]_=*/'+!…-]/gu, (character) => `#${character.codePointAt(0)};`) || "…";
 }
 
 function peerOf({ peer, goroutine }: Step): number | undefined {
@@ -67,7 +59,7 @@ function participantsOf(rows: readonly Row[]): number[] {
 /** The diagram's source, or nothing for a run that has no steps or too many goroutines to draw. */
 export function sequenceDiagram(run: Counterexample): string | undefined {
   const rows = rowsOf(upToTheWaits(run), mostRows);
-  const ends = findings(run).slice(0, mostFindings);
+  const ends = endsOf(run).slice(0, mostEnds);
   const participants = inColumnOrder([...participantsOf(rows), ...ends.map(({ goroutine }) => goroutine)]);
   if (run.trace.length === 0 || participants.length > mostParticipants) return undefined;
 

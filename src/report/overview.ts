@@ -1,7 +1,7 @@
 // A report arranged for reading: findings by gravity, and what was not decided by its cause. Plain text, not escaped.
 import { createHash } from "node:crypto";
-import type { BuildFailure, Caveat, Finding, Kind, Report, Result, Unreached } from "../results.ts";
-import { alsoOnBase, count, formulaOf, isViolation, locationOf, outcome, shortPlace } from "./wording.ts";
+import type { BuildFailure, Finding, Report, Result, Unreached } from "../results.ts";
+import { alsoOnBase, count, isViolation, type Violation } from "./wording.ts";
 
 export type Doubt = Extract<Result, { verdict: "inconclusive" }>;
 
@@ -21,6 +21,15 @@ export function findingsOf({ findings, results }: Report): Finding[] {
         .filter(isViolation)
         .map((result) => ({ severity: "bug", ...result, fingerprint: identityOf(result), entries: [result.entry] })),
   );
+}
+
+/** The violated results, and the further causes in their entries. */
+export function counterexamplesOf(report: Report): Violation[] {
+  const results = report.results.filter(isViolation);
+  const keyOf = (each: Violation): string =>
+    JSON.stringify([each.package, each.entry, each.property, each.kind, each.cause ?? []]);
+  const known = new Set(results.map(keyOf));
+  return [...results, ...(report.findings ?? []).filter((finding) => !known.has(keyOf(finding)))];
 }
 
 /** New before old, bugs before warnings, and otherwise as they were. */
@@ -81,13 +90,21 @@ export function entries(results: readonly Result[]): string {
 
 /** "1 bug, 2 warnings": what a reader must know first. */
 export function headline(report: Report): string {
-  const { bugs, warnings, old, regressions, failures } = overviewOf(report);
+  const { bugs, warnings, old, regressions, failures, verified, unsupported, partial } = overviewOf(report);
   const broken = failures.flat().length;
-  const isClean = broken + bugs.length === 0 && report.results.length > 0;
+  const isSearched = report.results.length > unsupported.length + partial.filter(({ states }) => states === 0).length;
+  const clean =
+    verified.length === report.results.length
+      ? `${verified.length} verified`
+      : !isSearched
+        ? "no entry could be checked"
+        : old.length > 0
+          ? "no new bug"
+          : "no bug found";
   const parts = [
     report.interrupted && "interrupted",
     broken > 0 && `${count(broken, "package")} ${broken === 1 ? "does" : "do"} not build`,
-    isClean && (old.length > 0 ? "no new bug" : "no bug found"),
+    broken + bugs.length === 0 && report.results.length > 0 && clean,
     bugs.length > 0 && count(bugs.length, old.length > 0 ? "new bug" : "bug"),
     warnings.length > 0 && count(warnings.length, "warning"),
     regressions.length > 0 && `${entries(regressions)} no longer decided`,
@@ -103,31 +120,65 @@ export function some(names: readonly string[], most = 3): string {
   return [all.slice(0, -1).join(", "), all.at(-1)].filter(Boolean).join(" and ");
 }
 
-/** "Deadlock at bank.go:12", or with a formula: "Formula violated in TestServe: requests are served". */
-export function findingTitle(finding: Finding): string {
-  const [formula, location] = [formulaOf(finding), locationOf(finding)];
-  if (formula === undefined && location) return `${outcome(finding)} at ${shortPlace(location)}`;
-  return `${outcome(finding)} in ${finding.entry}${formula === undefined ? "" : `: ${formula}`}`;
+/** "m/a and m/b do not build" */
+export function failureTitle(alike: readonly BuildFailure[], name = (text: string): string => text): string {
+  return `${some(alike.map((failure) => name(failure.package)))} ${alike.length > 1 ? "do" : "does"} not build`;
+}
+
+/** What kept an entry from being decided, without its name. An older report has only the whole message. */
+export function obstacleText({ reason, detail, message }: Doubt): string {
+  if (detail === undefined) return message;
+  return reason === "unsupported" ? `not modelled: ${detail}` : detail;
+}
+
+export const doubtTitles = {
+  regressions: (doubts: readonly Doubt[]): string =>
+    `${entries(doubts)} that the base branch verifies ${entryCount(doubts) === 1 ? "is" : "are"} no longer decided`,
+  unsupported: (doubts: readonly Doubt[]): string => `${entries(doubts)} stopped at code that is not modelled`,
+  partial: (doubts: readonly Doubt[]): string => `${entries(doubts)} searched in part, with nothing found`,
+};
+
+export function uncheckedCounts({ sequential = 0, skipped = [] }: Report): string[] {
+  return [
+    ...(sequential > 0 ? [`${count(sequential, "test")} without goroutines`] : []),
+    ...(skipped.length > 0 ? [`${count(skipped.length, "test")} that a directive skips`] : []),
+  ];
+}
+
+/** Whether a reader would learn anything from the report. */
+export function hasNews({ results, failures, unreached, warnings }: Report): boolean {
+  return [results, failures, unreached, warnings].some((list) => list?.length);
+}
+
+function span(seconds: number): string {
+  const units = [
+    [86_400, "days"],
+    [3600, "h"],
+    [60, "min"],
+    [0.9995, "s"],
+  ] as const;
+  const [size, unit] = units.find(([least]) => seconds >= (least > 1 ? 2 * least : least)) ?? [0.001, "ms"];
+  return `${Number((seconds / (unit === "s" ? 1 : size)).toPrecision(3))} ${unit}`;
 }
 
 /** Why a finding is only a warning, in a sentence. */
-export function caveatText({ caveat, kind, stall = 0 }: { caveat?: Caveat; kind: Kind; stall?: number }): string {
+export function caveatText({ caveat, kind, stall = 0 }: Violation): string {
   switch (caveat) {
     case undefined:
       return "";
     case "flaky":
-      return `The test is flaky: this needs a stall of ${stall < 1 ? `${Number((stall * 1000).toPrecision(3))} ms` : `${Number(stall.toPrecision(3))} s`}.`;
+      return `The test is flaky: this needs a stall of ${span(stall)}.`;
     case "diverged":
       return "Real Go was asked to confirm this, and did something else.";
     case "every-run":
       return kind === "leak"
-        ? "Every run has this leak: the test does not stop what it started."
+        ? "Every run has this leak: the test, or the code that it calls, does not stop a goroutine that it starts."
         : "Every run has this, so go test shows it too, or else the model is wrong.";
   }
 }
 
 /** Short marks for a title: "warning", "confirmed on real Go", "also on the base branch". */
-export function marksOf({ severity, confirmation, preexisting }: Extract<Result, { verdict: "violated" }>): string[] {
+export function marksOf({ severity, confirmation, preexisting }: Violation): string[] {
   const outcomes = { confirmed: "confirmed on real Go", diverged: "real Go diverged", unavailable: "not confirmed" };
   return [
     ...(severity === "warning" ? [severity] : []),

@@ -1,12 +1,13 @@
 // The report as SARIF 2.1.0, for code scanning.
-import { createHash } from "node:crypto";
 import type * as Sarif from "sarif";
-import type { Kind, Location, Report, Result } from "../results.ts";
+import type { Finding, Kind, Location, Report, Result } from "../results.ts";
+import { endsOf, sentence } from "./ends.ts";
 import { printableJson } from "./json.ts";
+import { caveatText, type Doubt, findingsOf, identityOf, marksOf, some } from "./overview.ts";
 import { clip, printable } from "./printable.ts";
 import type { Sources } from "./sources.ts";
-import { actionText, actors, changesText, findings, goroutineName, rowsOf, sentence } from "./story.ts";
-import { byImportance, hasLine, isViolation, locationOf, place, title, type Violation } from "./wording.ts";
+import { actionText, actors, changesText, goroutineName, rowsOf } from "./story.ts";
+import { hasLine, isViolation, locationOf, place, title, type Violation } from "./wording.ts";
 
 export interface SarifOptions {
   /** The version of go2pins. */
@@ -22,6 +23,7 @@ type IsOwn = (location: Location | undefined) => location is Location;
 
 /** GitHub keeps 1,000 thread-flow locations of a result. */
 const mostRows = 900;
+const mostEnds = 50;
 
 const rules: Record<Kind | "inconclusive", string> = {
   deadlock: "The entry's goroutine is blocked for ever",
@@ -78,11 +80,12 @@ function codeFlows(result: Violation, isOwn: IsOwn): Sarif.CodeFlow[] {
 function ownPlace(result: Result, isOwn: IsOwn): Location | undefined {
   const fault = locationOf(result);
   if (!isViolation(result)) return [fault].find(isOwn);
-  const ends = findings(result);
+  const ends = endsOf(result);
   const involved = ends.map(({ goroutine }) => goroutine);
   const candidates = [
     fault,
     ...ends,
+    ...ends.flatMap(({ stack }) => stack),
     ...involved.flatMap((id) => [
       result.trace.findLast((step) => step.goroutine === id && isOwn(step)),
       result.goroutines?.find((goroutine) => goroutine.id === id)?.startedAt,
@@ -92,35 +95,64 @@ function ownPlace(result: Result, isOwn: IsOwn): Location | undefined {
   return candidates.find(isOwn);
 }
 
-function summary(result: Result, isOwn: IsOwn): string[] {
+function summary(result: Finding | Doubt, isOwn: IsOwn): string[] {
   const fault = locationOf(result);
   const elsewhere = fault === undefined ? [] : [fault].filter((location) => !isOwn(location));
+  const finding = result.verdict === "violated" ? result : undefined;
+  const marks = finding ? marksOf(finding).join(", ") : "";
+  const others = finding?.entries.filter((entry) => entry !== finding.entry) ?? [];
   return [
-    `${title(result)}. ${result.message}`,
+    `${title(result)}${marks && ` (${marks})`}. ${result.message}`,
+    finding ? caveatText(finding) : "",
+    others.length > 0 ? `It is also in ${some(others)}.` : "",
     ...elsewhere.map((location) => `This happens outside the repository, at ${place(location)}.`),
-  ];
+  ].filter(Boolean);
 }
 
-function sarifResult(result: Result, isOwn: IsOwn): Sarif.Result[] {
-  const violation = isViolation(result) ? result : undefined;
-  const ends = violation ? findings(violation).slice(0, 50) : [];
+/** A frame of a dependency has only its words, since its file is not in the repository. */
+function stacks(finding: Finding, isOwn: IsOwn): Sarif.Stack[] {
+  const all = endsOf(finding).slice(0, mostEnds);
+  return all
+    .filter(({ stack }) => stack.length > 0)
+    .map((end) => ({
+      message: message(sentence(end)),
+      frames: end.stack.map((frame) => {
+        const described = { message: message(`${frame.function} at ${place(frame)}`) };
+        return { threadId: end.goroutine, location: isOwn(frame) ? sarifLocation(frame, frame.function) : described };
+      }),
+    }));
+}
+
+function sarifResult(result: Finding | Doubt, isOwn: IsOwn): Sarif.Result[] {
+  const finding = result.verdict === "violated" ? result : undefined;
+  const ends = finding ? endsOf(finding).slice(0, mostEnds) : [];
   const location = ownPlace(result, isOwn);
   // Code scanning refuses a whole file for one result without a location.
   if (location === undefined) return [];
-  const ruleId = violation?.kind ?? "inconclusive";
-  const identity = JSON.stringify([result.package, result.entry, result.property, ruleId]);
+  const ruleId = finding?.kind ?? "inconclusive";
   return [
     {
       ruleId,
       ruleIndex: Object.keys(rules).indexOf(ruleId),
-      level: violation ? (result.preexisting ? "warning" : "error") : "note",
+      level: finding ? (finding.preexisting || finding.severity === "warning" ? "warning" : "error") : "note",
       message: message(...summary(result, isOwn), ...ends.map(sentence)),
       locations: [sarifLocation(location)],
       relatedLocations: ends.filter(isOwn).map((end, id) => ({ id, ...sarifLocation(end, sentence(end)) })),
-      codeFlows: violation ? codeFlows(violation, isOwn) : [],
-      partialFingerprints: { "go2pins/v1": createHash("sha256").update(identity).digest("hex") },
+      codeFlows: finding ? codeFlows(finding, isOwn) : [],
+      stacks: finding ? stacks(finding, isOwn) : [],
+      // A reader compares by the latest version that both sides have, so alerts of the first one live on.
+      partialFingerprints: { "go2pins/v1": identityOf(result), ...(finding && { "go2pins/v2": finding.fingerprint }) },
       ...(result.preexisting ? { baselineState: "unchanged" } : {}),
-      properties: { package: result.package, entry: result.entry, property: result.property },
+      properties: {
+        package: result.package,
+        entry: result.entry,
+        property: result.property,
+        ...(finding && {
+          severity: finding.severity,
+          entries: finding.entries,
+          confirmation: finding.confirmation?.outcome,
+        }),
+      },
     },
   ];
 }
@@ -128,13 +160,17 @@ function sarifResult(result: Result, isOwn: IsOwn): Sarif.Result[] {
 export function formatSarif(report: Report, options: SarifOptions = {}): string {
   const isOwn: IsOwn = (location): location is Location =>
     hasLine(location) && (options.sources?.has(location.file) ?? true);
-  const open = byImportance(report.results).filter(({ verdict }) => verdict !== "verified");
+  const open = [...findingsOf(report), ...report.results.filter((result) => result.verdict === "inconclusive")];
   const converted = open.map((result) => ({ result, sarif: sarifResult(result, isOwn) }));
   const failures = report.failures ?? [];
   const notifications: Sarif.Notification[] = [
     ...failures.map((failure) => ({
       level: "error" as const,
       message: message(`${failure.package} does not build:`, ...failure.message.trimEnd().split("\n").slice(0, 50)),
+    })),
+    ...(report.warnings ?? []).map(({ message: text, location }) => ({
+      level: "warning" as const,
+      message: message(location ? `${place(location)}: ${text}` : text),
     })),
     ...converted
       .filter(({ sarif }) => sarif.length === 0)

@@ -1,17 +1,7 @@
-// A counterexample arranged for reading: how it ends, who takes part, and its steps as rows. Plain text, not escaped.
-import type { Counterexample, Location, Step } from "../results.ts";
+// A counterexample arranged for reading: who takes part, and its steps as rows. Plain text, not escaped.
+import type { Counterexample, Step } from "../results.ts";
+import { clip } from "./printable.ts";
 import { count } from "./wording.ts";
-
-/** One fact about the end of the run, and the line that it concerns. */
-export interface Finding extends Location {
-  goroutine: number;
-  /** "goroutine 2 (transfer) is blocked at" */
-  subject: string;
-  /** "lock to.mu" */
-  action: string;
-  /** ", held by goroutine 3 (transfer)" */
-  rest: string;
-}
 
 export interface StepRow {
   type: "step";
@@ -25,7 +15,7 @@ export interface StepRow {
 
 export type Row = StepRow | { type: "loop"; text: string } | { type: "gap"; text: string };
 
-function functionOf(run: Counterexample, goroutine: number): string | undefined {
+export function functionOf(run: Counterexample, goroutine: number): string | undefined {
   return run.goroutines?.find(({ id }) => id === goroutine)?.name;
 }
 
@@ -38,39 +28,24 @@ export function goroutineName(run: Counterexample, goroutine: number): string {
 
 /** For the heads of columns: "g2 transfer". */
 export function goroutineLabel(run: Counterexample, goroutine: number): string {
-  return goroutine === 0 ? "clock" : `g${goroutine} ${functionOf(run, goroutine) ?? ""}`.trimEnd();
+  const name = functionOf(run, goroutine) ?? "";
+  // Both ends of a long name tell it from others: TestPoolAcquire…Blocks.func2.
+  const short = name.length > 28 ? `${clip(name, 15)}${name.slice(-12).replace(/^\p{Cs}/u, "")}` : name;
+  return goroutine === 0 ? "clock" : `g${goroutine} ${short}`.trimEnd();
 }
 
-/** Who waits for what and who holds it; for a race, both accesses. */
-export function findings(run: Counterexample): Finding[] {
-  const accesses = (run.accesses ?? []).map((access) => ({
-    ...access,
-    subject: `${goroutineName(run, access.goroutine)} races at`,
-    rest: "",
-  }));
-  const waiters = (run.waiters ?? []).map(({ heldBy = [], ...waiter }) => {
-    const holders = heldBy.map((holder) => (holder === waiter.goroutine ? "itself" : goroutineName(run, holder)));
-    return {
-      ...waiter,
-      subject: `${goroutineName(run, waiter.goroutine)} is blocked at`,
-      rest: holders.length > 0 ? `, held by ${holders.join(" and ")}` : "",
-    };
-  });
-  return [...accesses, ...waiters];
-}
-
-export function sentence({ subject, action, rest }: Finding): string {
-  return `${subject} ${action}${rest}`;
-}
-
-/** A library call that takes several steps shows as the same action on the same line, again and again. */
+/** The same action on the same line, as in a loop. */
 function repeats(earlier: Step, later: Step): boolean {
   return (["goroutine", "file", "line", "action", "peer"] as const).every((key) => earlier[key] === later[key]);
 }
 
 function fold(earlier: Step, later: Step): Step {
   const changes = [...(earlier.changes ?? []), ...(later.changes ?? [])];
-  return { ...later, changes: [...new Map(changes.map((change) => [change.name, change])).values()] };
+  return {
+    ...later,
+    decides: earlier.decides || later.decides,
+    changes: [...new Map(changes.map((change) => [change.name, change])).values()],
+  };
 }
 
 export const loopText = "from here the steps repeat for ever";
@@ -112,6 +87,32 @@ export function rowsOf(run: Counterexample, most = Number.POSITIVE_INFINITY): Ro
   return [...rows.slice(0, head), ...between, ...rows.slice(tail)];
 }
 
+/**
+ * At most `most` steps that explain the outcome, and the mark of a loop. Those in which the goroutines come to stand are
+ * left to the ends. Where too many are marked, the starts of goroutines go first, and then the earliest.
+ */
+export function decidingRows(run: Counterexample, most: number): Row[] {
+  const rows = allRows(run).filter((row) => row.type !== "step" || !row.step.blocked);
+  const steps = rows.filter((row) => row.type === "step");
+  const marked = steps.filter(({ step }) => step.decides);
+  const rank = ({ step }: StepRow): number => (step.operation === "go" ? 0 : step.operation === "clock" ? 2 : 1);
+  const chosen = steps.length <= most || marked.length === 0 ? steps : marked.toSorted((a, b) => rank(a) - rank(b));
+  const kept = new Set<Row>(chosen.slice(-most));
+  return rows.filter((row) => row.type !== "step" || kept.has(row));
+}
+
+/** The deciding rows, with a gap for each stretch between them. */
+export function briefRows(run: Counterexample, most: number): Row[] {
+  const kept = new Set(decidingRows(run, most).map((row) => row.type === "step" && row.number));
+  const rows: Row[] = [];
+  const hidden: Row[] = [];
+  for (const row of allRows(run)) {
+    if (row.type !== "step" || kept.has(row.number)) rows.push(...gap(hidden.splice(0)), row);
+    else if (!row.step.blocked) hidden.push(row);
+  }
+  return [...rows, ...gap(hidden)];
+}
+
 /** The goroutines in ascending order, with the clock last. */
 export function inColumnOrder(goroutines: Iterable<number>): number[] {
   const rank = (goroutine: number): number => goroutine || Number.MAX_SAFE_INTEGER;
@@ -123,7 +124,7 @@ export function actors(rows: readonly Row[]): number[] {
 }
 
 export function actionText({ step, times }: StepRow): string {
-  return times > 1 ? `${step.action} ×${times}` : step.action;
+  return times > 1 ? `${step.action}, ${times} times` : step.action;
 }
 
 export function changesText({ changes = [] }: Step): string {

@@ -87,13 +87,6 @@ export function tally({ results, failures = [], interrupted }: Report): string {
   return parts.join(", ") || "nothing to check";
 }
 
-/** New violations, old ones, what is inconclusive, what is verified; each in the report's order. */
-export function byImportance(results: readonly Result[]): Result[] {
-  const rank = (result: Result): number =>
-    ({ violated: result.preexisting ? 1 : 0, inconclusive: 2, verified: 3 })[result.verdict];
-  return results.toSorted((a, b) => rank(a) - rank(b));
-}
-
 /** A result's assumptions and notes, one line each. */
 export function remarks(result: Result): string[] {
   return [

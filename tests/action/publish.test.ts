@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { describe, test } from "node:test";
-import type { Findings } from "../../src/action/findings.ts";
+import type { JobReport } from "../../src/action/job-report.ts";
 import { overallVerdict, type Result } from "../../src/results.ts";
 import { newFolder } from "../changes/repository.ts";
 import { type StandIn, workflowBot } from "./github.ts";
@@ -39,7 +39,7 @@ const deadlock: Result = {
 };
 const earlier = "<!-- go2pins name=go2pins run=1 -->\nearlier";
 
-function findings(results: Result[], more: Partial<Findings> = {}): Findings {
+function findings(results: Result[], more: Partial<JobReport> = {}): JobReport {
   const files = [{ name: location.file, text: "package pool\nvar x int\n", commit: head }];
   return {
     report: { version: 1, verdict: overallVerdict(results), results },

@@ -43,7 +43,7 @@ test("actionlint passes on all workflows, and objects to a misspelt input", () =
     for (const [index, workflow] of found.entries()) workflows[`${page}-${index + 1}`] = workflow;
   }
   assert.ok("docs/action.md-3" in workflows);
-  const misspelt = `${workflowTemplate("main")}        with:\n          failon: none\n`;
+  const misspelt = workflowTemplate("main").replace("fail-on", "failon");
   const { findings, errors } = actionlint({ ...workflows, misspelt });
   assert.equal(findings.length, 1, `${findings.join("\n")}\n${errors}`);
   assert.match(findings[0], /misspelt\.yml.*"failon" is not defined/);

@@ -33,7 +33,7 @@ const project: Files = {
 const rootModule = ["far", "low", "mid", "pages", "site", "top", "user"];
 
 async function affected(repository: TestRepository, scope: Partial<Scope> = {}, ref = "HEAD") {
-  const groups = await affectedSince({ folder: repository.root, ref, ...scope });
+  const { groups } = await affectedSince({ folder: repository.root, ref, ...scope });
   const folders = groups.flatMap(({ folder, patterns }) => patterns.map((each) => path.join(folder, each)));
   return folders.map((folder) => path.relative(repository.root, folder)).sort();
 }

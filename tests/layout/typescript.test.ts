@@ -31,9 +31,10 @@ const allowed: Record<string, string> = {
   "searched-entry.ts": "plan/ backends/ confirm/ prepare.ts turns.ts",
   "check.ts": "confirm/ toolchain/ prepare.ts turns.ts searched-entry.ts plan/ findings/",
   "run.ts": "toolchain/ compile/frontend/ compile/ plan/ backends/",
+  "base/": "config/ changes/ toolchain/ findings/ report/ check.ts",
   "github/": "changes/ github/silence.ts",
-  "action/": "config/ toolchain/ changes/ check.ts findings/ report/ github/",
-  "cli/": "logic/ config/ toolchain/ changes/ confirm/ check.ts run.ts findings/ report/",
+  "action/": "config/ toolchain/ changes/ check.ts base/ findings/ report/ github/",
+  "cli/": "logic/ config/ toolchain/ changes/ confirm/ check.ts base/ run.ts findings/ report/",
   "go2pins/":
     "wire/ logic/ config/ toolchain/ compile/frontend/ compile/boxes/ compile/passes/ compile/codegen/ compile/ plan/ backends/ check.ts findings/ report/ cli/",
   "cli/dispatch.ts": "logic/ config/ cli/ go2pins/",

@@ -100,7 +100,7 @@ describe("in Chromium", { skip: !chromiumPath && !process.env.CI && "Chromium is
     const elements = async (text) => {
       await open(reportWith(text), sourcesWith(text));
       assert.equal(await page.locator("section > p").first().textContent(), printable(text));
-      assert.equal(await page.locator(".source .current").count(), 1);
+      assert.equal(await page.locator(".source .current").count(), 2);
       return page
         .locator("body *:not(.source li)")
         .evaluateAll((all) => all.map((each) => `${each.tagName} ${each.getAttributeNames()}`));

@@ -102,6 +102,15 @@ export const unsupported = {
   location: { file, line: 11 },
 } satisfies Result;
 
+export const outOfTime = {
+  ...inBank,
+  entry: "TestStress",
+  verdict: "inconclusive",
+  reason: "budget",
+  message: "No violation was found in TestStress, but the time was up.",
+  detail: "the time was up",
+} satisfies Result;
+
 export function reportOf(...results: Result[]): Report {
   return { version: 1, verdict: overallVerdict(results), results };
 }
@@ -156,11 +165,35 @@ export function reportWith(text: string): Report {
     ],
     loopStart: 1,
     goroutines: [1, 2].map((id) => ({ id, name: text })),
-    waiters: [{ ...place, goroutine: 1, action: text, heldBy: [2] }],
+    waiters: [
+      {
+        ...place,
+        goroutine: 1,
+        action: text,
+        heldBy: [2],
+        stack: [
+          { file: `${text}/lib.go`, line: 1, function: text },
+          { ...place, function: `${text}.f` },
+        ],
+      },
+    ],
     output: `x\n${text}`,
+    confirmation: { outcome: "diverged", output: `x\n${text}`, reason: text },
   };
-  const report = reportOf(violation, { ...unsupported, ...named, location: place }, { ...verified, ...named });
-  return { ...report, failures: [{ package: text, message: text }] };
+  const doubts = [unsupported, outOfTime].map((doubt) => ({ ...doubt, ...named, location: place, detail: text }));
+  const regressions = doubts.map((doubt) => ({ ...doubt, verifiedOnBase: true }));
+  const finding = { ...violation, fingerprint: text, entries: [text, `${text}2`] };
+  return {
+    ...reportOf(violation, ...doubts, ...regressions, { ...verified, ...named }),
+    findings: [
+      { ...finding, severity: "bug" },
+      { ...finding, severity: "warning" },
+    ],
+    failures: [{ package: text, message: text }],
+    unreached: [{ ...place, operation: "go" }],
+    warnings: [{ message: text, location: place }],
+    skipped: [{ ...place, entry: text, reason: text }],
+  };
 }
 
 export function sourcesWith(text: string) {

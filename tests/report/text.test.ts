@@ -26,6 +26,7 @@ test("a deadlock says who waits for what, then gives each goroutine a column", (
 
   To reproduce: go2pins check --run '^TestTransfer$' ./bank
 
+Findings: 1 bug.
 go2pins: 1 violated, 1 verified
 `,
   );
@@ -51,7 +52,7 @@ test("the loop is marked before its first step, or after the last if nothing rep
 test("the steps of one library call are folded, but not across the start of the loop", () => {
   const call = (value) => step(1, 4, "Write buffer", { changes: [{ name: "n", value }] });
   const text = formatText(reportOf({ ...lasso, trace: [call("1"), call("2"), call("3"), call("4")], loopStart: 3 }));
-  assert.match(text, /1 {2}Write buffer ×3 .*n = 3\n +↻.*\n +4 {2}Write buffer .*n = 4\n/);
+  assert.match(text, /1 {2}Write buffer, 3 times .*n = 3\n +↻.*\n +4 {2}Write buffer .*n = 4\n/);
 });
 
 test("a long run keeps its start, its loop and its end, and counts what it leaves out", () => {

@@ -88,4 +88,6 @@ const (
 	opOperands // SITE
 	opSelect   // SITE
 	opSelected // SITE
+
+	opMarkReached // SITE
 )

@@ -185,6 +185,8 @@ func (in *interpreter) run(m *Machine, next int32, frame unsafe.Pointer) {
 			}
 		case opSelected:
 			p[inView] = m.Selected(SiteID(i[1]))
+		case opMarkReached:
+			m.MarkReached(SiteID(i[1]))
 		default:
 			operate(m, &p, i)
 		}

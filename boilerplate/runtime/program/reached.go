@@ -2,8 +2,8 @@ package program
 
 // The one thing here that changes: which concurrent operations of the user's some run of this process has come to.
 
-// Reach is called by generated code. It writes only once, so that threads can share the memory.
-func (p *Program) Reach(site SiteID) {
+// MarkReached is called by generated code. It writes only once, so that threads can share the memory.
+func (p *Program) MarkReached(site SiteID) {
 	if !p.reached[site].Load() {
 		p.reached[site].Store(true)
 	}

@@ -157,7 +157,7 @@ func (s *Search) Learn(all ...Lessons) {
 		maps.Copy(s.panickingAtoms, lessons.PanickingAtoms)
 		problems = append(problems, lessons.Problems...)
 		for _, site := range lessons.Reached {
-			s.Model.Reach(site)
+			s.Model.MarkReached(site)
 		}
 	}
 	slices.SortFunc(problems, func(a, b machine.Ending) int {

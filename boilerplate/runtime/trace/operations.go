@@ -109,8 +109,10 @@ func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.G
 	if peer != nil {
 		step.Peer = peer.ID()
 	}
-	if r.addInside(call, step); index >= 0 {
-		r.used(pending.Targets[index].Object)
+	// That a select took another case may be why a goroutine is left waiting on one of its channels.
+	r.addInside(call, step)
+	for _, target := range pending.Targets {
+		r.used(target.Object)
 	}
 }
 

@@ -166,7 +166,11 @@ func (r *Recorder) Exited(g *machine.Goroutine) {
 }
 
 func (r *Recorder) Advanced(nanoseconds int64, stall bool) {
-	action := time.Duration(nanoseconds).String() + " pass"
+	span := time.Duration(nanoseconds)
+	if span >= time.Millisecond {
+		span = span.Round(time.Microsecond)
+	}
+	action := span.String() + " pass"
 	if stall {
 		action += " while the machine stalls"
 		r.told.Stall += time.Duration(nanoseconds).Seconds()

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"time"
 	"unsafe"
 
 	"go2pins/machine"
@@ -18,6 +19,11 @@ func DescribeGlobal(m *machine.Machine, number int) string {
 
 // brief shows a value in a counterexample.
 func brief(m *machine.Machine, t *machine.Type, at unsafe.Pointer, depth int) string {
+	if t.Package == "time" && t.Name == "Duration" {
+		return (*(*time.Duration)(at)).String()
+	} else if t.Package == "time" && t.Name == "Time" {
+		return instant(at)
+	}
 	switch v := m.Scalar(t, at).(type) {
 	case string:
 		if len(v) > 40 {
@@ -50,4 +56,13 @@ func brief(m *machine.Machine, t *machine.Type, at unsafe.Pointer, depth int) st
 		return "a " + m.Types[(*machine.Iface)(at).T].Text
 	}
 	return "a " + t.Text
+}
+
+// instant shows a time.Time of the model's in UTC. Its location is a pointer into the model, and is left behind.
+func instant(at unsafe.Pointer) string {
+	var t time.Time
+	if *(*[2]uint64)(unsafe.Pointer(&t)) = *(*[2]uint64)(at); t.IsZero() {
+		return "time.Time{}"
+	}
+	return t.UTC().Format("2006-01-02 15:04:05.999999")
 }

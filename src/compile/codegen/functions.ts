@@ -18,7 +18,7 @@ import {
   writeSlice,
   writeStore,
 } from "./memory.ts";
-import { writeReach } from "./reach.ts";
+import { sitesReached } from "./reach.ts";
 import type { Tables } from "./tables.ts";
 import { goString, Writer } from "./writer.ts";
 
@@ -68,7 +68,7 @@ function edge(w: Writer, from: number, successor: number): string {
 
 export function writeInstruction(w: Writer, instruction: Instruction, block: number): void {
   const argument = (index: number): string => w.value(at(instruction.args, index));
-  writeReach(w, instruction);
+  for (const site of sitesReached(w, instruction)) w.line(`m.MarkReached(${site})`);
   switch (instruction.op) {
     case "phi":
       break;

@@ -10,7 +10,7 @@ export const opcodes = [
   ...["View", "ViewClosure", "ViewArguments", "Load", "Store", "Fill", "Offset", "CheckIndex", "Element", "ViewPart"],
   ...["New", "MakeSlice", "MakeMap", "MakeChan", "Bytes", "Runes", "Byte", "Substring", "Reslice", "Append"],
   ...["Box", "Implements", "AssertionFault", "MapGet", "MapSet", "MapNext", "NextRune"],
-  ...["Operands", "Select", "Selected"],
+  ...["Operands", "Select", "Selected", "MarkReached"],
 ] as const;
 export type Opcode = (typeof opcodes)[number];
 

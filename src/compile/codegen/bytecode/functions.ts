@@ -4,6 +4,7 @@ import type { FunctionId, Instruction, InstructionOf, Program } from "../../fron
 import { operandsOf, recoverySite } from "../calls.ts";
 import { wordsOf } from "../emitter.ts";
 import { fillOf } from "../memory.ts";
+import { sitesReached } from "../reach.ts";
 import type { Tables } from "../tables.ts";
 import { assembleBinary, assembleConvert, assembleUnary } from "./arithmetic.ts";
 import { Assembler } from "./assembler.ts";
@@ -31,6 +32,7 @@ export function assembleFunction(program: Program, tables: Tables, id: FunctionI
   blocks.forEach(({ instructions }, block) => {
     a.startBlock(block);
     for (const instruction of instructions) {
+      for (const site of sitesReached(a, instruction)) a.emit("MarkReached", site);
       assembleInstruction(a, instruction, block);
       a.finishInstruction(instruction);
     }

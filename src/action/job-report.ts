@@ -8,7 +8,7 @@ import { reportSchema } from "../report/saved.ts";
 import type { Report } from "../results.ts";
 import { commitPattern } from "./event.ts";
 
-export interface Findings {
+export interface JobReport {
   report: Report;
   /** What kept the check, or a part of it, from running. Code that does not build is in the report. */
   errors: string[];
@@ -22,10 +22,10 @@ export interface Findings {
   files: { name: string; text: string; commit?: string }[];
 }
 
-export const findingsFile = "findings.json";
+export const jobReportFile = "findings.json";
 
 /** A shard that is missing is an error: its entries were not checked. */
-export function joinShards(first: Findings, others: Findings[]): Findings {
+export function joinShards(first: JobReport, others: JobReport[]): JobReport {
   const parts = [first, ...others].sort((a, b) => (a.shard?.index ?? 0) - (b.shard?.index ?? 0));
   const count = first.shard?.count ?? 1;
   if (parts.some((part) => part.shard?.count !== first.shard?.count)) {
@@ -60,16 +60,16 @@ function distinct<T>(items: T[], key: (item: T) => string): T[] {
   return [...new Map(items.map((item) => [key(item), item])).values()];
 }
 
-const largestFindings = 64 * 2 ** 20;
+const largestJobReport = 64 * 2 ** 20;
 
 /** From an untrusted job, fields that the schema does not know are dropped. */
-export async function readFindings(file: string, trusted: boolean): Promise<Findings> {
+export async function readJobReport(file: string, trusted: boolean): Promise<JobReport> {
   try {
-    if ((await stat(file)).size > largestFindings) throw new Error("it is larger than 64 MiB");
+    if ((await stat(file)).size > largestJobReport) throw new Error("it is larger than 64 MiB");
     const data: unknown = JSON.parse(await readFile(file, "utf8"));
-    const parsed = v.safeParse(findingsSchema, data, { abortEarly: true });
+    const parsed = v.safeParse(jobReportSchema, data, { abortEarly: true });
     if (!parsed.success) throw new Error(`${v.getDotPath(parsed.issues[0]) ?? "its content"} is not valid`);
-    return trusted ? (data as Findings) : parsed.output;
+    return trusted ? (data as JobReport) : parsed.output;
   } catch (error) {
     throw new InputError(`${file} is no report of this version of go2pins: ${(error as Error).message}.`);
   }
@@ -78,7 +78,7 @@ export async function readFindings(file: string, trusted: boolean): Promise<Find
 const whole = v.pipe(v.number(), v.safeInteger());
 const texts = v.array(v.string());
 const commit = v.pipe(v.string(), v.regex(commitPattern));
-const findingsSchema: v.GenericSchema<unknown, Findings> = v.object({
+const jobReportSchema: v.GenericSchema<unknown, JobReport> = v.object({
   report: v.omit(reportSchema, ["root", "interrupted", "sourceHashes"]),
   errors: texts,
   commit,

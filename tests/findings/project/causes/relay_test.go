@@ -1,0 +1,63 @@
+package causes
+
+import (
+	"sync"
+	"testing"
+	"time"
+
+	"example.com/gate"
+)
+
+func TestDependency(t *testing.T) {
+	g := gate.New()
+	both(func() {}, func() {
+		g.Pass() // pass
+	})
+}
+
+// TestRelay takes seven goroutines and over 200 steps to block: the last stage fills a channel that nobody reads.
+func TestRelay(t *testing.T) {
+	var wg sync.WaitGroup
+	first := make(chan int)
+	in := first
+	for range 5 {
+		from, to := in, make(chan int)
+		wg.Go(func() { forward(from, to) })
+		in = to
+	}
+	wg.Go(func() { collect(in, make(chan int, 18)) })
+	for i := range 19 {
+		first <- i
+	}
+	close(first)
+	wg.Wait()
+}
+
+func forward(from <-chan int, to chan<- int) {
+	defer close(to)
+	for value := range from {
+		to <- value
+	}
+}
+
+func collect(from <-chan int, kept chan<- int) {
+	for value := range from {
+		kept <- value // kept
+	}
+}
+
+func TestFlaky(t *testing.T) {
+	done := false
+	var mu sync.Mutex
+	go func() {
+		mu.Lock()
+		defer mu.Unlock()
+		done = true
+	}()
+	time.Sleep(50 * time.Millisecond)
+	mu.Lock()
+	defer mu.Unlock()
+	if !done {
+		panic("not done") // flaky
+	}
+}
