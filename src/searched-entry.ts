@@ -6,6 +6,7 @@ import { withBuildSettings } from "./confirm/results.ts";
 import type { PlannedEntry } from "./plan/index.ts";
 import type { Context, PreparedPackage } from "./prepare.ts";
 import type { Result } from "./results.ts";
+import { targetAssumptions } from "./toolchain/target.ts";
 import type { Contender, Turn } from "./turns.ts";
 
 /** A response lists only lines with a concurrent operation, so a change counts as reached if one is this near. */
@@ -46,7 +47,7 @@ export class SearchedEntry implements Contender {
   }
 
   finish(response: SearchResponse): void {
-    const { request, filePath } = this.context;
+    const { request, tools, filePath } = this.context;
     const { entry, formulae, ignored } = this.planned;
     const { path: name, folder } = this.prepared.package;
     const subject = {
@@ -57,7 +58,8 @@ export class SearchedEntry implements Contender {
       ignored,
     };
     this.response = response;
-    this.results = resultsOf(subject, this.question, response, this.seconds).map((result) =>
+    const assumptions = [...response.assumptions, ...targetAssumptions(tools)];
+    this.results = resultsOf(subject, this.question, { ...response, assumptions }, this.seconds).map((result) =>
       withBuildSettings(result, request),
     );
     request.onProgress?.({ phase: "done", package: name, entry: entry.name, results: this.results });

@@ -41,7 +41,8 @@ for (const folder of new Set(files.map((file) => path.dirname(file)))) {
     };
     for (const [comment, want, entry] of wants) {
       const mine = results.filter((result) => result.entry === entry && result.property === "built-in");
-      expect(entry, want.split(/[ ,]+/), mine);
+      const either = want.split("|");
+      expect(entry, (either.find((one) => mine.map(outcomeOf).includes(one)) ?? want).split(/[ ,]+/), mine);
       const assumed = mine.flatMap((result) => result.assumptions).join("; ");
       for (const [, words] of comment.matchAll(/^\/\/ assumes: (.+)/gm))
         if (!assumed.includes(words)) wrong.push(`${entry}: "${words}" is not among the assumptions: ${assumed}`);

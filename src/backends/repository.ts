@@ -9,7 +9,7 @@ import * as v from "valibot";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 
 export const Read = v.strictObject({
-  kind: v.picklist(["entry", "listing", "contents"]),
+  kind: v.picklist(["place", "entry", "listing", "contents"]),
   /** Relative to the repository. */
   path: v.string(),
   digest: v.string(),
@@ -32,12 +32,15 @@ export class Repository {
   /** A model that is built or started with these sees the repository. */
   readonly tools: Toolchain;
   private readonly root: string;
+  private readonly folder: string;
+  private readonly digests = new Map<string, Promise<string | undefined>>();
   private readonly log = path.join(os.tmpdir(), `go2pins-reads-${randomUUID()}`);
   private readonly opened = Date.now();
 
   constructor(root: string, folder: string, tools: Toolchain) {
     const system = systemEnvironment(root, folder, tools);
     this.root = system.GO2PINS_REPOSITORY ?? root;
+    this.folder = system.GO2PINS_FOLDER ?? folder;
     this.tools = { ...tools, env: { ...tools.env, ...system, GO2PINS_READS: this.log } };
   }
 
@@ -51,7 +54,8 @@ export class Repository {
       const digest = await this.digestOf(read.output);
       const file = path.join(this.root, read.output.path);
       const info = await lstat(file).catch(() => lstat(path.dirname(file)).catch(() => undefined));
-      if (digest === undefined || !info || info.ctimeMs > this.opened) return undefined;
+      const hasChanged = kind !== "place" && (!info || info.ctimeMs > this.opened);
+      if (digest === undefined || hasChanged) return undefined;
       reads.push({ ...read.output, digest });
     }
     return reads;
@@ -67,9 +71,18 @@ export class Repository {
     return rm(this.log, { force: true });
   }
 
-  private async digestOf({ kind, path: name }: Read): Promise<string | undefined> {
+  /** Each file is hashed once, however many entries read it. */
+  private digestOf(read: Read): Promise<string | undefined> {
+    const key = `${read.kind} ${read.path}`;
+    const digest = this.digests.get(key) ?? this.hash(read);
+    this.digests.set(key, digest);
+    return digest;
+  }
+
+  private async hash({ kind, path: name }: Read): Promise<string | undefined> {
     const file = path.join(this.root, name);
     const hash = createHash("sha256");
+    if (kind === "place") return hash.update(JSON.stringify([this.root, this.folder])).digest("hex");
     try {
       const info = await lstat(file);
       hash.update(`${info.mode & 0o170100} `);

@@ -28,7 +28,7 @@ const allowed: Record<string, string> = {
   "findings/": "wire/ logic/ config/ changes/ plan/ report/",
   "prepare.ts": "wire/ toolchain/ compile/codegen/ compile/ plan/ backends/",
   "turns.ts": "wire/ plan/ backends/",
-  "searched-entry.ts": "plan/ backends/ confirm/ prepare.ts turns.ts",
+  "searched-entry.ts": "toolchain/ plan/ backends/ confirm/ prepare.ts turns.ts",
   "check.ts": "confirm/ toolchain/ prepare.ts turns.ts searched-entry.ts plan/ findings/",
   "run.ts": "toolchain/ compile/frontend/ compile/ plan/ backends/",
   "base/": "config/ changes/ toolchain/ findings/ report/ check.ts",

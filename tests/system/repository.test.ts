@@ -1,6 +1,6 @@
 // Checked code reads the repository, and nothing else; it changes nothing; and what it has read decides what is reused.
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { outcomeOf } from "../../bench/harness.ts";
@@ -95,7 +95,8 @@ func TestFiles(t *testing.T) {
   data, _ := os.ReadFile("testdata/input")
   _, err := os.Stat("absent")
   all, _ := os.ReadDir("testdata")
-  if string(data) != "good" || err == nil || len(all) != 2 { t.Fail() }
+  here, _ := os.Getwd()
+  if here[len(here)-6:] == "/moved" || string(data) != "good" || err == nil || len(all) != 2 { t.Fail() }
 }
 `,
   });
@@ -112,4 +113,8 @@ func TestFiles(t *testing.T) {
   assert.equal(after({ absent: "" }), "test-failure");
   assert.equal(after({}), "verified");
   assert.equal(after({ "testdata/extra": "" }), "test-failure");
+  assert.equal(after({}), "verified");
+  const moved = path.join(folderWith(), "moved");
+  cpSync(folder, moved, { recursive: true });
+  assert.equal(JSON.parse(check(moved).stdout).results[0].kind, "test-failure");
 });

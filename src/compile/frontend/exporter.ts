@@ -4,6 +4,7 @@ import path from "node:path";
 import { createInterface } from "node:readline";
 import type * as v from "valibot";
 import { InputError } from "../../errors.ts";
+import { targetEnvironment } from "../../toolchain/target.ts";
 import type { Toolchain } from "../../toolchain/toolchain.ts";
 import type * as wire from "../../wire/exporter.ts";
 import type { Program } from "./ir.ts";
@@ -43,7 +44,7 @@ export async function exportPackages(
   tools: Toolchain,
   select: (packages: Package[]) => Selection[],
 ): Promise<Export[]> {
-  const child = spawn(tools.exporter, [], { env: { ...tools.env, GOOS: "linux" }, windowsHide: true });
+  const child = spawn(tools.exporter, [], { env: targetEnvironment(tools), windowsHide: true });
   let complaints = "";
   child.stderr.on("data", (chunk: Buffer) => {
     complaints += chunk.toString();

@@ -26,11 +26,14 @@ func Locations(m *Machine) (top, folder Str) {
 	if _, err := repository(); err != nil {
 		return top, folder
 	}
-	asOnLinux := func(name string) Str {
-		native := os.Getenv(name)
-		return m.NewString(filepath.ToSlash(native[len(filepath.VolumeName(native)):]))
-	}
-	return asOnLinux("GO2PINS_REPOSITORY"), asOnLinux("GO2PINS_FOLDER")
+	places := ask(m, "place", m.NewString("."), func(*os.Root, string) ([2]string, error) {
+		return [2]string{asOnLinux(os.Getenv("GO2PINS_REPOSITORY")), asOnLinux(os.Getenv("GO2PINS_FOLDER"))}, nil
+	})
+	return m.NewString(places[0]), m.NewString(places[1])
+}
+
+func asOnLinux(native string) string {
+	return filepath.ToSlash(native[len(filepath.VolumeName(native)):])
 }
 
 // A question is asked once, so that all runs of a search see the same files.

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package fast
+
+func Sum(a, b int) int
