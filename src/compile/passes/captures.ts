@@ -38,6 +38,8 @@ export function captureByValue(program: Program): void {
         const type = at(program.types, at(func.registers, to)).elem ?? 0;
         const own = usesOfCell([func, to]);
         if (at(program.types, type).size > largestCopy || !own.some((use) => use.op === "closure")) continue;
+        // A function that recovers returns what its results hold then, which need not be what they held at the defer.
+        if (func.blocks[func.recover ?? -1]?.instructions.some((instruction) => own.includes(instruction))) continue;
         const first = instructions.find((instruction) => own.includes(instruction));
         if (first?.op !== "store" || first.args[1] === to) continue;
         for (const [owner, cell] of aliases([func, to], first) ?? []) {
