@@ -11,6 +11,7 @@ import { moduleRoot } from "../src/plan/root.ts";
 import { modelOf } from "../src/prepare.ts";
 import type { CheckRequest } from "../src/request.ts";
 import { builtInKinds } from "../src/results.ts";
+import { exporterModfile } from "../src/toolchain/exporter.ts";
 import type { Toolchain } from "../src/toolchain/toolchain.ts";
 
 export interface Audit {
@@ -25,8 +26,9 @@ export interface Audit {
 export function toolsOfCheckout(scratch: string): Toolchain {
   const boilerplate = path.resolve(import.meta.dirname, "../boilerplate");
   const exporter = path.join(scratch, "exporter.exe");
-  execFileSync("go", ["build", "-o", exporter, "."], { cwd: path.join(boilerplate, "exporter") });
   const goVersion = execFileSync("go", ["env", "GOVERSION"], { encoding: "utf8" }).trim();
+  const modfile = `-modfile=${exporterModfile(goVersion.replace(/^go/, ""))}`;
+  execFileSync("go", ["build", modfile, "-o", exporter, "."], { cwd: path.join(boilerplate, "exporter") });
   const env = Object.fromEntries(Object.entries(process.env).map(([name, value]) => [name, value ?? ""]));
   const ltsmin = (): Promise<never> => Promise.reject(new Error("an audit has no LTSmin"));
   return {

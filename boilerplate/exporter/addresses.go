@@ -61,6 +61,30 @@ func readsPointerAsNumber(s *ssa.Convert) bool {
 	return isString(from.Elem()) || isBasic(from.Elem(), types.UnsafePointer)
 }
 
+// looksInsideRuntime finds a conversion that reads the code pointer of a function, or makes a pointer into C's memory.
+func looksInsideRuntime(s *ssa.Convert) bool {
+	to, isPointer := s.Type().Underlying().(*types.Pointer)
+	inner, converts := s.X.(*ssa.Convert)
+	if !isPointer || !converts {
+		return false
+	}
+	from, isPointer := inner.X.Type().Underlying().(*types.Pointer)
+	if !isPointer {
+		return false
+	}
+	_, isFunction := from.Elem().Underlying().(*types.Signature)
+	_, isIndirect := to.Elem().Underlying().(*types.Pointer)
+	return isFunction && isIndirect || isOffHeap(to.Elem())
+}
+
+func isOffHeap(t types.Type) bool {
+	if named, ok := types.Unalias(t).(*types.Named); ok && named.Obj().Name() == "NotInHeap" && named.Obj().Pkg().Path() == "internal/runtime/sys" {
+		return true
+	}
+	structure, ok := t.Underlying().(*types.Struct)
+	return ok && slices.ContainsFunc(slices.Collect(structure.Fields()), func(f *types.Var) bool { return isOffHeap(f.Type()) })
+}
+
 // offsetOf is unsafe.Offsetof in generic code. It fails below an embedded field, where x.f and x.E.f look the same.
 func (t *translation) offsetOf(selected ssa.Value) (offset int64, ok bool) {
 	parts := func(v ssa.Value) (outer ssa.Value, structure types.Type, index int) {

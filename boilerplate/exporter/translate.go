@@ -294,6 +294,8 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 	case *ssa.Convert:
 		if readsPointerAsNumber(s) {
 			t.problem = "a use of unsafe that reads a pointer as a number"
+		} else if looksInsideRuntime(s) {
+			t.problem = "a use of unsafe that looks inside the runtime"
 		}
 		return t.with("convert", s.X)
 	case *ssa.SliceToArrayPointer:

@@ -8,10 +8,12 @@ import { programName } from "./host.ts";
 import { type ProcessResult, runProcess } from "./process.ts";
 import type { Setup } from "./setup.ts";
 
+/** Names the release of golang.org/x/tools that can read a Go's packages. */
+export const exporterModfile = (goVersion: string): string => (atLeast(goVersion, "1.27") ? "newest.mod" : "go.mod");
+
 export async function buildExporter(files: Files, boilerplate: string, go: Go, setup: Setup): Promise<string> {
   const program = programName("exporter", go.host);
-  const modfile = atLeast(go.version, "1.27") ? "newest.mod" : "go.mod";
-  const flags = [`-modfile=${modfile}`, "-ldflags=-s -w"];
+  const flags = [`-modfile=${exporterModfile(go.version)}`, "-ldflags=-s -w"];
   const folder = await setup.cache.ensure({
     name: `exporter-go${go.version}-${go.host.os}-${go.host.arch}-${contentName(files, "exporter/")}`,
     async make(folder, scratch) {

@@ -17,9 +17,7 @@ func leaveIfExiting() { panic(native) }
 func panicText(value any) string { panic(native) }
 
 // NilPanic makes the value of panic(nil). The model of package runtime replaces it by one that makes its exported type.
-func NilPanic() any {
-	return plainError("panic called with nil argument (obsolete and use runtime.Goexit)")
-}
+func NilPanic() any { return plainError(NilPanicText) }
 
 // Assertion makes the value of a failed type assertion, in the same way.
 func Assertion(message string) any { return plainError(message) }

@@ -23,11 +23,11 @@ func Lookup(name string) *flag.Flag {
 	own := flag.NewFlagSet("", flag.ContinueOnError)
 	switch name[5:] {
 	case "v", "short", "failfast", "benchmem":
-		own.Bool(name, false, "")
+		own.Bool(name, name == "test.v" && sched.IsVerbose() || name == "test.short" && sched.IsShort(), "")
 	case "run", "bench", "skip", "fuzz", "list", "coverprofile":
 		own.String(name, "", "")
 	case "timeout":
-		own.Duration(name, 0, "")
+		own.Duration(name, 10*60e9, "")
 	default:
 		sched.NotModelled("the flag " + name)
 	}

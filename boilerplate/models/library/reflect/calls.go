@@ -18,9 +18,9 @@ func (t *rtype) Method(i int) Method {
 		return Method{name, path, signature, Value{}, i}
 	}
 	whole := withReceiver(t, signature)
-	return Method{name, path, whole, forward(whole, 0, func(arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
+	return Method{name, path, whole, forward(whole, methodOfType, func(arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
 		in := unpack(whole.params(), arguments)
-		return invokeMethod(in[0], selector, signature, pack(signature.params(), in[1:]), mayRecover)
+		return invokeMethod(in[0], selector, signature, pack(signature.params(), in[1:], "Call"), mayRecover)
 	}), i}
 }
 
@@ -33,10 +33,14 @@ func (t *rtype) MethodByName(name string) (Method, bool) {
 	return Method{}, false
 }
 
-func (v Value) NumMethod() int { return v.Type().NumMethod() }
+func (v Value) NumMethod() int {
+	v.must(v.typ != nil, "NumMethod")
+	return v.typ.NumMethod()
+}
 
 func (v Value) MethodByName(name string) Value {
-	if method, ok := v.Type().MethodByName(name); ok {
+	v.must(v.typ != nil, "MethodByName")
+	if method, ok := v.typ.MethodByName(name); ok {
 		return v.Method(method.Index)
 	}
 	return Value{}
@@ -44,11 +48,14 @@ func (v Value) MethodByName(name string) Value {
 
 func (v Value) Method(i int) Value {
 	v.must(v.typ != nil, "Method")
-	_, _, signature, selector := v.typ.methodAt(i)
+	_, path, signature, selector := v.typ.methodAt(i)
 	if v.Kind() == Interface && v.IsNil() {
 		panic("reflect: Method on nil interface value")
 	}
 	return forward(signature, v.inherited(), func(arguments unsafe.Pointer, mayRecover bool) unsafe.Pointer {
+		if path != "" {
+			panic("reflect: Call of unexported method")
+		}
 		return invokeMethod(v, selector, signature, arguments, mayRecover)
 	})
 }
@@ -91,14 +98,15 @@ func unpack(tuple *rtype, at unsafe.Pointer) []Value {
 	return values
 }
 
-func pack(tuple *rtype, values []Value) unsafe.Pointer {
+func pack(tuple *rtype, values []Value, method string) unsafe.Pointer {
 	packed := Value{tuple, allocate(tuple, 1), addressable}
 	for i, x := range values {
 		if !x.IsValid() {
-			panic("reflect: Call using zero Value argument")
+			panic("reflect: " + method + " using zero Value argument")
 		} else if wanted := tuple.fieldType(i); !assignable(x.typ, wanted) {
-			panic("reflect: Call using " + x.typ.String() + " as type " + wanted.String())
+			panic("reflect: " + method + " using " + x.typ.String() + " as type " + wanted.String())
 		}
+		x.mustBeExported(method)
 		packed.Field(i).Set(x)
 	}
 	return packed.at
@@ -115,7 +123,12 @@ func MakeFunc(typ Type, body func(args []Value) (results []Value)) Value {
 		if len(results) != t.NumOut() {
 			panic("reflect: wrong return count from function created by MakeFunc")
 		}
-		return pack(t.results(), results)
+		for i, x := range results {
+			if x.IsValid() {
+				x.assigned(t.results().fieldType(i), "reflect.MakeFunc")
+			}
+		}
+		return pack(t.results(), results, "MakeFunc")
 	})
 }
 
@@ -123,27 +136,34 @@ func (v Value) Call(in []Value) []Value {
 	v.must(v.Kind() == Func, "Call")
 	if fixed := v.typ.NumIn() - 1; v.typ.IsVariadic() && len(in) >= fixed {
 		rest := MakeSlice(v.typ.In(fixed), 0, len(in)-fixed)
+		for _, x := range in[fixed:] {
+			if !x.IsValid() {
+				panic("reflect: Call using zero Value argument")
+			} else if elem := rest.typ.elem(); !assignable(x.typ, elem) {
+				panic("reflect: cannot use " + x.typ.String() + " as type " + elem.String() + " in Call")
+			}
+		}
 		in = append(in[:fixed:fixed], Append(rest, in[fixed:]...))
 	}
-	return v.call(in)
+	return v.call(in, "Call")
 }
 
 func (v Value) CallSlice(in []Value) []Value {
 	if v.must(v.Kind() == Func, "CallSlice"); !v.typ.IsVariadic() {
 		panic("reflect: CallSlice of non-variadic function")
 	}
-	return v.call(in)
+	return v.call(in, "CallSlice")
 }
 
 //go2pins:frame reflect.Value.call reflect/value.go
-func (v Value) call(in []Value) []Value {
-	switch v.mustBeExported("Call"); {
+func (v Value) call(in []Value, method string) []Value {
+	switch v.mustBeExported(method); {
 	case v.IsNil():
 		panic("reflect.Value.Call: call of nil function")
 	case len(in) < v.typ.NumIn():
-		panic("reflect: Call with too few input arguments")
+		panic("reflect: " + method + " with too few input arguments")
 	case len(in) > v.typ.NumIn():
-		panic("reflect: Call with too many input arguments")
+		panic("reflect: " + method + " with too many input arguments")
 	}
-	return unpack(v.typ.results(), invoke(v.typ, *(*func())(v.at), pack(v.typ.params(), in), nil, false))
+	return unpack(v.typ.results(), invoke(v.typ, *(*func())(v.at), pack(v.typ.params(), in, method), nil, false))
 }

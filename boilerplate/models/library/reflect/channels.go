@@ -8,8 +8,13 @@ const (
 )
 
 func MakeChan(t Type, capacity int) Value {
-	if t.Kind() != Chan || t.ChanDir() != RecvDir|SendDir || capacity < 0 {
-		panic("reflect.MakeChan of a wrong type or size")
+	switch {
+	case t.Kind() != Chan:
+		panic("reflect.MakeChan of non-chan type")
+	case capacity < 0:
+		panic("reflect.MakeChan: negative buffer size")
+	case t.ChanDir() != RecvDir|SendDir:
+		panic("reflect.MakeChan: unidirectional channel type")
 	}
 	return reference(t.(*rtype), makeChan(t.(*rtype), capacity), 0)
 }
@@ -27,15 +32,24 @@ type cell unsafe.Pointer
 
 func (v Value) channel(needed ChanDir, method string) chan cell {
 	v.must(v.Kind() == Chan, method)
-	if v.mustBeExported(method); v.typ.ChanDir()&needed == 0 {
-		panic("reflect: " + method + " against the direction of a channel")
+	if v.mustBeExported(method); v.typ.ChanDir()&needed != 0 {
+		return *(*chan cell)(v.at)
 	}
-	return *(*chan cell)(v.at)
+	switch {
+	case method == "Select" && needed == SendDir:
+		panic("reflect.Select: SendDir case using recv-only channel")
+	case method == "Select":
+		panic("reflect.Select: RecvDir case using send-only channel")
+	case needed == SendDir:
+		panic("reflect: send on recv-only channel")
+	}
+	panic("reflect: recv on send-only channel")
 }
 
 func (v Value) cell(x Value) cell {
 	copied := Value{v.typ.elem(), allocate(v.typ.elem(), 1), addressable}
-	copied.Set(x)
+	x.mustBeExported("Send")
+	move(copied.typ, copied.at, x.assigned(copied.typ, "reflect.Value.Send"), 1)
 	return cell(copied.at)
 }
 

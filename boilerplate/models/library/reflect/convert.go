@@ -1,11 +1,13 @@
 package reflect
 
+import "go2pins/models/library/fmt"
+
 func (t *rtype) isText() bool {
 	if t.Kind() != Slice {
 		return false
 	}
 	elem := t.elem()
-	return elem.PkgPath() == "" && (elem.Kind() == Uint8 || elem.Kind() == Int32)
+	return (convertsNamedText || elem.PkgPath() == "") && (elem.Kind() == Uint8 || elem.Kind() == Int32)
 }
 
 // needs is the length that a slice must have to be converted to t, or -1 if none can be.
@@ -17,7 +19,7 @@ func (t *rtype) needs(slice *rtype) int {
 }
 
 func (t *rtype) ConvertibleTo(u Type) bool {
-	other := u.(*rtype)
+	other := argument(u, "ConvertibleTo")
 	from, to := t.Kind(), other.Kind()
 	return Int <= from && from <= Float64 && Int <= to && to <= Float64 || from.isComplex() && to.isComplex() ||
 		to == String && (from.isInt() || from.isUint() || t.isText()) || from == String && other.isText() ||
@@ -25,8 +27,11 @@ func (t *rtype) ConvertibleTo(u Type) bool {
 }
 
 func (v Value) CanConvert(t Type) bool {
+	if !v.Type().ConvertibleTo(t) {
+		return false
+	}
 	needed := t.(*rtype).needs(v.typ)
-	return v.Type().ConvertibleTo(t) && (needed < 0 || needed <= v.Len())
+	return needed < 0 || needed <= v.Len()
 }
 
 func (v Value) Convert(u Type) Value {
@@ -57,7 +62,11 @@ func (v Value) Convert(u Type) Value {
 	case to == String:
 		result.SetString(string(*(*[]rune)(v.at)))
 	case v.Len() < t.needs(v.typ):
-		panic("reflect: cannot convert a slice to a longer array")
+		target := "array"
+		if to == Pointer {
+			target = "pointer to array"
+		}
+		panic(fmt.Sprintf("reflect: cannot convert slice with length %d to %s with length %d", v.Len(), target, t.needs(v.typ)))
 	case to == Array:
 		move(t, result.at, v.target(), 1)
 	default:

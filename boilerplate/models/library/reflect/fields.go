@@ -30,7 +30,7 @@ func (t *rtype) fieldType(i int) *rtype {
 }
 
 func (t *rtype) Field(i int) StructField {
-	typ, offset, _, embedded := t.fieldLayout(i)
+	typ, offset, _, embedded := t.structure("Field").fieldLayout(i)
 	name, path, tag := t.fieldTexts(i)
 	return StructField{name, path, typ, tag, offset, []int{i}, embedded}
 }
@@ -43,7 +43,7 @@ func (t *rtype) dereferenced() *rtype {
 }
 
 func (t *rtype) FieldByIndex(index []int) StructField {
-	f := StructField{Type: t}
+	f := StructField{Type: t.structure("FieldByIndex")}
 	for _, i := range index {
 		f = f.Type.(*rtype).dereferenced().Field(i)
 	}
@@ -79,7 +79,7 @@ func shallowest(all []StructField, match func(string) bool) int {
 }
 
 func (t *rtype) FieldByNameFunc(match func(string) bool) (StructField, bool) {
-	all := t.allFields(nil, nil, map[*rtype]bool{})
+	all := t.structure("FieldByNameFunc").allFields(nil, nil, map[*rtype]bool{})
 	if i := shallowest(all, match); i >= 0 {
 		return all[i], true
 	}
@@ -87,10 +87,15 @@ func (t *rtype) FieldByNameFunc(match func(string) bool) (StructField, bool) {
 }
 
 func (t *rtype) FieldByName(name string) (StructField, bool) {
-	return t.FieldByNameFunc(func(other string) bool { return other == name })
+	return t.structure("FieldByName").FieldByNameFunc(func(other string) bool { return other == name })
 }
 
 func VisibleFields(t Type) (visible []StructField) {
+	if t == nil {
+		panic("reflect: VisibleFields(nil)")
+	} else if t.Kind() != Struct {
+		panic("reflect.VisibleFields of non-struct type")
+	}
 	all := t.(*rtype).allFields(nil, nil, map[*rtype]bool{})
 	for i, f := range all {
 		if shallowest(all, func(name string) bool { return name == f.Name }) == i {
@@ -106,7 +111,9 @@ func (v Value) NumField() int {
 }
 
 func (v Value) Field(i int) Value {
-	v.must(v.Kind() == Struct, "Field")
+	if v.must(v.Kind() == Struct, "Field"); uint(i) >= uint(v.typ.NumField()) {
+		panic("reflect: Field index out of range")
+	}
 	typ, offset, exported, embedded := v.typ.fieldLayout(i)
 	flags := v.flag &^ hiddenEmbedded
 	if !exported && embedded {

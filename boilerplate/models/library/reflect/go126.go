@@ -18,31 +18,25 @@ func each[T any](count int, at func(int) T) iter.Seq[T] {
 	}
 }
 
-func (t *rtype) mustBe(kind Kind, name, method string) {
-	if t.Kind() != kind {
-		panic("reflect: " + method + " of non-" + name + " type " + t.String())
-	}
-}
-
 func (t *rtype) Fields() iter.Seq[StructField] {
-	t.mustBe(Struct, "struct", "Fields")
+	t.structure("Fields")
 	return each(t.NumField(), t.Field)
 }
 
 func (t *rtype) Ins() iter.Seq[Type] {
-	t.mustBe(Func, "func", "Ins")
+	t.function("Ins")
 	return each(t.NumIn(), t.In)
 }
 
 func (t *rtype) Outs() iter.Seq[Type] {
-	t.mustBe(Func, "func", "Outs")
+	t.function("Outs")
 	return each(t.NumOut(), t.Out)
 }
 
 func (t *rtype) Methods() iter.Seq[Method] { return each(t.NumMethod(), t.Method) }
 
 func (v Value) Fields() iter.Seq2[StructField, Value] {
-	v.Type().(*rtype).mustBe(Struct, "struct", "Fields")
+	v.Type().(*rtype).structure("Fields")
 	return func(yield func(StructField, Value) bool) {
 		for i := 0; i < v.NumField() && yield(v.typ.Field(i), v.Field(i)); i++ {
 		}

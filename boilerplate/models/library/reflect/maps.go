@@ -60,7 +60,10 @@ func (v Value) MapRange() *MapIter {
 	return &MapIter{of: v}
 }
 
-func (it *MapIter) Reset(v Value) { *it = MapIter{of: v} }
+func (it *MapIter) Reset(v Value) {
+	v.must(v.typ == nil || v.Kind() == Map, "Reset")
+	*it = MapIter{of: v}
+}
 
 func (it *MapIter) Next() bool {
 	if !it.of.IsValid() {
@@ -83,14 +86,22 @@ func (it *MapIter) Next() bool {
 
 func (it *MapIter) current(v Value, method string) Value {
 	if !it.started {
-		panic("MapIter." + method + " called before Next")
+		panic(method + " called before Next")
 	} else if !v.IsValid() {
-		panic("MapIter." + method + " called on exhausted iterator")
+		panic(method + " called on exhausted iterator")
 	}
 	return v
 }
 
-func (it *MapIter) Key() Value           { return it.current(it.key, "Key") }
-func (it *MapIter) Value() Value         { return it.current(it.value, "Value") }
-func (v Value) SetIterKey(it *MapIter)   { v.Set(it.Key()) }
-func (v Value) SetIterValue(it *MapIter) { v.Set(it.Value()) }
+func (it *MapIter) Key() Value   { return it.current(it.key, "MapIter.Key") }
+func (it *MapIter) Value() Value { return it.current(it.value, "MapIter.Value") }
+
+func (v Value) SetIterKey(it *MapIter)   { v.setFrom(it, it.key, "SetIterKey") }
+func (v Value) SetIterValue(it *MapIter) { v.setFrom(it, it.value, "SetIterValue") }
+
+func (v Value) setFrom(it *MapIter, x Value, method string) {
+	it.current(x, "reflect: Value."+method)
+	v.mustBeSettable(true, method)
+	x.mustBeExported(method)
+	move(v.typ, v.at, x.assigned(v.typ, "reflect.Value."+method), 1)
+}

@@ -7,9 +7,25 @@ func (v Value) CanUint() bool    { return v.Kind().isUint() }
 func (v Value) CanFloat() bool   { return v.Kind().isFloat() }
 func (v Value) CanComplex() bool { return v.Kind().isComplex() }
 
-func (v Value) OverflowInt(x int64) bool     { return v.typ.OverflowInt(x) }
-func (v Value) OverflowUint(x uint64) bool   { return v.typ.OverflowUint(x) }
-func (v Value) OverflowFloat(x float64) bool { return v.typ.OverflowFloat(x) }
+func (v Value) OverflowInt(x int64) bool {
+	v.must(v.CanInt(), "OverflowInt")
+	return v.typ.OverflowInt(x)
+}
+
+func (v Value) OverflowUint(x uint64) bool {
+	v.must(v.CanUint(), "OverflowUint")
+	return v.typ.OverflowUint(x)
+}
+
+func (v Value) OverflowFloat(x float64) bool {
+	v.must(v.CanFloat(), "OverflowFloat")
+	return v.typ.OverflowFloat(x)
+}
+
+func (v Value) OverflowComplex(x complex128) bool {
+	v.must(v.CanComplex(), "OverflowComplex")
+	return v.typ.OverflowComplex(x)
+}
 
 func (v Value) bits() uint64 {
 	switch v.typ.Size() {

@@ -32,13 +32,11 @@ type selection struct {
 func Select(cases []SelectCase) (chosen int, received Value, ok bool) {
 	var s selection
 	var indexOf [defaultSlot + 1]int
-	receives, sends, choose := 0, 0, s.wait
+	receives, sends, choose, hasDefault := 0, 0, s.wait, false
 	for i, c := range cases {
-		switch {
+		switch c.check(hasDefault); {
 		case c.Dir == SelectDefault:
-			indexOf[defaultSlot], choose = i, s.poll
-		case c.Dir != SelectRecv && c.Dir != SelectSend:
-			panic("reflect.Select: invalid Dir")
+			indexOf[defaultSlot], choose, hasDefault = i, s.poll, true
 		case !c.Chan.IsValid() || c.Chan.IsNil():
 		case c.Dir == SelectRecv && receives < mostReceives:
 			s.from[receives], indexOf[receives] = c.Chan.channel(RecvDir, "Select"), i
@@ -55,6 +53,27 @@ func Select(cases []SelectCase) (chosen int, received Value, ok bool) {
 		received = cases[indexOf[slot]].Chan.received(got)
 	}
 	return indexOf[slot], received, ok
+}
+
+func (c SelectCase) check(hasDefault bool) {
+	problem := ""
+	switch {
+	case c.Dir < SelectSend || c.Dir > SelectDefault:
+		problem = "invalid Dir"
+	case c.Dir == SelectDefault && hasDefault:
+		problem = "multiple default cases"
+	case c.Dir == SelectDefault && c.Chan.IsValid():
+		problem = "default case has Chan value"
+	case c.Dir == SelectDefault && c.Send.IsValid():
+		problem = "default case has Send value"
+	case c.Dir == SelectRecv && c.Send.IsValid():
+		problem = "RecvDir case has Send value"
+	case c.Dir == SelectSend && c.Chan.IsValid() && !c.Send.IsValid():
+		problem = "SendDir case missing Send value"
+	default:
+		return
+	}
+	panic("reflect.Select: " + problem)
 }
 
 func (s *selection) wait() (slot int, got cell, ok bool) {

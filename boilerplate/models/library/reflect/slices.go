@@ -30,7 +30,13 @@ func (v Value) elementType() *rtype {
 	return v.typ.elem()
 }
 
-func (v Value) pointsToArray() bool { return v.Kind() == Pointer && v.typ.elem().Kind() == Array }
+// pointedArray is the type that a pointer must point to, if it is to have a length.
+func (v Value) pointedArray(method string) *rtype {
+	if v.typ.elem().Kind() != Array {
+		panic("reflect: call of reflect.Value." + method + " on ptr to non-array Value")
+	}
+	return v.typ.elem()
+}
 
 // The length of a map or channel does not depend on the types in it.
 func (v Value) Len() int {
@@ -39,8 +45,8 @@ func (v Value) Len() int {
 		return len(*(*map[int]int)(v.at))
 	case v.Kind() == Chan:
 		return len(*(*chan int)(v.at))
-	case v.pointsToArray():
-		return v.typ.elem().Len()
+	case v.Kind() == Pointer:
+		return v.pointedArray("Len").Len()
 	}
 	return v.elements("Len").length
 }
@@ -48,8 +54,8 @@ func (v Value) Len() int {
 func (v Value) Cap() int {
 	if v.Kind() == Chan {
 		return cap(*(*chan int)(v.at))
-	} else if v.pointsToArray() {
-		return v.Len()
+	} else if v.Kind() == Pointer {
+		return v.pointedArray("Cap").Len()
 	}
 	v.must(v.Kind() != String, "Cap")
 	return v.elements("Cap").capacity
@@ -102,10 +108,20 @@ func MakeSlice(t Type, length, capacity int) Value {
 	if t.Kind() != Slice {
 		panic("reflect.MakeSlice of non-slice type")
 	}
-	if length < 0 || length > capacity {
-		panic("reflect.MakeSlice: len out of range")
+	switch {
+	case length < 0:
+		panic("reflect.MakeSlice: negative len")
+	case capacity < 0:
+		panic("reflect.MakeSlice: negative cap")
+	case length > capacity:
+		panic("reflect.MakeSlice: len > cap")
 	}
 	return Value{t.(*rtype), unsafe.Pointer(&header{allocate(t.(*rtype).elem(), capacity), length, capacity}), 0}
+}
+
+func SliceAt(elem Type, p unsafe.Pointer, n int) Value {
+	_ = unsafe.Slice((*byte)(p), min(n, 1)) // it panics as Go does for a bad length
+	return Value{SliceOf(elem).(*rtype), unsafe.Pointer(&header{p, n, n}), 0}
 }
 
 func (v Value) Bytes() []byte {
@@ -144,6 +160,8 @@ func (v Value) SetCap(n int) {
 func (v Value) Grow(n int) {
 	if v.mustBeSettable(v.Kind() == Slice, "Grow"); n < 0 {
 		panic("reflect.Value.Grow: negative len")
+	} else if v.Len()+n < 0 {
+		panic("reflect.Value.Grow: slice overflow")
 	}
 	if s := (*[]byte)(v.at); len(*s)+n > cap(*s) {
 		*s = grow(v.typ.elem(), *s, n)
@@ -169,6 +187,10 @@ func Append(s Value, more ...Value) Value {
 }
 
 func AppendSlice(s, more Value) Value {
+	s.must(s.Kind() == Slice, "AppendSlice")
+	if more.must(more.Kind() == Slice, "AppendSlice"); s.typ.elem() != more.typ.elem() {
+		panic("reflect.AppendSlice: " + s.typ.elem().String() + " != " + more.typ.elem().String())
+	}
 	s, length := s.extended(more.Len(), "AppendSlice")
 	Copy(s.Slice(length, s.Len()), more)
 	return s

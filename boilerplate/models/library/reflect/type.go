@@ -44,6 +44,8 @@ type Type interface {
 	Align() int
 	AssignableTo(u Type) bool
 	Bits() int
+	CanSeq() bool
+	CanSeq2() bool
 	ChanDir() ChanDir
 	Comparable() bool
 	ConvertibleTo(u Type) bool
@@ -67,6 +69,7 @@ type Type interface {
 	NumMethod() int
 	NumOut() int
 	Out(i int) Type
+	OverflowComplex(x complex128) bool
 	OverflowFloat(x float64) bool
 	OverflowInt(x int64) bool
 	OverflowUint(x uint64) bool
@@ -87,20 +90,50 @@ func TypeOf(value any) Type {
 
 func TypeFor(pointer any) Type { return typeOf(pointer).elem() }
 
-func PointerTo(t Type) Type               { return listed(t.(*rtype).pointer()) }
-func PtrTo(t Type) Type                   { return PointerTo(t) }
-func SliceOf(elem Type) Type              { return listed(compose(Slice, nil, elem.(*rtype), 0)) }
-func ArrayOf(length int, elem Type) Type  { return listed(compose(Array, nil, elem.(*rtype), length)) }
-func ChanOf(dir ChanDir, elem Type) Type  { return listed(compose(Chan, nil, elem.(*rtype), int(dir))) }
-func MapOf(key, elem Type) Type           { return listed(compose(Map, key.(*rtype), elem.(*rtype), 0)) }
-func (t *rtype) Elem() Type               { return t.elem() }
-func (t *rtype) Key() Type                { return t.key() }
-func (t *rtype) FieldAlign() int          { return t.Align() }
-func (t *rtype) NumIn() int               { return t.params().NumField() }
-func (t *rtype) NumOut() int              { return t.results().NumField() }
-func (t *rtype) In(i int) Type            { return t.params().fieldType(i) }
-func (t *rtype) Out(i int) Type           { return t.results().fieldType(i) }
-func (t *rtype) AssignableTo(u Type) bool { return assignable(t, u.(*rtype)) }
+func PointerTo(t Type) Type              { return listed(t.(*rtype).pointer()) }
+func PtrTo(t Type) Type                  { return PointerTo(t) }
+func SliceOf(elem Type) Type             { return listed(compose(Slice, nil, elem.(*rtype), 0)) }
+func ChanOf(dir ChanDir, elem Type) Type { return listed(compose(Chan, nil, elem.(*rtype), int(dir))) }
+func (t *rtype) Elem() Type              { return t.elem() }
+func (t *rtype) Key() Type               { return t.key() }
+func (t *rtype) FieldAlign() int         { return t.Align() }
+func (t *rtype) NumIn() int              { return t.function("NumIn").params().NumField() }
+func (t *rtype) NumOut() int             { return t.function("NumOut").results().NumField() }
+func (t *rtype) In(i int) Type           { return t.params().fieldType(i) }
+func (t *rtype) Out(i int) Type          { return t.results().fieldType(i) }
+
+func ArrayOf(length int, elem Type) Type {
+	if length < 0 {
+		panic("reflect: negative length passed to ArrayOf")
+	}
+	return listed(compose(Array, nil, elem.(*rtype), length))
+}
+
+func MapOf(key, elem Type) Type {
+	if !key.Comparable() {
+		panic("reflect.MapOf: invalid key type " + key.String())
+	}
+	return listed(compose(Map, key.(*rtype), elem.(*rtype), 0))
+}
+
+func (t *rtype) must(fits bool, name, method string) *rtype {
+	if !fits {
+		panic("reflect: " + method + " of non-" + name + " type " + t.String())
+	}
+	return t
+}
+
+func (t *rtype) function(method string) *rtype  { return t.must(t.Kind() == Func, "func", method) }
+func (t *rtype) structure(method string) *rtype { return t.must(t.Kind() == Struct, "struct", method) }
+
+func argument(u Type, method string) *rtype {
+	if u == nil {
+		panic("reflect: nil type passed to Type." + method)
+	}
+	return u.(*rtype)
+}
+
+func (t *rtype) AssignableTo(u Type) bool { return assignable(t, argument(u, "AssignableTo")) }
 
 // listed ends the run as unsupported if the program does not have the type.
 func listed(t *rtype) *rtype {
@@ -109,10 +142,7 @@ func listed(t *rtype) *rtype {
 }
 
 func (t *rtype) Implements(u Type) bool {
-	if u == nil {
-		panic("reflect: nil type passed to Type.Implements")
-	}
-	if u.Kind() != Interface {
+	if argument(u, "Implements").Kind() != Interface {
 		panic("reflect: non-interface type passed to Type.Implements")
 	}
 	return t.AssignableTo(u)
@@ -125,11 +155,26 @@ func (t *rtype) Bits() int {
 	return 8 * int(t.Size())
 }
 
-func (t *rtype) OverflowInt(x int64) bool   { return x<<(64-t.Bits())>>(64-t.Bits()) != x }
-func (t *rtype) OverflowUint(x uint64) bool { return x>>t.Bits() != 0 }
+func (t *rtype) OverflowInt(x int64) bool {
+	unused := 64 - t.must(t.Kind().isInt(), "int", "OverflowInt").Bits()
+	return x<<unused>>unused != x
+}
+
+func (t *rtype) OverflowUint(x uint64) bool {
+	return x>>t.must(t.Kind().isUint(), "uint", "OverflowUint").Bits() != 0
+}
 
 func (t *rtype) OverflowFloat(x float64) bool {
+	return t.must(t.Kind().isFloat(), "float", "OverflowFloat").Kind() == Float32 && exceedsSingle(x)
+}
+
+func (t *rtype) OverflowComplex(x complex128) bool {
+	t.must(t.Kind().isComplex(), "complex", "OverflowComplex")
+	return t.Kind() == Complex64 && (exceedsSingle(real(x)) || exceedsSingle(imag(x)))
+}
+
+func exceedsSingle(x float64) bool {
 	const largest32, largest64 = 0x1p127 * (2 - 0x1p-23), 0x1p1023 * (2 - 0x1p-52)
 	x = max(x, -x)
-	return t.Bits() == 32 && largest32 < x && x <= largest64
+	return largest32 < x && x <= largest64
 }

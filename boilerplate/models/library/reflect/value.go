@@ -1,6 +1,10 @@
 package reflect
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"go2pins/models/sched"
+)
 
 // Value always points to what it holds. Package reflection has the same struct. The last field has the name and the
 // bits that Go gives it, because go-spew looks for them and changes them.
@@ -15,6 +19,8 @@ const (
 	hiddenField    = 1 << 5
 	hiddenEmbedded = 1 << 6
 	addressable    = 1 << 8
+	// A method that was found through its type is called by a function of the model's.
+	methodOfType = 1 << 9
 
 	hidden = hiddenField | hiddenEmbedded
 )
@@ -61,8 +67,20 @@ func ValueOf(value any) Value {
 }
 
 func zero(t *rtype) Value { return Value{t, allocate(t, 1), 0} }
-func Zero(t Type) Value   { return zero(t.(*rtype)) }
-func New(t Type) Value    { return NewAt(t, allocate(t.(*rtype), 1)) }
+
+func Zero(t Type) Value {
+	if t == nil {
+		panic("reflect: Zero(nil)")
+	}
+	return zero(t.(*rtype))
+}
+
+func New(t Type) Value {
+	if t == nil {
+		panic("reflect: New(nil)")
+	}
+	return NewAt(t, allocate(t.(*rtype), 1))
+}
 
 func NewAt(t Type, p unsafe.Pointer) Value { return reference(t.(*rtype).pointer(), p, 0) }
 
@@ -109,7 +127,7 @@ func (v Value) Addr() Value {
 }
 
 func (v Value) UnsafeAddr() uintptr {
-	if !v.CanAddr() {
+	if v.must(v.typ != nil, "UnsafeAddr"); !v.CanAddr() {
 		panic("reflect.Value.UnsafeAddr of unaddressable value")
 	}
 	return uintptr(v.at)
@@ -151,13 +169,19 @@ func (v Value) IsNil() bool {
 
 func (v Value) UnsafePointer() unsafe.Pointer {
 	v.must(v.hasTarget() || v.Kind() == String, "UnsafePointer")
+	if v.flag&methodOfType != 0 {
+		sched.NotModelled("the address of a method that was found by reflection")
+	}
 	if v.Kind() == Func {
 		return code(v.target())
 	}
 	return v.target()
 }
 
-func (v Value) Pointer() uintptr { return uintptr(v.UnsafePointer()) }
+func (v Value) Pointer() uintptr {
+	v.must(v.hasTarget() || v.Kind() == String, "Pointer")
+	return uintptr(v.UnsafePointer())
+}
 
 func (v Value) IsZero() bool {
 	v.must(v.typ != nil, "IsZero")
@@ -187,41 +211,15 @@ func (v Value) SetZero() {
 	move(v.typ, v.at, allocate(v.typ, 1), 1)
 }
 
-func (v Value) Comparable() bool {
-	switch v.Kind() {
-	case Invalid:
-		return true
-	case Interface:
-		return v.Elem().Comparable()
-	case Array:
-		for i := range v.Len() {
-			if !v.Index(i).Comparable() {
-				return false
-			}
-		}
-	case Struct:
-		for i := range v.NumField() {
-			if !v.Field(i).Comparable() {
-				return false
-			}
-		}
-	}
-	return v.typ.Comparable()
-}
-
-func (v Value) Equal(u Value) bool { return v.orNil() == u.orNil() }
-
-func (v Value) orNil() any {
-	if v.typ == nil {
-		return nil
-	}
-	return v.boxed()
-}
-
 type generic[T any] struct{}
 
 //go2pins:stub reflect.TypeAssert
 func (generic[T]) assert(v Value) (T, bool) {
-	value, ok := v.Interface().(T)
+	if v.typ == nil {
+		panic(&ValueError{"reflect.TypeAssert", Invalid})
+	} else if v.flag&hidden != 0 {
+		panic("reflect.TypeAssert: cannot return value obtained from unexported field or method")
+	}
+	value, ok := v.boxed().(T)
 	return value, ok
 }

@@ -91,9 +91,7 @@ func AddCleanup() Cleanup {
 type PanicNilError struct{ _ [0]*PanicNilError }
 
 func (*PanicNilError) RuntimeError() {}
-func (*PanicNilError) Error() string {
-	return "panic called with nil argument (obsolete and use runtime.Goexit)"
-}
+func (*PanicNilError) Error() string { return support.NilPanicText }
 
 type TypeAssertionError struct{ message string }
 

@@ -72,13 +72,14 @@ func (wg *WaitGroup) Wait() {
 	race.Acquire(unsafe.Pointer(wg))
 }
 
-// Go does not count a function that panics as done, so that the waiter cannot end the program before the panic does.
 func (wg *WaitGroup) Go(f func()) {
 	wg.Add(1)
 	go func() {
 		defer func() {
-			if value := recover(); value != nil {
-				panic(value)
+			if !isDoneAfterPanic {
+				if value := recover(); value != nil {
+					panic(value)
+				}
 			}
 			wg.Done()
 		}()

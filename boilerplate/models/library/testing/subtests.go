@@ -24,17 +24,10 @@ func (t *T) Run(name string, test func(*T)) bool {
 }
 
 func (r *rare) uniqueName(name string) string {
-	earlier := 0
-	for _, other := range r.subtests {
-		if other == name {
-			earlier++
-		}
-	}
-	r.subtests = append(r.subtests, name)
 	printable := ""
 	for _, char := range name {
 		switch quoted := strconv.QuoteRune(char); {
-		case char == ' ' || '\t' <= char && char <= '\r':
+		case isSpace(char):
 			printable += "_"
 		case strconv.IsPrint(char):
 			printable += string(char)
@@ -42,6 +35,13 @@ func (r *rare) uniqueName(name string) string {
 			printable += quoted[1 : len(quoted)-1]
 		}
 	}
+	earlier := 0
+	for _, other := range r.subtests {
+		if other == printable {
+			earlier++
+		}
+	}
+	r.subtests = append(r.subtests, printable)
 	if earlier == 0 && name != "" {
 		return printable
 	}
@@ -88,12 +88,12 @@ func (r *rare) runParallel() {
 	r.parallel = nil
 }
 
-// Deadline is that of -timeout 0.
+// Deadline is that of the default -timeout, although the model lets a test run past it.
 func (t *T) Deadline() (deadline time.Time, ok bool) {
 	if t.inBubble {
 		panic("testing: t.Deadline called inside synctest bubble")
 	}
-	return time.Time{}, false
+	return time.Unix(sched.Epoch+10*60, 0), true
 }
 
 // RunInBubble is for the model of testing/synctest.

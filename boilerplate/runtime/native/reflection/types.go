@@ -24,7 +24,11 @@ func typeAt(m *Machine, t Ptr) *Type {
 func expect(m *Machine, t Ptr, method string, kinds ...reflect.Kind) *Type {
 	found := typeAt(m, t)
 	if !slices.Contains(kinds, found.Kind) {
-		m.Throw("reflect: " + method + " of invalid type " + found.Text)
+		wrong := "invalid"
+		if len(kinds) == 1 {
+			wrong = "non-" + kinds[0].String()
+		}
+		m.Throw("reflect: " + method + " of " + wrong + " type " + found.Text)
 	}
 	return found
 }

@@ -5,9 +5,11 @@ package debug
 
 import (
 	"math"
+	"runtime"
 	"runtime/debug"
 
 	"go2pins/models/sched"
+	"go2pins/models/support"
 )
 
 func Stack() []byte { return []byte(sched.Stacks(false)) }
@@ -30,6 +32,11 @@ func SetMemoryLimit(limit int64) (old int64) {
 	return old
 }
 
-func FreeOSMemory()                           {}
-func SetTraceback(string)                     {}
-func ReadBuildInfo() (*debug.BuildInfo, bool) { return nil, false }
+func FreeOSMemory()       {}
+func SetTraceback(string) {}
+
+func ReadBuildInfo() (*debug.BuildInfo, bool) {
+	sched.Assume("debug.ReadBuildInfo knows nothing but the release of Go")
+	support.Doubt("the build's information")
+	return &debug.BuildInfo{GoVersion: runtime.Version()}, true
+}

@@ -1,0 +1,5 @@
+//go:build !go1.27
+
+package support
+
+const NilPanicText = "panic called with nil argument"
