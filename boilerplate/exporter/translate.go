@@ -78,14 +78,25 @@ func (e *exporter) translateSpans(f *ssa.Function, labels *labels, spans []span)
 	if f.Recover != nil {
 		t.fn.Recover = f.Recover.Index
 	}
+	var before, after map[ssa.Instruction]string
+	if len(e.out.Atoms) > 0 && t.fn.Origin == "user" {
+		before, after = joinAssignments(statementsIn(f))
+	}
+	mark := func(primitive string) {
+		if primitive != "" {
+			t.emit(t.callSched(primitive))
+		}
+	}
 	for _, s := range spans {
 		t.current = &block{Successors: []int{}}
 		t.fn.Blocks = append(t.fn.Blocks, t.current)
 		all := s.block.Instrs
 		for i := s.from; i < s.to; i++ {
-			if _, isDebug := all[i].(*ssa.DebugRef); !isDebug && !storesWhatIsThere(all[i], all[:i]) {
+			mark(before[all[i]])
+			if !isDebugRef(all[i]) && !storesWhatIsThere(all[i], all[:i]) {
 				t.add(all[i], all[i+1:])
 			}
+			mark(after[all[i]])
 		}
 		if s.to < len(all) {
 			t.emit(&instruction{Op: "return"})

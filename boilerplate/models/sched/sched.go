@@ -121,3 +121,11 @@ func Setting(setting string) bool { panic(native) }
 //
 //go2pins:native machine.CloseNow leaf
 func Close(channel unsafe.Pointer) { panic(native) }
+
+// ResetAssignment goes round the stores of one assignment, and ContinueAssignment between them.
+//
+//go2pins:native machine.ResetAssignment leaf
+func ResetAssignment() { panic(native) }
+
+//go2pins:native machine.ContinueAssignment leaf
+func ContinueAssignment() { panic(native) }

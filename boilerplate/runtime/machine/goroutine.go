@@ -266,7 +266,7 @@ func (m *Machine) run(g *Goroutine) {
 		m.journal.resume(g)
 	}
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
-	m.Fuel, m.Calls, g.hasRun = fuel, calls, true
+	m.Fuel, m.Calls, g.hasRun, m.assignment = fuel, calls, true, assignment{}
 	m.Ran |= SetOf(g.slot)
 	isLeaving := g.op == opReady && len(g.stack) == 0
 	g.isActive = m.ticks > mostTicks/2
@@ -325,6 +325,7 @@ func (m *Machine) attempt(g *Goroutine, previous any) (thrown any) {
 }
 
 func (m *Machine) catch(g *Goroutine, thrown any) {
+	ResetAssignment(m)
 	if m.inBlackBox {
 		m.inBlackBox = false
 		kind, message := faultString, fmt.Sprint(thrown)

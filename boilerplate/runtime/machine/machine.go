@@ -98,6 +98,7 @@ type Machine struct {
 	inBlackBox    bool
 	inAtom        bool
 	sawShared     bool
+	assignment    assignment
 
 	// Ran has a bit for each goroutine that ran in the last step.
 	Ran Set

@@ -74,7 +74,9 @@ func (m *Machine) watch(p Ptr, o *heap.Header, size uint64, how mode, site SiteI
 	if !resumed && m.spillsForObserver(site) {
 		return true
 	}
-	m.sawShared = true
+	if m.sawShared = true; how == writing && parts&known.Observed != 0 {
+		m.assignment.isSeen = true
+	}
 	if m.observer != nil {
 		m.observer.Accessed(m.current, Touch{p, site, how == writing, parts&known.Racy != 0, parts&known.Observed != 0})
 	}
@@ -92,7 +94,7 @@ func (m *Machine) watch(p Ptr, o *heap.Header, size uint64, how mode, site SiteI
 // isVisible reports whether an access must be a step of its own. Any other commutes with all steps of other
 // goroutines, or is part of a race, which is then found.
 func (m *Machine) isVisible(known *Use, parts uint64, how mode) bool {
-	return how == writing && parts&known.Observed != 0 || parts&known.Racy != 0 && !m.isAlone()
+	return how == writing && parts&known.Observed != 0 && !m.assignment.continues || parts&known.Racy != 0 && !m.isAlone()
 }
 
 // yieldsBeforeWrite is the scheduling point for an operation that first reads, and then writes to p.
