@@ -6,6 +6,7 @@ package signal
 import (
 	"context"
 	"os"
+	"slices"
 	"sync"
 	"syscall"
 	"time"
@@ -15,6 +16,7 @@ import (
 
 type registration struct {
 	channel chan<- os.Signal
+	awaited os.Signal
 	lock    sync.Mutex
 	timer   *time.Timer
 	next    *registration
@@ -22,16 +24,20 @@ type registration struct {
 
 var registered *registration
 
+func firstOf(signals []os.Signal) os.Signal {
+	if len(signals) > 0 {
+		return signals[0]
+	}
+	return syscall.SIGINT
+}
+
 // arrange returns nil if no signal will come. A stall lets it come at any earlier point.
 func arrange(signals []os.Signal, deliver func(os.Signal)) *time.Timer {
 	if sched.IsTest() || sched.IsSingleRun() {
 		sched.Assume("no signal arrives")
 		return nil
 	}
-	var first os.Signal = syscall.SIGINT
-	if len(signals) > 0 {
-		first = signals[0]
-	}
+	first := firstOf(signals)
 	sched.Assume("the first signal that a call of signal.Notify names arrives once, a second later")
 	return time.AfterFunc(time.Second, func() { deliver(first) })
 }
@@ -40,7 +46,7 @@ func Notify(c chan<- os.Signal, signals ...os.Signal) {
 	if c == nil {
 		panic("os/signal: Notify using nil channel")
 	}
-	r := &registration{channel: c}
+	r := &registration{channel: c, awaited: firstOf(signals)}
 	r.timer = arrange(signals, func(s os.Signal) {
 		r.lock.Lock()
 		defer r.lock.Unlock()
@@ -75,4 +81,13 @@ func NotifyContext(parent context.Context, signals ...os.Signal) (context.Contex
 	}
 }
 
-func Ignore(...os.Signal) {}
+// Reset stops the channels that are waiting for one of the signals, or without any for all.
+func Reset(signals ...os.Signal) {
+	for r := registered; r != nil; r = r.next {
+		if len(signals) == 0 || slices.Contains(signals, r.awaited) {
+			Stop(r.channel)
+		}
+	}
+}
+
+func Ignore(signals ...os.Signal) { Reset(signals...) }
