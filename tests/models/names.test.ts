@@ -9,8 +9,7 @@ import { toolsOfCheckout } from "../../bench/auditing.ts";
 import { exportPackages } from "../../src/compile/frontend/exporter.ts";
 import { functionOf, instructionsOf, staticCallee } from "../../src/compile/frontend/inspect.ts";
 
-const packages =
-  `context errors flag fmt iter log math/rand math/rand/v2 os/signal reflect runtime runtime/debug sync
+const packages = `context errors flag fmt iter log math/rand math/rand/v2 os/signal reflect runtime runtime/debug sync
   sync/atomic testing testing/synctest time unique weak`.split(/\s+/);
 
 const folder = mkdtempSync(path.join(tmpdir(), "go2pins-names-"));

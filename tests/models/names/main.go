@@ -52,8 +52,9 @@ func ofType(t *types.Named, full, expression string) []name {
 	}
 	all := []name{whole}
 	for selection := range types.NewMethodSet(types.NewPointer(t)).Methods() {
-		if method := selection.Obj(); method.Exported() {
-			all = append(all, name{Name: full + "." + method.Name(), Expression: "(*" + expression + ")." + method.Name()})
+		if method := selection.Obj().(*types.Func); method.Exported() {
+			selected := method.Name() + instance(method.Signature().TypeParams())
+			all = append(all, name{Name: full + "." + method.Name(), Expression: "(*" + expression + ")." + selected})
 		}
 	}
 	return all
