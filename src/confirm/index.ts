@@ -5,10 +5,11 @@ import path from "node:path";
 import type { Confirmation, Result, Schedule } from "../results.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import { BuildError, buildProgram } from "./build.ts";
-import { launch } from "./launch.ts";
+import { launch, runSeconds } from "./launch.ts";
 import { removeFolder } from "./leftovers.ts";
 import { type FileOf, fit, linesOf, planSource } from "./plan.ts";
 import { findPoints } from "./points.ts";
+import { withinSeconds } from "./time-limit.ts";
 import { judge } from "./verdict.ts";
 
 export type Violated = Extract<Result, { verdict: "violated" }>;
@@ -44,20 +45,20 @@ export function obstacleTo({ kind, schedule }: Violated): Confirmation | undefin
 export async function confirm(violation: Violated, request: ConfirmRequest, tools: Toolchain): Promise<Confirmation> {
   const [obstacle, { schedule }] = [obstacleTo(violation), violation];
   if (obstacle || !schedule) return obstacle ?? unavailable("there is no schedule");
-  const signal = AbortSignal.any([
-    AbortSignal.timeout(1000 * buildSeconds),
-    ...(request.signal ? [request.signal] : []),
-  ]);
-  const scratch = await mkdtemp(path.join(tmpdir(), "go2pins-confirm-"));
-  try {
-    return await follow(violation, schedule, { ...request, signal, scratch }, tools);
-  } catch (error) {
-    if (signal.aborted) return unavailable("the time was up, or the check was interrupted");
-    if (error instanceof BuildError) return unavailable("the real program does not build", error.message);
-    throw error;
-  } finally {
-    await removeFolder(scratch);
-  }
+  return withinSeconds(buildSeconds + (request.count ?? 1) * runSeconds, request.signal, async (signal) => {
+    const scratch = await mkdtemp(path.join(tmpdir(), "go2pins-confirm-"));
+    try {
+      return await follow(violation, schedule, { ...request, signal, scratch }, tools);
+    } catch (error) {
+      if (signal.aborted) return unavailable("the time was up, or the check was interrupted");
+      if (error instanceof BuildError) return unavailable("the real program does not build", error.message);
+      // As on a full disk, or one that runs no programs. The check's own result must not be lost for that.
+      if (error instanceof Error && "syscall" in error) return unavailable("the system has refused", error.message);
+      throw error;
+    } finally {
+      await removeFolder(scratch);
+    }
+  });
 }
 
 async function follow(

@@ -3,6 +3,8 @@ import path from "node:path";
 import type { CheckRequest } from "../request.ts";
 import type { Result } from "../results.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
+import type { Violated } from "./index.ts";
+import { withinSeconds } from "./time-limit.ts";
 
 export function withBuildSettings(result: Result, { patterns, buildTags, args }: CheckRequest): Result {
   if (result.verdict !== "violated" || !result.schedule) return result;
@@ -20,17 +22,25 @@ export async function withConfirmations(
 ): Promise<Result[]> {
   const { confirm } = await import("./index.ts");
   const { totalSeconds } = request.limits;
-  const limit =
-    totalSeconds === undefined ? [] : [AbortSignal.timeout(Math.ceil(1000 * Math.max(totalSeconds / 4, 180)))];
-  const signal = AbortSignal.any([...limit, ...(request.signal ? [request.signal] : [])]);
-  const all: Result[] = [];
-  for (const result of results) {
-    if (result.verdict === "violated") {
-      request.onProgress?.({ phase: "confirm", package: result.package, entry: result.entry });
-      all.push({ ...result, confirmation: await confirm(result, { root, signal }, tools) });
-    } else {
-      all.push(result);
+  const seconds = totalSeconds === undefined ? undefined : Math.max(totalSeconds / 4, 180);
+  const answered = new Map<Result, Result>();
+  await withinSeconds(seconds, request.signal, async (signal) => {
+    for (const violation of newCausesFirst(results.filter((result) => result.verdict === "violated"))) {
+      request.onProgress?.({ phase: "confirm", package: violation.package, entry: violation.entry });
+      answered.set(violation, { ...violation, confirmation: await confirm(violation, { root, signal }, tools) });
     }
-  }
-  return all;
+  });
+  return results.map((result) => answered.get(result) ?? result);
+}
+
+/** Many entries can reach one cause, and must not use up the time before another finding has had its turn. */
+function newCausesFirst(violations: readonly Violated[]): Violated[] {
+  const counts = new Map<string, number>();
+  const ranked = violations.map((violation) => {
+    const key = JSON.stringify([violation.kind, violation.cause ?? violation.location]);
+    const earlier = counts.get(key) ?? 0;
+    counts.set(key, earlier + 1);
+    return { violation, rank: 2 * earlier + Number(violation.severity === "warning") };
+  });
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ violation }) => violation);
 }
