@@ -282,8 +282,9 @@ var sizes = types.SizesFor("gc", "amd64")
 func (l *loader) typeCheck(p *pkg) error {
 	var problems []error
 	config := &types.Config{
-		Sizes: sizes,
-		Error: func(err error) { problems = append(problems, err) },
+		Sizes:            sizes,
+		IgnoreFuncBodies: l.req.Points != nil && !p.canBeRewritten(),
+		Error:            func(err error) { problems = append(problems, err) },
 		Importer: importer(func(path string) (*types.Package, error) {
 			if path == "unsafe" {
 				return types.Unsafe, nil

@@ -6,11 +6,12 @@ import { parseChoice, parseInteger, parseText } from "../config/values.ts";
 import { confirm, obstacleTo } from "../confirm/index.ts";
 import { InputError } from "../errors.ts";
 import { printableJson } from "../report/json.ts";
+import { counterexampleKey, findingsOf } from "../report/overview.ts";
 import { printableLines } from "../report/printable.ts";
 import { shellLine } from "../report/reproduce.ts";
 import { filesOf, hashSource } from "../report/sources.ts";
-import { tally, type Violation } from "../report/wording.ts";
-import { builtInKinds, type Confirmation } from "../results.ts";
+import { isViolation, tally, type Violation } from "../report/wording.ts";
+import { builtInKinds, type Confirmation, type Report } from "../results.ts";
 import { prepareToolchain } from "../toolchain/index.ts";
 import { exitCodes, type Invocation } from "./command.ts";
 import { type Arguments, helpText, lastValue, parseArguments, type Usage } from "./flags.ts";
@@ -20,6 +21,7 @@ import { openSavedReport, type SavedReport, savedReportFlags } from "./saved-rep
 const flags = {
   ...savedReportFlags,
   kind: { value: "KIND", help: "only the counterexamples of this kind" },
+  finding: { value: "FINGERPRINT", help: "only the counterexample of the finding whose fingerprint starts so" },
   binary: { value: "FILE", help: "keep the program for one counterexample, to run it again or in a debugger" },
   count: { value: "N", help: "confirm only what shows in each of N runs (default 1)" },
   format: { value: "NAME", help: "text (default) or json" },
@@ -52,7 +54,7 @@ export async function reproduceCommand(invocation: Invocation): Promise<number> 
   const log = (message: string): void => void stderr.write(`${printableLines(message).join("\n")}\n`);
   const violations = chosen(saved, parsed, binary !== undefined, log);
 
-  const answered: Violation[] = [];
+  const answers = new Map<string, Confirmation>();
   await interruptibly(log, async (signal) => {
     for (const violation of violations) {
       if (signal.aborted) break;
@@ -67,15 +69,26 @@ export async function reproduceCommand(invocation: Invocation): Promise<number> 
           { root: saved.root, binary, count, signal },
           await prepareToolchain({ folder: home, environment, log, signal }),
         ));
-      answered.push({ ...violation, confirmation });
+      answers.set(counterexampleKey(violation), confirmation);
       const lines = told(violation, confirmation, saved, binary);
       if (format === "text") stdout.write(`${printableLines(lines.join("\n")).join("\n")}\n\n`);
     }
   });
-  if (format === "json") stdout.write(printableJson({ ...saved.report, results: answered }));
+  if (format === "json") stdout.write(printableJson(withAnswers(saved.report, answers)));
   else if (violations.length === 0) stdout.write(`The report has no counterexample: ${tally(saved.report)}.\n`);
-  if (answered.some(({ confirmation }) => confirmation?.outcome === "confirmed")) return exitCodes.violated;
+  if ([...answers.values()].some(({ outcome }) => outcome === "confirmed")) return exitCodes.violated;
   return violations.length > 0 ? exitCodes.inconclusive : 0;
+}
+
+/** Only the results and findings that were tried. The source may have changed, so no answer changes a severity. */
+function withAnswers(report: Report, answers: ReadonlyMap<string, Confirmation>): Report {
+  const tried = <Each extends Violation>(all: Each[]): Each[] =>
+    all.flatMap((each) => {
+      const confirmation = answers.get(counterexampleKey(each));
+      return confirmation ? [{ ...each, confirmation }] : [];
+    });
+  const { results, findings } = report;
+  return { ...report, results: tried(results.filter(isViolation)), ...(findings && { findings: tried(findings) }) };
 }
 
 function binaryPath(folder: string, name: string): string {
@@ -86,23 +99,31 @@ function binaryPath(folder: string, name: string): string {
 }
 
 function chosen(
-  { violations }: SavedReport,
+  { report, violations }: SavedReport,
   parsed: Arguments<keyof typeof flags>,
   onlyOne: boolean,
   log: (message: string) => void,
 ): Violation[] {
   const kind = lastValue(parsed, "kind", (text, what) => parseChoice(text, builtInKinds, what));
-  const all = violations.filter((violation) => kind === undefined || violation.kind === kind);
+  const fingerprint = lastValue(parsed, "finding", parseText);
   const distinct = (names: string[]): string[] => [...new Set(names)];
-  if (all.length === 0 && violations.length > 0) {
+  const ofKind = violations.filter((violation) => kind === undefined || violation.kind === kind);
+  if (ofKind.length === 0 && violations.length > 0) {
     const kinds = distinct(violations.map((violation) => violation.kind));
     throw new InputError(`--kind matches no counterexample. Their kinds are: ${kinds.join(", ")}.`);
   }
+  const keys = new Set(ofKind.map(counterexampleKey));
+  const findings = findingsOf(report).filter((finding) => keys.has(counterexampleKey(finding)));
+  const list = findings.map((each) => `\n  ${each.fingerprint.slice(0, 12)}  ${each.message}`).join("");
+  const all = fingerprint === undefined ? ofKind : findings.filter((each) => each.fingerprint.startsWith(fingerprint));
+  if (all.length === 0 && ofKind.length > 0) throw new InputError(`--finding matches none of these:${list}`);
   if (!onlyOne || all.length < 2) return all;
   const entries = distinct(all.map(({ entry }) => entry));
   if (entries.length > 1)
     throw new InputError(`--binary keeps one program. Choose its entry with --run: ${entries.join(", ")}.`);
-  log(`go2pins: the program is for the first of ${all.length} counterexamples; --kind chooses another.`);
+  log(
+    `go2pins: the program is for the first of ${all.length} counterexamples. --kind or --finding chooses another:${list}`,
+  );
   return all.slice(0, 1);
 }
 

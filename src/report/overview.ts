@@ -23,13 +23,15 @@ export function findingsOf({ findings, results }: Report): Finding[] {
   );
 }
 
+/** Equal for a finding and the result whose counterexample it has. */
+export const counterexampleKey = (each: Violation): string =>
+  JSON.stringify([each.package, each.entry, each.property, each.kind, each.cause ?? []]);
+
 /** The violated results, and the further causes in their entries. */
 export function counterexamplesOf(report: Report): Violation[] {
   const results = report.results.filter(isViolation);
-  const keyOf = (each: Violation): string =>
-    JSON.stringify([each.package, each.entry, each.property, each.kind, each.cause ?? []]);
-  const known = new Set(results.map(keyOf));
-  return [...results, ...(report.findings ?? []).filter((finding) => !known.has(keyOf(finding)))];
+  const known = new Set(results.map(counterexampleKey));
+  return [...results, ...(report.findings ?? []).filter((finding) => !known.has(counterexampleKey(finding)))];
 }
 
 /** New before old, bugs before warnings, and otherwise as they were. */

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { Project, runAction, startGitHub } from "../action/runner.ts";
+import { go2pins } from "../cli/go2pins.ts";
 
 const twoLeaks = `package pool
 
@@ -29,7 +30,7 @@ func TestTwoLeaks(t *testing.T) {
 }
 `;
 
-test("each finding is confirmed by a program that sees no token", async (t) => {
+test("each finding is confirmed in the comment and from the artifact, by a program that sees no token", async (t) => {
   const github = await startGitHub(t);
   const event = new Project(github, { "README.md": "" }).push({ "pool/pool_test.go": twoLeaks });
   const run = await runAction(github, event, { confirm: "true" });
@@ -41,5 +42,15 @@ test("each finding is confirmed by a program that sees no token", async (t) => {
     assert.match(confirmation.output, new RegExp(`\\[chan send.*\\n.*\\n.*pool_test.go:${location.line}`));
     assert.doesNotMatch(confirmation.output, /sees/);
   }
+  assert.match(github.comments[0].body, /confirmed on real Go[\s\S]*<details>[\s\S]*\[chan send/);
+
+  // The second cause is in no result, and only in the findings.
+  const [, { fingerprint, location }] = findings;
+  const args = ["reproduce", "--format", "json", "--finding", fingerprint.slice(0, 8), run.outputs["json-report"]];
+  const again = JSON.parse(go2pins(event.workspace, args).stdout).findings;
+  assert.deepEqual(
+    again.map((finding) => [finding.location, finding.confirmation.outcome]),
+    [[location, "confirmed"]],
+  );
   assert.equal(event.clone.git("status", "--porcelain", "--ignored"), "");
 });
