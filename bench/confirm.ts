@@ -1,12 +1,13 @@
-// Asks real Go about every violation in the packages below a folder. That runs their code: docs/benchmarks.md says how
+// Asks real Go about every finding in the packages below a folder. That runs their code: docs/benchmarks.md says how
 // to keep it off the network.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
+import { findingsOf } from "../src/report/overview.ts";
 import type { Report } from "../src/results.ts";
 import { filesUnder, folderArgument, go2pins } from "./harness.ts";
-import { reproduce, violationsOf } from "./reproducing.ts";
+import { reproduce } from "./reproducing.ts";
 
 const [corpus, rest] = folderArgument(
   "confirm.ts FOLDER [--only REGEXP] [--count N] [--reports FOLDER] [-- CHECK FLAG...]",
@@ -37,7 +38,7 @@ for (const name of names) {
   if (!existsSync(file)) writeFileSync(file, go2pins(folder, ["check", "--format", "json", ...checkFlags, "."]).stdout);
   const text = readFileSync(file, "utf8");
   const report = text.startsWith("{") ? (JSON.parse(text) as Report) : undefined;
-  const confirmed = (report ? violationsOf(report) : []).map((violation) => {
+  const confirmed = (report ? findingsOf(report) : []).map((violation) => {
     const { outcome, reason = "", seconds } = reproduce(folder, report as Report, violation, Number(values.count));
     console.log(
       `${name.padEnd(30)} ${seconds.toFixed(1).padStart(5)} s  ${violation.entry} ${violation.kind}: ${outcome} ${reason}`,
@@ -54,10 +55,10 @@ if (!values.reports) rmSync(reports, { recursive: true });
 
 times.sort((a, b) => a - b);
 console.log(
-  `\n${outcomes.confirmed} violations confirmed in ${values.count} of ${values.count} runs, ${outcomes.diverged} diverged, ${outcomes.unavailable} unavailable.`,
+  `\n${outcomes.confirmed} findings confirmed in ${values.count} of ${values.count} runs, ${outcomes.diverged} diverged, ${outcomes.unavailable} unavailable.`,
 );
 console.log(
-  `Of ${names.length} packages, ${packages.violated} have a violation; in ${packages.confirmed} one is confirmed, and in ${packages.whollyConfirmed} all are.`,
+  `Of ${names.length} packages, ${packages.violated} have a finding; in ${packages.confirmed} one is confirmed, and in ${packages.whollyConfirmed} all are.`,
 );
 console.log(
   `To build and make all runs: median ${times[times.length >> 1]?.toFixed(1)} s, slowest ${times.at(-1)?.toFixed(1)} s.`,
