@@ -5,6 +5,9 @@ import "unsafe"
 // HasBubbles is set in a program that can reach synctest.Test.
 var HasBubbles bool
 
+// Fleeting, in the mask of an Await, keeps the clock of a bubble from moving on meanwhile.
+const Fleeting = 1 << 28
+
 // EnterBubble puts the running goroutine into a new bubble, to which all belongs that it starts and makes. The bubble's
 // clock neither stalls nor creeps. It stands still while a goroutine waits for a channel from outside or for a lock,
 // which is any Queue, and any Await whose mask is not 1.
@@ -37,3 +40,8 @@ func Disclaim(channel unsafe.Pointer) { panic(native) }
 
 //go2pins:native machine.Claim leaf
 func Claim(channel unsafe.Pointer) { panic(native) }
+
+// IsPackageVariable reports whether p points into one.
+//
+//go2pins:native machine.IsPackageVariable leaf
+func IsPackageVariable(p unsafe.Pointer) bool { panic(native) }

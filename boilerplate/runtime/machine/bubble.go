@@ -3,7 +3,10 @@ package machine
 // The bubbles of testing/synctest. Each goroutine, channel and timer belongs to one or to none, and each bubble has a
 // clock that moves only when all its goroutines are durably blocked. boilerplate/models/sched documents the functions.
 
-import "slices"
+import (
+	"go2pins/program"
+	"slices"
+)
 
 type bubbleID uint8
 
@@ -164,4 +167,8 @@ func Claim(m *Machine, ch Ptr) {
 		m.note(ch, channelParts, closedness, closedness+1, Writes)
 		(*channel)(m.Writable(ch).Data()).bubble = m.current.bubble
 	}
+}
+
+func IsPackageVariable(m *Machine, p Ptr) bool {
+	return program.Global(0) <= p && p < program.Global(len(m.Globals))
 }

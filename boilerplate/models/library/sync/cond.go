@@ -16,8 +16,9 @@ type Cond struct {
 }
 
 type waiter struct {
-	woken uint32
-	next  *waiter
+	woken  uint32
+	bubble uint8
+	next   *waiter
 }
 
 func NewCond(l sync.Locker) *Cond { return &Cond{L: l} }
@@ -36,7 +37,7 @@ func (c *Cond) enter() {
 
 func (c *Cond) Wait() {
 	c.enter()
-	w, end := new(waiter), &c.first
+	w, end := &waiter{bubble: sched.Bubble()}, &c.first
 	for *end != nil {
 		end = &(*end).next
 	}
@@ -51,6 +52,9 @@ func (c *Cond) Wait() {
 
 func (c *Cond) wakeFirst() {
 	w := c.first
+	if w.bubble != 0 && w.bubble != sched.Bubble() {
+		sched.Crash("fatal error: semaphore wake of synctest goroutine from outside bubble", 0)
+	}
 	c.first, w.next, w.woken = w.next, nil, 1
 	race.Release(unsafe.Pointer(w))
 }

@@ -15,6 +15,8 @@ type WaitGroup struct {
 	// woken is set from the moment the counter reaches zero until all who were waiting then have returned. Go has
 	// woken them, and they panic if they find that the counter has risen again.
 	woken bool
+	// bubble is that of the last Add, until a Wait has seen the counter at zero.
+	bubble uint8
 }
 
 func (wg *WaitGroup) Add(delta int) {
@@ -32,6 +34,9 @@ func (wg *WaitGroup) Add(delta int) {
 		race.Release(p)
 	}
 	sched.NoteSignal(p)
+	if sched.HasBubbles {
+		wg.joinBubble()
+	}
 	wasZero := wg.counter == 0
 	// An Add from zero must happen before a Wait, and Go's race detector holds programs to that.
 	if wasZero && delta > 0 && wg.waiting > 0 {
@@ -43,12 +48,28 @@ func (wg *WaitGroup) Add(delta int) {
 		panic("sync: negative WaitGroup counter")
 	case wg.counter == 0 && !wasZero:
 		wg.shut = 0
-		wg.woken = wg.waiting > 0
+		if wg.woken = wg.waiting > 0; wg.woken && wg.bubble != 0 {
+			wg.bubble = 0
+		}
 	case wg.counter > 0 && !wg.woken:
 		wg.shut = 1
 	}
 	if delta < 0 && !race.HasRacedWithWaiter(&wg.shut) {
 		sched.EndRelease(p, unsafe.Sizeof(*wg))
+	}
+}
+
+// joinBubble leaves a package variable outside, since Go can mark only what is on the heap.
+func (wg *WaitGroup) joinBubble() {
+	bubble := sched.Bubble()
+	switch {
+	case bubble == wg.bubble || sched.IsPackageVariable(unsafe.Pointer(wg)):
+	case bubble != 0 && wg.bubble != 0:
+		sched.Crash("fatal error: sync: WaitGroup.Add called from multiple synctest bubbles", 0)
+	case bubble == 0 || wg.counter != 0:
+		sched.Crash("fatal error: sync: WaitGroup.Add called from inside and outside synctest bubble", 0)
+	default:
+		wg.bubble = bubble
 	}
 }
 
@@ -59,7 +80,14 @@ func (wg *WaitGroup) Wait() {
 		race.ChangeLock(&wg.shut) // Go counts its waiters there
 	}
 	wg.waiting++
-	sched.Await(&wg.shut, 1, 0)
+	if sched.HasBubbles && sched.InBubble() && sched.Bubble() != wg.bubble {
+		sched.Await(&wg.shut, 1|sched.Fleeting, 0)
+	} else {
+		sched.Await(&wg.shut, 1, 0)
+	}
+	if sched.HasBubbles && wg.bubble != 0 && wg.bubble == sched.Bubble() {
+		wg.bubble = 0
+	}
 	sched.NoteWait(unsafe.Pointer(wg))
 	if wg.waiting--; wg.waiting == 0 {
 		if wg.woken = false; wg.counter > 0 {
