@@ -1,13 +1,15 @@
 // When a test fails after a stall, a goroutine has leaked if no running call can reach what it waits for. A call can reach
 // all its variables, also those that it will not read again: a test that gives up on a channel has not lost it. So the
-// variables that can lead to a channel or a lock stay live wherever the test may fail.
-import { at, functionsOf, hasTrait, instructionsOf, staticCallee } from "../frontend/inspect.ts";
+// variables that can lead to a channel or a lock stay live wherever the test may fail. An exception is what the test has
+// handed to a call that starts a goroutine and may give up on it: then it is that call which strands the goroutine.
+import { at, functionsOf, hasTrait, instructionsOf, registersRead, staticCallee, usesOf } from "../frontend/inspect.ts";
 import type { Func, FunctionId, Instruction, Program, Register, TypeId } from "../frontend/ir.ts";
 
 export function keepVariablesOfFailures(program: Program): void {
   const functions = functionsOf(program);
   if (!functions.some(([, func]) => instructionsOf(func).some((one) => hasTrait(one, "stalls")))) return;
   const mayFail = failingCalls(program);
+  const mayStrand = strandingCalls(program);
   const known = new Map<TypeId, boolean>();
   const matters = (type: TypeId): boolean => {
     if (!known.has(type)) known.set(type, canBeWaitedFor(program, type, new Set()));
@@ -15,10 +17,13 @@ export function keepVariablesOfFailures(program: Program): void {
   };
   for (const [, func] of functions) {
     if (func.origin !== "user" || !instructionsOf(func).some(mayFail)) continue;
+    const uses = usesOf(func);
+    const handed = new Set(instructionsOf(func).filter(mayStrand).flatMap(registersRead));
     const isVariable = (register: Register): boolean => {
       const type = at(func.registers, register);
       const isNamed = register < func.params + func.captures || func.names?.[register] !== undefined;
-      return (isNamed || at(program.types, type).kind === "chan") && matters(type);
+      const isAwaited = at(program.types, type).kind === "chan" && at(uses, register).some(({ op }) => op !== "store");
+      return (isNamed || isAwaited) && matters(type) && !handed.has(register);
     };
     assignedAtStart(func, isVariable).forEach((assigned, index) => {
       for (const instruction of at(func.blocks, index).instructions) {
@@ -46,6 +51,24 @@ function failingCalls(program: Program): (instruction: Instruction) => boolean {
     for (const method of methods) if (failing.has(method.function)) selectors.add(method.selector);
   }
   return mayFail;
+}
+
+function strandingCalls(program: Program): (instruction: Instruction) => boolean {
+  const starting = userFunctionsWith(program, ({ op }) => op === "go");
+  const choosing = userFunctionsWith(program, (one) => one.op === "select" && (one.cases?.length ?? 0) > 1);
+  return (one) => one.op === "call" && starting.has(staticCallee(one)) && choosing.has(staticCallee(one));
+}
+
+/** Those that have such an instruction, or come to one by static calls. */
+function userFunctionsWith(program: Program, wanted: (one: Instruction) => boolean): Set<FunctionId | undefined> {
+  const found = new Set<FunctionId | undefined>();
+  const leadsThere = (one: Instruction): boolean => wanted(one) || (one.op === "call" && found.has(staticCallee(one)));
+  const own = functionsOf(program).filter(([, func]) => func.origin === "user");
+  for (let before = -1; before < found.size; ) {
+    before = found.size;
+    for (const [id, func] of own) if (!found.has(id) && instructionsOf(func).some(leadsThere)) found.add(id);
+  }
+  return found;
 }
 
 /** No goroutine is stranded on a timer, a time or a test. */
