@@ -21,6 +21,16 @@ func BeforeReading() { panic(native) }
 //go2pins:native machine.ReadTime leaf
 func ReadTime(to unsafe.Pointer) { panic(native) }
 
+// AreDeadlinesRead reports whether some run has called ReadDeadline.
+//
+//go2pins:native machine.AreDeadlinesRead leaf
+func AreDeadlinesRead() bool { panic(native) }
+
+// ReadDeadline does not return: the search starts again.
+//
+//go2pins:native machine.ReadDeadline leaf
+func ReadDeadline() { panic(native) }
+
 // SetLocal takes time.Local, for the values that timers send.
 //
 //go2pins:native machine.SetLocal leaf

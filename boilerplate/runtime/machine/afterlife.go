@@ -32,7 +32,8 @@ const lifetimeAssumption = "the test's process ends within 30s after the test, a
 
 // testHasReturned drops what only the test could have asked about.
 func (m *Machine) testHasReturned() {
-	if m.returned, m.delay = true, 0; m.hasDroppedTime() {
+	m.returned, m.delay, m.spin = true, 0, spinWatch{}
+	if m.hasDroppedTime() {
 		m.clockRead, m.now, m.reads, m.lag = false, 0, 0, 0
 	}
 }

@@ -20,6 +20,9 @@ type clockFacts struct {
 	// do not reflect yet.
 	reads uint32
 	lag   int64
+	// hurried says that the clock has run faster than a real one, for a loop of very many readings.
+	hurried bool
+	spin    spinWatch
 	// local is time.Local.
 	local Ptr
 	// lastBubble is the latest to have been entered.
@@ -39,6 +42,10 @@ const (
 	isReadAfterTest
 	// isRestless says that timers keep the program changing after the test; see afterlife.go.
 	isRestless
+	// watchesClock says that the program may spin on the clock; see spins.go.
+	watchesClock
+	// deadlinesAreRead says that it asks a context with a timeout for its deadline.
+	deadlinesAreRead
 )
 
 const wholeProgram ClassID = 0
@@ -67,8 +74,16 @@ func (o *Options) JumpLength(choice int32) int64 {
 
 // canJump allows a jump only as a run's one stall, since states do not meet again after readings that differ.
 func (m *Machine) canJump() bool {
-	return m.clockRead && m.stalls == 0 && m.Stalls > 0 && m.reads < 32 && m.ticks == 0 && !m.booting
+	if m.stalls > 0 || m.Stalls == 0 || m.ticks > 0 || m.booting || !m.clockRead && len(m.deadlines(outside)) == 0 {
+		return false
+	}
+	if m.reads >= mostJumps {
+		m.Assume("of many readings of the clock in a row, only the first 64 were tried after a stall")
+	}
+	return m.reads < mostJumps
 }
+
+const mostJumps = 64
 
 // appendClockMoves takes all the other moves.
 func (m *Machine) appendClockMoves(moves []Move) []Move {
@@ -83,7 +98,7 @@ func (m *Machine) appendClockMoves(moves []Move) []Move {
 	if deadlines > 0 && m.CanStall() && (!idle || slices.ContainsFunc(m.goroutines, m.mayBeLate)) {
 		moves = appendStalls(moves, deadlines)
 	}
-	if m.canJump() && slices.ContainsFunc(m.goroutines, func(g *Goroutine) bool { return g.op == opPoint && g.b == atReading }) {
+	if slices.ContainsFunc(m.goroutines, (*Goroutine).isAtReading) && m.canJump() {
 		if m.Jitter > 0 {
 			moves = append(moves, Move{Slot: Stall, Choice: ShortJump, Partner: -1})
 		}
@@ -161,15 +176,20 @@ func (m *Machine) addDelay(span int64) {
 	}
 	delay := m.delay + min(span, math.MaxInt64-m.delay)
 	if m.stalled = m.stalled || delay > m.Jitter; m.stalled {
-		unit := int64(1)
-		for delay/unit >= 100 {
-			unit *= 10
-		}
-		delay -= delay % unit
+		delay -= delay % secondDigit(delay)
 	}
 	if !m.returned {
 		m.delay, m.expired = delay, m.expired || delay >= testTimeout && m.stalled && !m.Observed
 	}
+}
+
+// secondDigit is the value of a one in the place of a number's second digit.
+func secondDigit(number int64) int64 {
+	unit := int64(1)
+	for number/unit >= 100 {
+		unit *= 10
+	}
+	return unit
 }
 
 func Dawdle(m *Machine) { m.stalled = true }

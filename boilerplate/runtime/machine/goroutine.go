@@ -278,6 +278,8 @@ func (m *Machine) run(g *Goroutine) {
 		}
 		if g.op == opPause {
 			m.pause(g, &loop)
+		} else if g.isAtReading() && m.looksForSpin() {
+			m.lookForSpin(g)
 		}
 		if g.op != opSpill {
 			break

@@ -61,6 +61,16 @@ func (m *Machine) hasDroppedTime() bool {
 	return m.returned && !m.Observed && !m.knows(wholeProgram, isReadAfterTest)
 }
 
+// AreDeadlinesRead and ReadDeadline spare a timeout its reading of the clock until some run asks for the deadline.
+func AreDeadlinesRead(m *Machine) bool {
+	return m.Single || m.booting || m.knows(wholeProgram, deadlinesAreRead)
+}
+
+func ReadDeadline(m *Machine) {
+	m.learn(wholeProgram, deadlinesAreRead)
+	m.End(Void, "")
+}
+
 // SetLocal names the location of the times that timers send.
 func SetLocal(m *Machine, location Ptr) {
 	if int(location.Object()) < m.ImageSize() {
@@ -71,6 +81,8 @@ func SetLocal(m *Machine, location Ptr) {
 // atReading marks the scheduling point before a reading of the clock.
 const atReading = 1
 
+func (g *Goroutine) isAtReading() bool { return g.op == opPoint && g.b == atReading }
+
 // BeforeReading is the scheduling point before Now. A goroutine that only watches the clock waits here when it comes to
 // a deadline, so that no reading is later than a timer that has not fired.
 func BeforeReading(m *Machine) {
@@ -79,7 +91,7 @@ func BeforeReading(m *Machine) {
 	case m.isAtDeadline():
 		m.catchUp()
 		m.yield(opSleep, 0, uint64(m.NextDeadline()))
-	case !m.isAlone() || m.canJump():
+	case !m.isAlone() || m.canJump() || m.looksForSpin():
 		m.yield(opPoint, 0, atReading)
 	}
 }
@@ -90,7 +102,8 @@ func (m *Machine) isAtDeadline() bool {
 	return len(all) > 0 && m.lag+m.creep() >= all[0]
 }
 
-// creep is how much later a reading is than the last. A loop that only watches the clock sees it run ever faster.
+// creep is how much later a reading is than the last. A loop that works until some time sees the clock run ever
+// faster, or it would not end.
 func (m *Machine) creep() int64 { return 1 << min(max(int(m.reads)-100_000, 0)/64, 40) }
 
 // catchUp brings the deadlines nearer by the time that has crept by, as far as none is reached.
@@ -101,12 +114,15 @@ func (m *Machine) catchUp() {
 	m.lag = 0
 }
 
-// beforeDeadline keeps the time that has crept by so far from counting towards a new deadline. A few readings are let
-// pass, so that equal delays stay ties.
+// beforeDeadline keeps the time that has crept by so far from counting towards a new deadline. A few readings do not
+// count towards the older ones either, so that equal delays stay ties.
 func (m *Machine) beforeDeadline() {
-	if m.lag > 256 && m.current.bubble == outside {
+	if m.current.bubble != outside {
+		return
+	} else if m.lag > 256 {
 		m.catchUp()
 	}
+	m.lag = 0
 }
 
 func (m *Machine) read() {
@@ -115,7 +131,12 @@ func (m *Machine) read() {
 		m.End(Void, "")
 	}
 	if m.clockRead = true; !m.inAtom {
+		if m.reads == manyReadings && !m.Single && !m.booting && !m.knows(wholeProgram, watchesClock) {
+			m.learn(wholeProgram, watchesClock)
+			m.End(Void, "")
+		}
 		step := m.creep()
+		m.hurried = m.hurried || step > 1 && !m.Single
 		m.reads, m.lag, m.now = m.reads+1, m.lag+step, max(m.now, m.now+step)
 		if m.follower != nil {
 			m.follower.Crept(m.current, step)

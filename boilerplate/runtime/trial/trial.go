@@ -26,7 +26,13 @@ func Run(m *machine.Machine, image *machine.Image, repeats bool) wire.TrialOutco
 	for seed, steps := uint64(0), int64(0); seed < mostRuns && steps < repeatedSteps; seed++ {
 		m.Restart(image)
 		r := run{m: m, random: rand.New(rand.NewPCG(seed, 0x7e57))}
-		switch own := r.finish(); own {
+		own := r.finish()
+		for r.isVoid && m.Knowledge.Merge(m.Learned) {
+			m.Restart(image)
+			r = run{m: m, random: r.random}
+			own = r.finish()
+		}
+		switch own {
 		case wire.TrialOutcomeConcurrent, wire.TrialOutcomeBlocked:
 			return own
 		case wire.TrialOutcomeUnsupported, wire.TrialOutcomeUnfinished:
@@ -46,6 +52,8 @@ type run struct {
 	bystanders     []int
 	steps, elapsed int64
 	hasChosen      bool
+	// isVoid says that the machine has learned that it must keep more of the time, and start again.
+	isVoid bool
 }
 
 func (r *run) finish() wire.TrialOutcome {
@@ -75,6 +83,7 @@ func (r *run) finish() wire.TrialOutcome {
 			return wire.TrialOutcomeUnfinished
 		}
 		if ending := r.step(moves); ending != nil {
+			r.isVoid = ending.Kind == machine.Void
 			return outcomeOf(ending)
 		} else if isTesting && r.hasBystanderRun() {
 			break

@@ -10,23 +10,17 @@ import (
 
 type timerCtx struct {
 	cancelCtx
-	// deadline is nil in a program that cannot ask for it.
+	// deadline is nil until some run has asked for it: a reading of the clock makes the time a part of every later
+	// state, and then no loop closes.
 	deadline *time.Time
 }
 
-// A reading of the clock makes the time a part of every later state, and then no loop closes. So a timeout reads it
-// only if the program can reach the Deadline method: a library initialises only the variables that something mentions.
-var (
-	timeoutByClock    func(context.Context, time.Duration, error) (context.Context, context.CancelFunc)
-	deadlineIsReached = func() bool {
-		timeoutByClock = func(parent context.Context, timeout time.Duration, cause error) (context.Context, context.CancelFunc) {
-			return WithDeadlineCause(parent, time.Now().Add(timeout), cause)
-		}
-		return true
-	}()
-)
-
-func (c *timerCtx) Deadline() (time.Time, bool) { return *c.deadline, deadlineIsReached }
+func (c *timerCtx) Deadline() (time.Time, bool) {
+	if c.deadline == nil {
+		sched.ReadDeadline()
+	}
+	return *c.deadline, true
+}
 
 // String leaves out the time, whose formatting every program with a context would otherwise pay for.
 func (c *timerCtx) String() string { return nameOf(c.Context) + ".WithDeadline()" }
@@ -36,10 +30,15 @@ func WithTimeout(parent context.Context, timeout time.Duration) (context.Context
 }
 
 func WithTimeoutCause(parent context.Context, timeout time.Duration, cause error) (context.Context, context.CancelFunc) {
-	if timeoutByClock != nil {
-		return timeoutByClock(parent, timeout, cause)
+	if parent == nil || sched.AreDeadlinesRead() || hasDeadline(parent) {
+		return WithDeadlineCause(parent, time.Now().Add(timeout), cause)
 	}
 	return new(timerCtx).start(parent, timeout, cause)
+}
+
+func hasDeadline(c context.Context) bool {
+	_, ok := c.Deadline()
+	return ok
 }
 
 func WithDeadline(parent context.Context, deadline time.Time) (context.Context, context.CancelFunc) {
@@ -64,20 +63,9 @@ func (c *timerCtx) start(parent context.Context, timeout time.Duration, cause er
 		return c, c.stop
 	}
 	sched.Yield()
-	if c.err == nil && (c.deadline != nil || !c.inheritsDeadline(timeout)) {
+	if c.err == nil {
 		c.hasTimer = true
 		sched.StartTimer(unsafe.Pointer(c), func() { c.end(context.DeadlineExceeded, cause) }, int64(timeout), 0)
 	}
 	return c, c.stop
-}
-
-// inheritsDeadline reports whether an ancestor expires first, in which case Go starts no timer.
-func (c *cancelCtx) inheritsDeadline(timeout time.Duration) bool {
-	for p := c.owner; p != nil; p = p.owner {
-		if p.hasTimer {
-			remaining := time.Duration(sched.Remaining(unsafe.Pointer(p)))
-			return remaining < timeout || remaining == timeout && !sched.InBubble()
-		}
-	}
-	return false
 }

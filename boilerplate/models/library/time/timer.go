@@ -72,6 +72,11 @@ func armCall(d *delayed, delay time.Duration) {
 	}
 }
 
+func (t *control) isMade() bool {
+	race.UseLock(&t.made)
+	return t.made != 0
+}
+
 func (t *control) disarm(operation string) (wasPending bool) {
 	sched.Yield()
 	race.UseLock(&t.made)
@@ -123,14 +128,14 @@ func AfterFunc(d time.Duration, f func()) *Timer {
 }
 
 func (t *Timer) Stop() bool {
-	if t.made == 0 {
+	if !t.isMade() {
 		panic("time: Stop called on uninitialized Timer")
 	}
 	return t.stop()
 }
 
 func (t *Timer) Reset(d time.Duration) bool {
-	if t.made == 0 {
+	if !t.isMade() {
 		panic("time: Reset called on uninitialized Timer")
 	}
 	return t.reset(d, 0)
@@ -152,7 +157,7 @@ func Tick(d time.Duration) <-chan time.Time {
 }
 
 func (t *Ticker) Stop() {
-	if t.made != 0 {
+	if t.isMade() {
 		t.stop()
 	}
 }
@@ -161,7 +166,7 @@ func (t *Ticker) Reset(d time.Duration) {
 	if d <= 0 {
 		panic("non-positive interval for Ticker.Reset")
 	}
-	if t.made == 0 {
+	if !t.isMade() {
 		panic("time: Reset called on uninitialized Ticker")
 	}
 	t.reset(d, d)
