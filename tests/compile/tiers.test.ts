@@ -3,8 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { check, go2pins } from "../../bench/harness.ts";
+import { check, go2pins, timed } from "../../bench/harness.ts";
 import { opcodes } from "../../src/compile/codegen/bytecode/bytecode.ts";
+import { folderWith } from "../cli/go2pins.ts";
+import { randomStatements } from "./random-statements.ts";
 
 const tests = path.resolve(import.meta.dirname, "..");
 
@@ -23,7 +25,7 @@ test("the assembler and the interpreter number the opcodes alike", () => {
   );
 });
 
-for (const name of ["arithmetic.go", "corners.go", "panics.go"]) {
+for (const name of ["arithmetic.go", "corners.go", "panics.go", "stacks.go"]) {
   test(`${name} prints the same in both tiers`, () => {
     const [interpreted, compiled] = inBothTiers(() => ({
       ...go2pins(path.join(tests, "programs"), ["run", name]),
@@ -31,6 +33,19 @@ for (const name of ["arithmetic.go", "corners.go", "panics.go"]) {
     }));
     assert.notEqual(compiled.stdout + compiled.stderr, "");
     assert.deepEqual(interpreted, compiled);
+  });
+}
+
+// TIER_SEEDS=50 makes a long run of it.
+for (let seed = 0; seed < Number(process.env.TIER_SEEDS ?? 1); seed++) {
+  test(`random statements of seed ${seed} print in both tiers what they print under Go`, () => {
+    const folder = folderWith({ "go.mod": "module random\n\ngo 1.25\n", "main.go": randomStatements(seed, 20) });
+    const { status, stderr } = timed("go", ["run", "."], folder);
+    assert.ok(status === 0 && stderr.split("\n").length > 30, stderr);
+    assert.deepEqual(
+      inBothTiers(() => go2pins(folder, ["run", "."]).stderr),
+      [stderr, stderr],
+    );
   });
 }
 
