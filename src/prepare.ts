@@ -6,7 +6,7 @@ import { questionFor } from "./backends/question.ts";
 import { Repository } from "./backends/repository.ts";
 import { Answers } from "./backends/reuse.ts";
 import type { ModuleFiles } from "./compile/codegen/module.ts";
-import { compile } from "./compile/index.ts";
+import { type CompileOptions, compile, compileAside } from "./compile/index.ts";
 import { isLikelyEntry, type PlannedEntry, type PlannedPackage } from "./plan/index.ts";
 import type { TimeBudget } from "./plan/time-budget.ts";
 import type { CheckRequest } from "./request.ts";
@@ -21,14 +21,16 @@ export interface Context {
   filePath: (file: string) => string;
 }
 
-export function modelOf(
-  planned: PlannedPackage,
-  { request, tools, filePath }: Omit<Context, "budget" | "root">,
-): ModuleFiles {
+type Settings = Omit<Context, "budget" | "root">;
+
+export const modelOf = (planned: PlannedPackage, settings: Settings): ModuleFiles =>
+  compile(planned.program, optionsFor(planned, settings));
+
+function optionsFor(planned: PlannedPackage, { request, tools, filePath }: Settings): CompileOptions {
   const { program, entries } = planned;
   const toleratesRaces =
     !request.checks.includes("race") || entries.some(({ ignored }) => ignored.some(({ kind }) => kind === "race"));
-  return compile(program, {
+  return {
     entries: [...entries.map(({ entry }) => entry.name), ...addJointStarts(planned)],
     hot: entries.filter(isLikelyEntry).map(({ entry }) => entry.name),
     preemptLibraries: toleratesRaces || program.atoms.length > 0,
@@ -36,7 +38,7 @@ export function modelOf(
     filePath,
     sanityChecks: tools.sanityChecks,
     tier: tools.tier,
-  });
+  };
 }
 
 /** A test whose run gave no answer is judged by what it may reach. */
@@ -54,6 +56,11 @@ function isEntry(planned: PlannedEntry, trial: Trial | undefined): boolean {
   }
 }
 
+interface Model {
+  files: ModuleFiles;
+  answers: Answers;
+}
+
 /** The model is built when it is first needed, which is never if all answers can be reused. */
 export class PreparedPackage {
   readonly package: PlannedPackage["package"];
@@ -62,9 +69,9 @@ export class PreparedPackage {
   readonly candidates: PlannedEntry[];
   entries: PlannedEntry[] = [];
   private readonly context: Context;
-  private readonly files: ModuleFiles;
+  /** There is none if the time was up, or the check was interrupted, before it was compiled. */
+  private model: Model | undefined;
   private readonly repository: Repository;
-  private readonly answers: Answers;
   private engine: Promise<Engine> | undefined;
 
   private constructor(planned: PlannedPackage, context: Context) {
@@ -72,14 +79,13 @@ export class PreparedPackage {
     this.atomTexts = planned.program.atoms.map(({ text }) => text);
     this.candidates = planned.entries;
     this.context = context;
-    this.files = modelOf(planned, context);
     this.repository = new Repository(context.root, planned.package.folder, context.tools);
-    this.answers = new Answers(this.files, context.request.backend, this.repository);
   }
 
   static async of(planned: PlannedPackage, context: Context): Promise<PreparedPackage> {
     const prepared = new PreparedPackage(planned, context);
     try {
+      await prepared.compile(planned);
       const trials = new Map((await prepared.trials()).map((trial) => [trial.entry, trial]));
       prepared.entries = planned.entries.filter((each) => isEntry(each, trials.get(each.entry.name)));
       context.budget.expect(prepared.entries.length - planned.entries.filter(isLikelyEntry).length);
@@ -101,19 +107,20 @@ export class PreparedPackage {
   }
 
   private async answer(question: SearchRequest, entry: string): Promise<[SearchResponse, number]> {
-    const { request } = this.context;
-    const known = request.reuse === false ? undefined : await this.answers.find(question);
+    const [{ request }, model] = [this.context, this.model];
+    const known = request.reuse === false ? undefined : await model?.answers.find(question);
     if (known) return [known, 0];
     if (request.signal?.aborted) return [unanswered(question, "the check was interrupted before its turn"), 0];
-    if (question.seconds <= 0) return [unanswered(question, "the time for the whole check was up before its turn"), 0];
-    const engine = await this.built();
+    if (!model || question.seconds <= 0)
+      return [unanswered(question, "the time for the whole check was up before its turn"), 0];
+    const engine = await this.built(model);
     const start = performance.now();
     const elapsed = (): number => Math.round(performance.now() - start) / 1000;
     const subject = { package: this.package.path, entry };
     const onProgress = (progress: { states: number; bytes: number }): void =>
       request.onProgress?.({ phase: "search", ...subject, seconds: elapsed(), ...progress });
     const response = await engine.search(question, { onProgress, signal: request.signal });
-    await this.answers.keep(question, response);
+    await model.answers.keep(question, response);
     return [response, elapsed()];
   }
 
@@ -122,25 +129,32 @@ export class PreparedPackage {
     await this.repository.dispose();
   }
 
+  private async compile(planned: PlannedPackage): Promise<void> {
+    const { request, budget } = this.context;
+    if (budget.isUp()) return;
+    const files = await compileAside(planned.program, optionsFor(planned, this.context), request.signal);
+    if (files) this.model = { files, answers: new Answers(files, request.backend, this.repository) };
+  }
+
   private async trials(): Promise<Trial[]> {
-    const { request } = this.context;
+    const [{ request }, model] = [this.context, this.model];
     const tests = this.candidates
       .filter(({ standing }) => standing !== "entry")
       .map((planned) => ({ entry: planned.entry.name, repeats: isLikelyEntry(planned) }));
-    if (tests.length === 0) return [];
+    if (!model || tests.length === 0) return [];
     const nobody = { entry: { name: "" }, formulae: [], ignored: [] };
     const question = { request: questionFor(nobody, [], request, request.limits.seconds), tests };
-    const known = request.reuse === false ? undefined : await this.answers.findTrials(question);
+    const known = request.reuse === false ? undefined : await model.answers.findTrials(question);
     if (known || request.signal?.aborted) return known ?? [];
-    const trials = await (await this.built()).try(question, this.limit());
-    await this.answers.keepTrials(question, trials);
+    const trials = await (await this.built(model)).try(question, this.limit());
+    await model.answers.keepTrials(question, trials);
     return trials;
   }
 
-  private built(): Promise<Engine> {
+  private built({ files }: Model): Promise<Engine> {
     const { request } = this.context;
     if (!this.engine) request.onProgress?.({ phase: "build", package: this.package.path });
-    this.engine ??= buildModel(this.files, { ...request, signal: this.limit() }, this.repository.tools);
+    this.engine ??= buildModel(files, { ...request, signal: this.limit() }, this.repository.tools);
     return this.engine;
   }
 
@@ -151,25 +165,24 @@ export class PreparedPackage {
   }
 }
 
-/**
- * Prepares each package while the caller searches the one before it, and disposes of it when the caller moves on.
- * It empties `packages`, so that the IR of each can be collected.
- */
-export async function* preparePackages(packages: PlannedPackage[], context: Context): AsyncGenerator<PreparedPackage> {
+/** Loads and prepares each package while the caller searches the one before it, and disposes of it when the caller moves on. */
+export async function* preparePackages(
+  packages: AsyncGenerator<PlannedPackage>,
+  context: Context,
+): AsyncGenerator<PreparedPackage> {
   const abandon = new AbortController();
   const signal = AbortSignal.any([abandon.signal, ...(context.request.signal ? [context.request.signal] : [])]);
   const own = { ...context, request: { ...context.request, signal } };
-  const start = (planned: PlannedPackage | undefined): Promise<PreparedPackage> | undefined => {
-    const preparing = planned && PreparedPackage.of(planned, own);
+  const start = (): Promise<PreparedPackage | undefined> => {
+    const preparing = packages.next().then((next) => (next.done ? undefined : PreparedPackage.of(next.value, own)));
     // It is awaited in its turn.
-    preparing?.catch(() => {});
+    preparing.catch(() => {});
     return preparing;
   };
-  let next = start(packages.shift());
+  let next = start();
   try {
-    while (next) {
-      const current = await next;
-      next = start(packages.shift());
+    for (let current = await next; current; current = await next) {
+      next = start();
       try {
         yield current;
       } finally {
@@ -178,6 +191,7 @@ export async function* preparePackages(packages: PlannedPackage[], context: Cont
     }
   } finally {
     abandon.abort();
-    await (await next?.catch(() => undefined))?.dispose();
+    await (await next.catch(() => undefined))?.dispose();
+    await packages.return(undefined);
   }
 }

@@ -36,6 +36,9 @@ type pkg struct {
 	// isChosen is set by choosePureGo.
 	isChosen bool
 
+	// tables has the contents of the variables that takeTables has emptied.
+	tables map[string][]cell
+
 	atomTexts []string
 	atoms     []*atom
 	// locals are the old names of the functions' variables that atoms can read.
@@ -133,6 +136,9 @@ func (l *loader) closure(r *root) []*pkg {
 	if slices.ContainsFunc(r.Entries, func(e *entry) bool { return e.IsTest }) {
 		visit(l.byID["testing"])
 	}
+	if slices.ContainsFunc(r.Entries, func(e *entry) bool { return e.isFuzz }) {
+		visit(l.byID[fuzzingPath])
+	}
 	for _, p := range append([]*pkg{r.pkg, r.external}, l.stubs...) {
 		visit(p)
 	}
@@ -182,6 +188,9 @@ func (l *loader) parse(p *pkg) {
 			}
 			keepLoopDefers(file)
 			p.files = append(p.files, file)
+		}
+		if !p.isUsers() {
+			p.tables = takeTables(p.files)
 		}
 	})
 }

@@ -3,7 +3,8 @@
 // code are in src/compile. The types that it prints are defined in src/wire/exporter.ts.
 //
 // It talks in lines of JSON: it reads a request, prints the packages with their entries, reads a selection (formulae
-// may stand in the source, so the atoms are known only now), and prints one export for each selected package.
+// may stand in the source, so the atoms are known only now), and prints one export for each selected package. It
+// waits while its output is not read, and so is at most one package ahead.
 package main
 
 import (
@@ -11,12 +12,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
+	"runtime"
 )
 
 func main() {
-	// Nearly all that is allocated stays alive until the end, so frequent collections only cost time.
-	debug.SetGCPercent(400)
+	// Nearly all that is allocated stays alive until the end, so the collections of a small heap only cost time. The
+	// ballast puts them off, and takes no memory since it is never touched.
+	ballast := make([]byte, 192<<20)
+	defer runtime.KeepAlive(ballast)
 	if err := serve(json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout)); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
@@ -56,16 +59,18 @@ func serve(in *json.Decoder, out *json.Encoder) error {
 	if err := l.prepare(roots); err != nil {
 		return err
 	}
-	for _, r := range roots {
+	for i, r := range roots {
 		result := export{Package: r.Path}
 		if err := l.check(r); errors.As(err, new(libraryFault)) {
 			return err
 		} else if err != nil {
 			result.Error = err.Error()
-		} else if program, err := exportProgram(l, r); err != nil {
-			result.Error = err.Error()
-		} else {
-			result.Program = program
+		} else if !selected[i].CheckOnly {
+			if program, err := exportProgram(l, r); err != nil {
+				result.Error = err.Error()
+			} else {
+				result.Program = program
+			}
 		}
 		if err := out.Encode(result); err != nil {
 			return err

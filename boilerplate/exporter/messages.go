@@ -22,6 +22,7 @@ type callee struct {
 	Name    string `json:"name"`
 	Method  bool   `json:"method,omitempty"`
 	Unnamed bool   `json:"unnamed,omitempty"`
+	Target  string `json:"target,omitempty"`
 	Role    string `json:"role,omitempty"`
 }
 
@@ -225,8 +226,9 @@ type selectCase struct {
 }
 
 type selection struct {
-	Package string   `json:"package"`
-	Atoms   []string `json:"atoms"`
+	Package   string   `json:"package"`
+	Atoms     []string `json:"atoms"`
+	CheckOnly bool     `json:"checkOnly,omitempty"`
 }
 
 type selector struct {

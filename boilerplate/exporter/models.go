@@ -18,6 +18,7 @@ const (
 	modelsPrefix = "go2pins/models/"
 	// The model of the package P is libraryPrefix + P.
 	libraryPrefix = modelsPrefix + "library/"
+	fuzzingPath   = modelsPrefix + "fuzzing"
 	supportPath   = modelsPrefix + "support"
 )
 

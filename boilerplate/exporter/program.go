@@ -3,6 +3,7 @@ package main
 import (
 	"go/token"
 	"go/types"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -28,7 +29,7 @@ type exporter struct {
 	effects  map[*ssa.Function]*effects
 	// closureSuffixes follow the name of the function round a closure.
 	closureSuffixes map[*ssa.Function]string
-	// embeddings are the functions that fill embedded variables, before any package is initialised.
+	// embeddings are the functions that fill embedded variables and tables, before any package is initialised.
 	embeddings []int
 	// testVariants is explained at findTestVariants.
 	testVariants map[*pkg]*pkg
@@ -114,13 +115,7 @@ func (e *exporter) start(r *root, entry *entry) int {
 	case entry.pkg.isOutside():
 		b.unsupported("package " + entry.pkg.path + ", which uses cgo")
 	case entry.IsTest:
-		runner, args := "RunEntry", []operand{e.stringConstant(entry.Name), e.reference(target)}
-		if example := entry.example; example != nil {
-			adapter := e.modelOf("testing").ssa.Func("Example")
-			unordered := constantOperand{strconv.FormatBool(example.Unordered), e.id(types.Typ[types.Bool])}
-			call := &instruction{Op: "call", Args: []operand{e.reference(adapter), args[1], e.stringConstant(example.Output), unordered}}
-			args[1] = b.define(e.id(adapter.Signature.Results().At(0).Type()), call)
-		}
+		runner, args := "RunEntry", []operand{e.stringConstant(entry.Name), b.asTest(entry, target)}
 		if r.testMain != nil {
 			runner, args = "RunTestMain", append(args, e.reference(r.testMain.pkg.ssa.Func("TestMain")))
 		}
@@ -129,6 +124,26 @@ func (e *exporter) start(r *root, entry *entry) int {
 		b.emit(&instruction{Op: "call", Args: []operand{e.reference(e.support("RunMain")), e.reference(target)}})
 	}
 	return b.finish()
+}
+
+// asTest gives an example or a fuzz test the form of a test.
+func (b *builder) asTest(entry *entry, target *ssa.Function) operand {
+	flag := func(value bool) operand {
+		return constantOperand{strconv.FormatBool(value), b.id(types.Typ[types.Bool])}
+	}
+	adapt := func(name string, more ...operand) operand {
+		adapter := b.modelOf("testing").ssa.Func(name)
+		call := &instruction{Op: "call", Args: append([]operand{b.reference(adapter), b.reference(target)}, more...)}
+		return b.define(b.id(adapter.Signature.Results().At(0).Type()), call)
+	}
+	switch {
+	case entry.example != nil:
+		return adapt("Example", b.stringConstant(entry.example.Output), flag(entry.example.Unordered))
+	case entry.isFuzz:
+		_, err := os.Stat(filepath.Join(entry.pkg.Dir, "testdata", "fuzz", entry.Name))
+		return adapt("Fuzz", b.reference(b.byID[fuzzingPath].ssa.Func("Call")), flag(err == nil))
+	}
+	return b.reference(target)
 }
 
 func (e *exporter) enrolment(entry *entry) int {
@@ -269,6 +284,9 @@ func (e *exporter) global(g *ssa.Global) (id int, ok bool) {
 	own := p.isUsers() && g.Object() != nil && !strings.HasPrefix(g.Name(), ownPrefix)
 	e.out.Globals = append(e.out.Globals, global{strings.TrimPrefix(g.Name(), ownPrefix), e.id(g.Type().(*types.Pointer).Elem()), own, p.path})
 	e.initialize(g, p)
+	if cells := p.tables[g.Name()]; cells != nil {
+		e.fillTable(id, cells)
+	}
 	if patterns := e.replaced.embeds[g.Object()]; patterns != nil {
 		e.embed(p, g, id, patterns)
 	}

@@ -25,6 +25,7 @@ type entry struct {
 	pkg *pkg
 	// example is set for one that `go test` runs, because it has an output comment.
 	example *doc.Example
+	isFuzz  bool
 }
 
 func (l *loader) listing() (all listing) {
@@ -90,13 +91,14 @@ func (l *loader) findEntries(r *root, p *pkg) {
 				continue
 			}
 			at := l.fset.Position(f.Name.Pos())
-			e := &entry{listedEntry{Name: f.Name.Name, File: at.Filename, Line: at.Line, Directives: l.directives(f.Doc)}, p, examples[f.Name.Name]}
+			e := &entry{listedEntry{Name: f.Name.Name, File: at.Filename, Line: at.Line, Directives: l.directives(f.Doc)}, p, examples[f.Name.Name], false}
+			e.isFuzz = inTestFile && hasTestPrefix(e.Name, "Fuzz") && takes(f, "F")
 			switch {
 			case e.Name == "main" && p.Name == "main" && !inTestFile:
 				r.Entries = append(r.Entries, e)
 			case inTestFile && e.Name == "TestMain" && takes(f, "M"):
 				r.testMain = e
-			case inTestFile && isTestName(e.Name) && takes(f, "T"), e.example != nil:
+			case inTestFile && hasTestPrefix(e.Name, "Test") && takes(f, "T"), e.example != nil, e.isFuzz:
 				e.IsTest = true
 				r.Entries = append(r.Entries, e)
 			}
@@ -104,8 +106,8 @@ func (l *loader) findEntries(r *root, p *pkg) {
 	}
 }
 
-func isTestName(name string) bool {
-	rest, ok := strings.CutPrefix(name, "Test")
+func hasTestPrefix(name, prefix string) bool {
+	rest, ok := strings.CutPrefix(name, prefix)
 	first, _ := utf8.DecodeRuneInString(rest)
 	return ok && !unicode.IsLower(first)
 }

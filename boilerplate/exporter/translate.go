@@ -155,6 +155,7 @@ func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {
 		instr.Column = t.gateColumn(source, following)
 		if t.fn.Origin == "user" {
 			t.labels.describe(source, following, instr)
+			t.nameTarget(source, instr)
 		}
 	}
 	switch {
@@ -168,6 +169,18 @@ func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {
 	}
 	if t.problem != "" && instr.Op == "phi" {
 		t.unsupported(t.problem)
+	}
+}
+
+// nameTarget lets a report name the user's call that has led to something unsupported.
+func (t *translation) nameTarget(source ssa.Instruction, instr *instruction) {
+	call, ok := source.(ssa.CallInstruction)
+	if !ok || call.Common().StaticCallee() == nil {
+		return
+	}
+	f := call.Common().StaticCallee()
+	if p := t.packageOf(f); p != nil && !p.isUsers() && declaration(f) != nil && len(f.TypeArgs()) == 0 {
+		instr.Callee.Target = fullName(declaration(f))
 	}
 }
 

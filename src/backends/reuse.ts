@@ -27,7 +27,11 @@ export class Answers {
     const { tools } = repository;
     this.repository = repository;
     this.folder = path.join(tools.cacheFolder, "results");
-    this.model = digest([files, backend, tools.goVersion, path.basename(tools.boilerplate)]);
+    const contents = Object.entries(files).map(([name, text]) => [
+      name,
+      createHash("sha256").update(text).digest("hex"),
+    ]);
+    this.model = digest([contents, backend, tools.goVersion, path.basename(tools.boilerplate)]);
   }
 
   /** Limits are no part of the key: an answer that ran into one is not kept. */

@@ -154,14 +154,21 @@ function violated(violation: Violation, message: string, fallback: Location): Ve
   };
 }
 
-function inconclusive(entry: string, { reason, detail, stubbable, location }: Incomplete): Verdict {
-  const place = location ? `${location.file}:${location.line}: ` : "";
-  const advice = stubbable
-    ? `To stub it, mark a function of the same signature with //go2pins:stub ${detail}; see`
+function unsupportedSentences(entry: string, { detail, stubbable, call, aside }: Incomplete): string {
+  const subject = aside ? `While ${entry} is here, a library's goroutine` : call ? `${entry}'s call of ${call}` : entry;
+  const stub = call ?? (stubbable ? detail : undefined);
+  const advice = stub
+    ? `To stub ${call ? "the call" : "it"}, mark a function of the same signature with //go2pins:stub ${stub}; see`
     : "See";
+  return `${subject} reaches ${detail}, which is not modelled. ${advice} docs/modelling.md.`;
+}
+
+function inconclusive(entry: string, incomplete: Incomplete): Verdict {
+  const { reason, detail, location } = incomplete;
+  const place = location ? `${location.file}:${location.line}: ` : "";
   const message =
     reason === "unsupported"
-      ? `${place}${entry} reaches ${detail}, which is not modelled. ${advice} docs/modelling.md.`
+      ? `${place}${unsupportedSentences(entry, incomplete)}`
       : `${place}No violation was found in ${entry}, but ${detail}.`;
   return { verdict: "inconclusive", reason, detail, message, ...(location ? { location } : {}) };
 }

@@ -11,7 +11,7 @@ import { type Reached, unreachedLines } from "./unreached.ts";
 
 export class Review {
   private readonly reached: Reached = new Set();
-  private directives: Directives = { ignored: [], skipped: [], warnings: [] };
+  private readonly directives: Omit<Directives, "ignored"> = { skipped: [], warnings: [] };
 
   constructor(
     private readonly request: CheckRequest,
@@ -29,7 +29,8 @@ export class Review {
       ...packages.flatMap((planned) => [...readGoFiles(root, filePath(planned.package.folder))]),
     ]);
     const { ignored, skipped, warnings } = await readDirectives(sources);
-    this.directives = { ignored, skipped: [], warnings };
+    const told = new Set(this.directives.warnings.map((warning) => JSON.stringify(warning)));
+    this.directives.warnings.push(...warnings.filter((warning) => !told.has(JSON.stringify(warning))));
     const skipOf = ({ name, file }: PlannedEntry["entry"]): Skipped | undefined =>
       skipped.find((known) => known.entry === name && known.file === filePath(file));
     const isKept = (entry: PlannedEntry["entry"]): boolean => !skipOf(entry) && !request.skip?.test(entry.name);

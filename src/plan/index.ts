@@ -1,7 +1,7 @@
 // From a request to the work to do: packages with their IR, entries with their properties.
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { type Entry, exportPackages, type Package } from "../compile/frontend/exporter.ts";
+import { type Entry, type Export, loadPackages, type Package } from "../compile/frontend/exporter.ts";
 import type { Program } from "../compile/frontend/ir.ts";
 import { companionsOf } from "../compile/passes/companions.ts";
 import { concurrentEntries } from "../compile/passes/concurrency.ts";
@@ -44,23 +44,74 @@ export interface Plan {
   failures: BuildFailure[];
 }
 
+/** A plan whose packages are loaded one by one, as they are taken. `failures` is whole once the last has been. */
+export interface Planning {
+  packages: AsyncIterable<PlannedPackage>;
+  failures: BuildFailure[];
+  /** The tests and commands of the packages that have yet to be taken. */
+  entriesToCome(): number;
+}
+
 export async function plan(request: CheckRequest, tools: Toolchain, filePath: (file: string) => string): Promise<Plan> {
+  const { packages, failures } = await startPlanning(request, tools, filePath);
+  const all: PlannedPackage[] = [];
+  for await (const planned of packages) all.push(planned);
+  return { packages: all, failures };
+}
+
+export async function startPlanning(
+  request: CheckRequest,
+  tools: Toolchain,
+  filePath: (file: string) => string,
+): Promise<Planning> {
   const configured = request.formulae.map(compileFormula);
   let candidates: Candidate[] = [];
-  const exports = await exportPackages({ ...request, tests: true }, tools, (packages) => {
+  const wantedIn = (pkg: Package): number => pkg.entries.filter((entry) => isWanted(pkg, entry, request)).length;
+  const exports = await loadPackages({ ...request, tests: true }, tools, (packages) => {
     candidates = packages.map((pkg) => candidateOf(pkg, configured, filePath));
-    return candidates.map((candidate) => ({ package: candidate.package.path, atoms: atomsOf(candidate.formulae) }));
+    return candidates.map(({ package: pkg, formulae }) => ({
+      package: pkg.path,
+      atoms: atomsOf(formulae),
+      checkOnly: formulae.length === 0 && wantedIn(pkg) === 0,
+    }));
   });
+  const failures: BuildFailure[] = [];
+  const packages = planEach(exports, candidates, configured, failures, request);
+  let toCome = candidates.reduce((sum, candidate) => sum + wantedIn(candidate.package), 0);
+  async function* counted(source: AsyncIterable<PlannedPackage> | PlannedPackage[]): AsyncGenerator<PlannedPackage> {
+    for await (const planned of source) {
+      toCome -= wantedIn(planned.package);
+      yield planned;
+    }
+    toCome = 0;
+  }
+  // A fault in a formula must be told before any time goes into a search.
+  const hasFormulae = configured.length > 0 || candidates.some(({ formulae }) => formulae.length > 0);
+  const loaded: PlannedPackage[] = [];
+  if (hasFormulae) for await (const planned of packages) loaded.push(planned);
+  return { packages: counted(hasFormulae ? loaded : packages), failures, entriesToCome: () => toCome };
+}
 
-  const result: Plan = { packages: [], failures: [] };
+const isWanted = (pkg: Package, entry: Entry, request: CheckRequest): boolean =>
+  (request.run?.test(entry.name) ?? true) && isInShard(pkg, entry, request);
+
+async function* planEach(
+  exports: AsyncIterable<Export>,
+  candidates: Candidate[],
+  configured: CompiledFormula[],
+  failures: BuildFailure[],
+  request: CheckRequest,
+): AsyncGenerator<PlannedPackage> {
+  const byPath = new Map(candidates.map((candidate) => [candidate.package.path, candidate]));
   const matched = new Set<CompiledFormula>();
   const refusals = new Map<CompiledFormula, InputError>();
-  for (const [index, candidate] of candidates.entries()) {
-    const exported = exports[index];
-    if (!exported || "error" in exported) {
-      const message = exported?.error ?? "";
+  for await (const exported of exports) {
+    const candidate = byPath.get(exported.package);
+    if (!candidate) throw new Error(`the SSA exporter has exported ${exported.package}, which it did not list`);
+    if ("error" in exported) {
+      const message = exported.error;
       const isExcluded = message.trim() === `build constraints exclude all Go files in ${candidate.package.folder}`;
-      if (!(isExcluded && request.fromChanges)) result.failures.push({ package: candidate.package.path, message });
+      if (!(isExcluded && request.fromChanges)) failures.push({ package: candidate.package.path, message });
       continue;
     }
     const { program } = exported;
@@ -74,16 +125,14 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
     });
     const all = entriesOf(candidate, program, formulae, request.run);
     for (const formula of all.filter(isLikelyEntry).flatMap((entry) => entry.formulae)) matched.add(formula);
-    const entries = all.filter(
-      ({ entry }) => (request.run?.test(entry.name) ?? true) && isInShard(candidate.package, entry, request),
-    );
+    const entries = all.filter(({ entry }) => isWanted(candidate.package, entry, request));
     const needed = new Set(atomsOf(entries.flatMap((entry) => entry.formulae)));
     program.atoms = program.atoms.filter(({ text }) => needed.has(text));
-    if (entries.length > 0) result.packages.push({ package: candidate.package, program, entries });
+    if (entries.length > 0) yield { package: candidate.package, program, entries };
   }
 
   const unmatched = configured.find((formula) => !matched.has(formula) && !isExcused(formula, candidates, request));
-  if (unmatched && result.failures.length === 0) {
+  if (unmatched && failures.length === 0 && !request.signal?.aborted) {
     throw (
       refusals.get(unmatched) ??
       noEntryError(
@@ -92,7 +141,6 @@ export async function plan(request: CheckRequest, tools: Toolchain, filePath: (f
       )
     );
   }
-  return result;
 }
 
 /** A formula that may be about another package is no error when only some packages were asked for. */

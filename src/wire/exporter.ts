@@ -38,8 +38,8 @@ export const ListedEntry = v.strictObject({
 export const ListedPackage = v.strictObject({ path: text, folder: text, entries: list(ListedEntry) });
 export const Listing = v.strictObject({ packages: list(ListedPackage), error: may(text) });
 
-/** A package to export, with the atoms to compile in it. */
-export const Selection = v.strictObject({ package: text, atoms: v.array(text) });
+/** A package to export, with the atoms to compile in it. With `checkOnly`, the export has at most an error. */
+export const Selection = v.strictObject({ package: text, atoms: v.array(text), checkOnly: flag });
 
 export const integerKinds = [
   "int",
@@ -126,6 +126,8 @@ export const Callee = v.strictObject({
   method: flag,
   /** The source has no words for the subject, which is described by its type. */
   unnamed: flag,
+  /** The name by which a stub would ask for it, if it is a library's function. */
+  target: may(text),
   /** What the call is for, where a counterexample has its own words for that. */
   role: may(
     v.picklist([

@@ -167,6 +167,10 @@ export const Incomplete = v.strictObject({
   detail: v.string(),
   /** `detail` is the name of a function that a stub could replace. */
   stubbable: v.exactOptional(v.boolean()),
+  /** The library's function that the user's code calls at `location`, if that is not `detail` itself. */
+  call: v.exactOptional(v.string()),
+  /** A library's own goroutine came to it, while the entry was at `location`. */
+  aside: v.exactOptional(v.boolean()),
   location: v.exactOptional(Location),
 });
 

@@ -1,5 +1,10 @@
 package support
 
+import "unsafe"
+
+// FillTable gives a library's table of integers its bytes.
+func FillTable(table *byte, data string) { copy(unsafe.Slice(table, len(data)), data) }
+
 // The exporter calls one of these for each file that a go:embed directive names.
 
 func EmbedString(variable *string, _, data string) { *variable = data }

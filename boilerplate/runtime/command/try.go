@@ -29,13 +29,20 @@ func tryCommand(model *machine.Model, _ []string) int {
 	}()
 	options := search.New(model, &request.Request).Options
 	options.Conflicts, options.Symmetric, options.Unreduced = false, false, false
+	if len(request.Tests) == 0 {
+		return 0
+	}
+	isLate, cancel := within(request.Request.Seconds)
+	options.Stop = isLate
+	image := machine.Boot(model, request.Tests[0].Entry, options)
+	cancel()
 	var taken atomic.Int64
 	var printing sync.Mutex
 	var done sync.WaitGroup
 	for range max(request.Request.Threads, 1) {
 		done.Go(func() {
 			for i := taken.Add(1) - 1; i < int64(len(request.Tests)); i = taken.Add(1) - 1 {
-				result := try(model, request.Tests[i], options, request.Request.Seconds)
+				result := try(image, request.Tests[i], options, request.Request.Seconds)
 				printing.Lock()
 				wire.Write(os.Stdout, wire.Message{Trial: &result})
 				printing.Unlock()
@@ -46,10 +53,17 @@ func tryCommand(model *machine.Model, _ []string) int {
 	return 0
 }
 
-func try(model *machine.Model, test wire.TrialTest, options machine.Options, seconds float64) wire.Trial {
-	options.Stop = new(atomic.Bool)
-	defer time.AfterFunc(time.Duration(seconds*float64(time.Second)), func() { options.Stop.Store(true) }).Stop()
-	image := machine.Boot(model, test.Entry, options)
-	outcome := trial.Run(image.New(options), image, test.Repeats)
-	return wire.Trial{Entry: test.Entry, Outcome: outcome, Limited: outcome == wire.TrialOutcomeUnfinished && options.Stop.Load()}
+// within sets the returned flag after so many seconds, unless the function is called first.
+func within(seconds float64) (*atomic.Bool, func() bool) {
+	isLate := new(atomic.Bool)
+	return isLate, time.AfterFunc(time.Duration(seconds*float64(time.Second)), func() { isLate.Store(true) }).Stop
+}
+
+func try(image *machine.Image, test wire.TrialTest, options machine.Options, seconds float64) wire.Trial {
+	bootedLate := options.Stop.Load()
+	isLate, cancel := within(seconds)
+	defer cancel()
+	options.Stop = isLate
+	outcome := trial.Run(image.New(options), image, test)
+	return wire.Trial{Entry: test.Entry, Outcome: outcome, Limited: bootedLate || outcome == wire.TrialOutcomeUnfinished && isLate.Load()}
 }

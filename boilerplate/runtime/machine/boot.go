@@ -53,6 +53,14 @@ func boot(p *Model, entry string, options Options, omitted *omissions) (image *I
 	return &Image{model: p, objects: objects, Initial: m.Save(nil), assumptions: m.Assumptions, omissions: omitted}, m.initializer
 }
 
+// Enter makes a machine that has just been restarted run another test than the one that its image was booted for. The
+// initialisation is the same for all, and the frame that waits for it holds nothing but its site.
+func (m *Machine) Enter(test string) {
+	if len(m.goroutines) > 0 && len(m.goroutines[0].stack) > 0 {
+		m.goroutines[0].stack[0] = uint64(m.Entrance(test))
+	}
+}
+
 // omitsOneMore follows the rest of the initialisation on one schedule. That of a program's own packages is a part of
 // what main does, and is never left out.
 func (m *Machine) omitsOneMore() bool {
@@ -86,11 +94,16 @@ func MayInitialize(m *Machine, number int) bool {
 	return !isOmitted
 }
 
-// refuseUninitialized ends the run if p is in a variable that an omitted initializer may change.
-func (m *Machine) refuseUninitialized(p Ptr) {
+// refuseUninitialized ends the run if p is in a variable that an omitted initializer may change. A library's
+// initializer is blamed on the user's code that depends on it.
+func (m *Machine) refuseUninitialized(p Ptr, site SiteID) {
 	for _, number := range slices.Sorted(maps.Keys(m.omissions.endings)) {
 		if slices.ContainsFunc(m.Omissible[number].Changes, func(global int) bool { return program.Global(global).Object() == p.Object() }) {
-			panic(m.omissions.endings[number])
+			ending := m.omissions.endings[number]
+			if !m.Sites[ending.Site].Own {
+				m.refuse(ending.Kind, ending.Message, site)
+			}
+			panic(ending)
 		}
 	}
 }

@@ -30,6 +30,8 @@ type Ending struct {
 	Code int16
 	// Stall is the delay, in nanoseconds, that has led to a Timing, if that is known.
 	Stall int64
+	// Aside says that a goroutine without code of the user's came to something unsupported. Site is then the entry's.
+	Aside bool
 }
 
 // Finding is a violation after which the run goes on.
@@ -65,10 +67,14 @@ func (m *Machine) stop(g *Goroutine, e Ending) {
 		g.op, g.stack = opNone, g.stack[:0]
 		return
 	}
+	m.blameEntry(&e)
 	m.Limit(0)
 	message := m.NewString(e.Message + " ")
 	m.Limit(m.Bytes)
 	g.op, g.a, g.b = opEnd, message.P, uint64(uint16(e.Code))<<40|uint64(e.Kind)<<32|uint64(e.Site)
+	if e.Aside {
+		g.b |= asideBit
+	}
 	if e.Kind != Timing { // takeStock asks what its calls can reach
 		g.stack, g.defers, g.panics = g.stack[:0], 0, 0
 	}
@@ -76,7 +82,19 @@ func (m *Machine) stop(g *Goroutine, e Ending) {
 
 func (m *Machine) ending(g *Goroutine) *Ending {
 	length := int(m.Object(g.a).Size()) - 1
-	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{P: g.a, N: length}), SiteID(uint32(g.b)), int16(g.b >> 40), m.delay}
+	return &Ending{EndingKind(g.b >> 32), m.CopyString(Str{P: g.a, N: length}), SiteID(uint32(g.b)), int16(g.b >> 40), m.delay, g.b&asideBit != 0}
+}
+
+const asideBit = 1 << 56
+
+// blameEntry moves something unsupported from a library's own goroutine to the line at which the entry stands.
+func (m *Machine) blameEntry(e *Ending) {
+	if e.Kind != Unsupported && e.Kind != UnsupportedCall || m.Sites[e.Site].Own || m.inAtom || m.current == m.goroutines[0] {
+		return
+	}
+	if site := m.UserSiteOf(m.visit(m.goroutines[0])); m.Sites[site].Own {
+		e.Site, e.Aside = site, true
+	}
 }
 
 // takeStock is the Choice of a move that, in place of an ending, leaves the goroutines that are blocked for ever by then.

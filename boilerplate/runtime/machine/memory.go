@@ -47,7 +47,7 @@ func (m *Machine) badAddress(p Ptr, site SiteID) {
 	if p.Object() == 0 {
 		m.NilFault(site)
 	}
-	m.refuseUninitialized(p)
+	m.refuseUninitialized(p, site)
 	m.Unsupported("a use of unsafe that leaves its object", site)
 }
 

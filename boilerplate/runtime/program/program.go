@@ -34,14 +34,17 @@ type Program struct {
 	// Polls says that the program can see that a lock is held without waiting for it.
 	Polls   bool
 	GoDebug string
+	// Places is explained at unpackSites.
+	Places []byte
 	// Bytecode is for package interpreter.
 	Bytecode []byte
 	// Residents has the functions with which a library starts goroutines that wait for work.
 	Residents map[int]bool
 
-	own     map[int]bool
-	reached []atomic.Bool
-	Classes []Class
+	own       map[int]bool
+	entrances map[int]SiteID
+	reached   []atomic.Bool
+	Classes   []Class
 	// Helpers has the functions that declare themselves test helpers.
 	Helpers    map[int]bool
 	CallClass  ClassID
@@ -82,6 +85,8 @@ type File struct {
 // Callee is what the source calls at a site.
 type Callee struct {
 	Name string
+	// Target is the name by which a stub would ask for it, if it is a library's function.
+	Target string
 	// Method says that the site's subject is the receiver; otherwise it is the first argument.
 	Method bool
 	// Unnamed says that the source has no words for the subject, which is then described by its type.
@@ -126,6 +131,8 @@ type Site struct {
 	Defers bool
 	// Panics says that a function calls the built-in panic here, and keeps its frame.
 	Panics bool
+	// Initializes says that the start of an entry has the packages initialised here.
+	Initializes bool
 	// Default says that a select does not block.
 	Default bool
 
@@ -149,7 +156,7 @@ type Case struct {
 
 // Read panics at a field that it does not know, since generator and runtime then disagree.
 func Read(tables []byte) *Program {
-	p := &Program{Helpers: map[int]bool{}, own: map[int]bool{}}
+	p := &Program{Helpers: map[int]bool{}, own: map[int]bool{}, entrances: map[int]SiteID{}}
 	in := json.NewDecoder(bytes.NewReader(tables))
 	in.DisallowUnknownFields()
 	if err := in.Decode(p); err != nil {
@@ -169,6 +176,7 @@ func Read(tables []byte) *Program {
 			p.IOSize = max(p.IOSize, int(p.Types[t.Params].Size)+8, int(p.Types[t.Results].Size))
 		}
 	}
+	p.unpackSites()
 	for i := range p.Sites {
 		site := &p.Sites[i]
 		if site.Own = p.Files[site.File].Own; site.Own {
@@ -177,20 +185,17 @@ func Read(tables []byte) *Program {
 		if site.Callee.Role == RoleHelper {
 			p.Helpers[site.Function] = true
 		}
-		for pair := range slices.Chunk(site.Live, 2) {
-			t := p.Types[pair[1]]
-			for _, offset := range t.pointers {
-				site.Pointers = append(site.Pointers, uint32(len(site.Words))+offset/8)
-			}
-			for word := range Words(t.Size) {
-				site.Words = append(site.Words, pair[0]+word)
-			}
+		if site.Initializes {
+			p.entrances[site.Function] = SiteID(i)
 		}
 	}
 	p.reached = make([]atomic.Bool, len(p.Sites))
 	p.makeClasses()
 	return p
 }
+
+// Entrance is the site at which an entry waits for the packages to be initialised.
+func (p *Program) Entrance(entry string) SiteID { return p.entrances[p.Starts[entry]] }
 
 // IsOwn reports that a function is the user's.
 func (p *Program) IsOwn(function int) bool { return p.own[function] }

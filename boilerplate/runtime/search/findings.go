@@ -165,7 +165,11 @@ func (s *Search) NoteEnding(e *machine.Ending) {
 	at := (*wire.Location)(s.Model.Locate(e.Site))
 	switch e.Kind {
 	case machine.Unsupported, machine.UnsupportedCall:
-		s.leaveIncomplete(wire.Incomplete{Reason: wire.ReasonUnsupported, Detail: e.Message, Stubbable: e.Kind == machine.UnsupportedCall, Location: at})
+		incomplete := wire.Incomplete{Reason: wire.ReasonUnsupported, Detail: e.Message, Stubbable: e.Kind == machine.UnsupportedCall, Aside: e.Aside, Location: at}
+		if call := s.Model.Sites[e.Site].Callee.Target; !e.Aside && call != e.Message {
+			incomplete.Call = call
+		}
+		s.leaveIncomplete(incomplete)
 	case machine.Budget:
 		s.leaveIncomplete(wire.Incomplete{Reason: wire.ReasonBudget, Detail: "a run reaches " + e.Message, Location: at})
 	case machine.Timing:

@@ -20,11 +20,12 @@ const (
 	patience = int64(10 * time.Minute)
 )
 
-// Run tries the test that m is about to start. With repeats, it tries several of the test's choices.
-func Run(m *machine.Machine, image *machine.Image, repeats bool) wire.TrialOutcome {
+// Run tries a test from the image of any test. With Repeats, it tries several of the test's choices.
+func Run(m *machine.Machine, image *machine.Image, test wire.TrialTest) wire.TrialOutcome {
 	outcome := wire.TrialOutcomeAlone
 	for seed, steps := uint64(0), int64(0); seed < mostRuns && steps < repeatedSteps; seed++ {
 		m.Restart(image)
+		m.Enter(test.Entry)
 		r := run{m: m, random: rand.New(rand.NewPCG(seed, 0x7e57))}
 		own := r.finish()
 		for r.isVoid && m.Knowledge.Merge(m.Learned) {
@@ -38,7 +39,7 @@ func Run(m *machine.Machine, image *machine.Image, repeats bool) wire.TrialOutco
 		case wire.TrialOutcomeUnsupported, wire.TrialOutcomeUnfinished:
 			outcome = own
 		}
-		if steps += r.steps; !r.hasChosen || !repeats {
+		if steps += r.steps; !r.hasChosen || !test.Repeats {
 			break
 		}
 	}

@@ -103,6 +103,8 @@ type Incomplete struct {
 	Reason    Reason    `json:"reason"`
 	Detail    string    `json:"detail"`
 	Stubbable bool      `json:"stubbable,omitempty"`
+	Call      string    `json:"call,omitempty"`
+	Aside     bool      `json:"aside,omitempty"`
 	Location  *Location `json:"location,omitempty"`
 }
 

@@ -1,6 +1,16 @@
 // What is the same whether a function becomes Go or bytecode: its sites, and what a suspended frame holds at each.
 import { at, instructionsOf, staticCallee, typeIdOf, usesOf } from "../frontend/inspect.ts";
-import type { Func, FunctionId, Instruction, Operand, Program, Register, Type, TypeId } from "../frontend/ir.ts";
+import type {
+  Func,
+  FunctionId,
+  Instruction,
+  InstructionOf,
+  Operand,
+  Program,
+  Register,
+  Type,
+  TypeId,
+} from "../frontend/ir.ts";
 import { type Liveness, livenessOf } from "../passes/liveness.ts";
 import { yields } from "../passes/suspension.ts";
 import type { Site, Tables } from "./tables.ts";
@@ -25,6 +35,9 @@ export class Emitter {
   protected readonly liveness: Map<Instruction, Liveness>;
   protected readonly resumptions: Resumption[] = [];
   private readonly addresses = new Set<Operand | undefined>();
+  /** Most sites of a library say no more than a line, and are found here without a key being spelled out. */
+  private readonly bareSites = new Map<number, number>();
+  private phis: InstructionOf<"phi">[][] | undefined;
   private uses: Instruction[][] | undefined;
 
   constructor(program: Program, tables: Tables, id: FunctionId, func = at(program.functions, id)) {
@@ -59,6 +72,11 @@ export class Emitter {
     return at(this.uses, register);
   }
 
+  phisOf(block: number): InstructionOf<"phi">[] {
+    this.phis ??= this.func.blocks.map(({ instructions }) => instructions.filter((each) => each.op === "phi"));
+    return at(this.phis, block);
+  }
+
   reserve(bytes: number): void {
     this.tables.ioSize = Math.max(this.tables.ioSize, bytes);
   }
@@ -71,12 +89,19 @@ export class Emitter {
     if (subject) site.subject = subject;
     if (callee) site.callee = callee;
     if (instruction.op === "call" && instruction.panics) site.panics = true;
+    if (staticCallee(instruction) === this.program.support.Initialize) site.initializes = true;
     return Object.assign(site, more);
   }
 
   /** The number by which the runtime knows an instruction's place. */
   plainSite(instruction: Instruction, more: Site = {}): number {
-    return this.tables.plainSite(this.describe(instruction, more));
+    const { op, file = 0, line = 0, column, subject, callee } = instruction;
+    if (op === "call" || column || subject || callee || Object.keys(more).length > 0)
+      return this.tables.plainSite(this.describe(instruction, more));
+    const place = line * this.program.files.length + file;
+    const site = this.bareSites.get(place) ?? this.tables.addSite(this.describe(instruction, more));
+    this.bareSites.set(place, site);
+    return site;
   }
 
   canSuspend(instruction: Instruction): boolean {

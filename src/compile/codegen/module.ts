@@ -18,17 +18,18 @@ import "go2pins/command"
 func main() { command.Main(program()) }
 `;
 
-/** `filePath` gives the name under which a file of the user's is reported. */
-export function generateModule(
+/** `filePath` gives the name under which a file of the user's is reported. It yields after each function. */
+export function* generateModule(
   program: Program,
   interpreted: ReadonlySet<FunctionId>,
   filePath: (path: string) => string,
-): ModuleFiles {
+): Generator<void, ModuleFiles> {
   const [tables, bytecode] = [new Tables(program, interpreted), new Bytecode()];
   const compiled = new Map<FunctionId, string>();
   for (const [id] of functionsOf(program)) {
     if (interpreted.has(id)) assembleFunction(program, tables, id, bytecode);
     else compiled.set(id, writeFunction(program, tables, id));
+    yield;
   }
   const imports = [...tables.imports].map(([alias, path]) => `${alias} ${goString(path)}`).sort();
   const model = [

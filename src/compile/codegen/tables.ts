@@ -27,6 +27,7 @@ export interface Site {
   cases?: Case[];
   defers?: boolean;
   panics?: boolean;
+  initializes?: boolean;
   default?: boolean;
 }
 
@@ -34,6 +35,20 @@ interface Shape {
   form: "value" | "container" | "record";
   types: TypeId[];
   site?: number;
+}
+
+/** Each distinct kind of site once, and a row of numbers for each site. program/sites.go reads them. */
+function packSites(sites: Site[]): { sites: Site[]; places: string } {
+  const [kinds, numbers] = [[] as Site[], new Map<string, number>()];
+  const rows: number[] = [];
+  for (const { function: func = 0, file = 0, line = 0, column = 0, live = [], ...kind } of sites) {
+    const key = JSON.stringify(kind);
+    const number = numbers.get(key) ?? kinds.push(kind) - 1;
+    numbers.set(key, number);
+    rows.push(number, func, file, line, column, live.length);
+    for (const word of live) rows.push(word);
+  }
+  return { sites: kinds, places: Buffer.from(Uint32Array.from(rows).buffer).toString("base64") };
 }
 
 export class Tables {
@@ -91,7 +106,7 @@ export class Tables {
       symbols: isNamed ? functions.map((func) => func?.symbol ?? null) : [],
       types,
       selectors,
-      sites: this.sites,
+      ...packSites(this.sites),
       shapes: this.shapes,
       globals,
       omissible: this.program.omissible,

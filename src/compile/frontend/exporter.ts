@@ -1,13 +1,13 @@
 // Runs the SSA exporter. boilerplate/exporter/main.go describes the dialogue.
 import { spawn } from "node:child_process";
 import path from "node:path";
-import { createInterface } from "node:readline";
 import type * as v from "valibot";
 import { InputError } from "../../errors.ts";
 import { targetEnvironment } from "../../toolchain/target.ts";
 import type { Toolchain } from "../../toolchain/toolchain.ts";
 import type * as wire from "../../wire/exporter.ts";
 import type { Program } from "./ir.ts";
+import { linesOf } from "./lines.ts";
 import { decodeExport, decodeListing } from "./replies.ts";
 
 export interface LoadRequest {
@@ -16,6 +16,8 @@ export interface LoadRequest {
   buildTags: string[];
   stubs?: string[];
   tests: boolean;
+  /** Ends the exporter, and the exports with it. */
+  signal?: AbortSignal | undefined;
 }
 
 export type Entry = v.InferOutput<typeof wire.ListedEntry>;
@@ -38,12 +40,15 @@ export function exporterRequest(request: LoadRequest, tools: Toolchain): v.Infer
   };
 }
 
-/** Lists the packages, asks `select` which are wanted, and exports those in that order. */
-export async function exportPackages(
+/**
+ * Lists the packages, and asks `select` which are wanted. Their exports come in that order, each when it is asked for;
+ * one that is only checked has none unless it is an error. The caller must at least start to take them.
+ */
+export async function loadPackages(
   request: LoadRequest,
   tools: Toolchain,
   select: (packages: Package[]) => Selection[],
-): Promise<Export[]> {
+): Promise<AsyncGenerator<Export>> {
   const child = spawn(tools.exporter, [], { env: targetEnvironment(tools), windowsHide: true });
   let complaints = "";
   child.stderr.on("data", (chunk: Buffer) => {
@@ -54,7 +59,12 @@ export async function exportPackages(
   });
   child.stdin.on("error", () => {});
   const closed = new Promise((resolve) => child.on("close", resolve));
-  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const lines = linesOf(child.stdout);
+  const stop = (): void => {
+    request.signal?.removeEventListener("abort", stop);
+    child.kill();
+  };
+  request.signal?.addEventListener("abort", stop);
   const send = (message: v.InferOutput<typeof wire.Request> | Selection[]): boolean =>
     child.stdin.write(`${JSON.stringify(message)}\n`);
   const receive = async (): Promise<unknown> => {
@@ -64,18 +74,40 @@ export async function exportPackages(
     throw new Error(`the SSA exporter failed: ${complaints.trim()}`);
   };
 
+  async function* exports(listed: Package[], selections: Selection[]): AsyncGenerator<Export> {
+    const entries = new Map(listed.map((pkg) => [pkg.path, pkg.entries.map(({ name }) => name)]));
+    try {
+      for (const asked of selections) {
+        if (request.signal?.aborted) return;
+        const exported = decodeExport(await receive(), asked, entries.get(asked.package) ?? []);
+        if (exported) yield exported;
+      }
+    } catch (error) {
+      if (!request.signal?.aborted) throw error;
+    } finally {
+      stop();
+      child.stdout.destroy();
+    }
+  }
+
   try {
+    request.signal?.throwIfAborted();
     send(exporterRequest(request, tools));
     const listing = decodeListing(await receive());
     if (listing.error) throw new InputError(listing.error);
     const selections = select(listing.packages);
     send(selections);
-    const exports: Export[] = [];
-    const entries = new Map(listing.packages.map((pkg) => [pkg.path, pkg.entries.map(({ name }) => name)]));
-    for (const asked of selections)
-      exports.push(decodeExport(await receive(), asked, entries.get(asked.package) ?? []));
-    return exports;
-  } finally {
-    child.kill();
+    return exports(listing.packages, selections);
+  } catch (error) {
+    stop();
+    if (request.signal?.aborted) return exports([], []);
+    throw error;
   }
+}
+
+/** Takes all the exports at once. */
+export async function exportPackages(...args: Parameters<typeof loadPackages>): Promise<Export[]> {
+  const all: Export[] = [];
+  for await (const exported of await loadPackages(...args)) all.push(exported);
+  return all;
 }

@@ -42,10 +42,18 @@ export const hasNative = (program: Program, trait: NativeTrait): boolean =>
   );
 
 export function functionsOf(program: Program): [FunctionId, Func][] {
-  return program.functions.flatMap((func, id): [FunctionId, Func][] => (func ? [[id, func]] : []));
+  const all: [FunctionId, Func][] = [];
+  program.functions.forEach((func, id) => void (func && all.push([id, func])));
+  return all;
 }
 
-export const instructionsOf = (func: Func): Instruction[] => func.blocks.flatMap((block) => block.instructions);
+// What runs for each instruction uses plain loops: `flatMap` would take a quarter of all the time.
+
+export function instructionsOf(func: Func): Instruction[] {
+  const all: Instruction[] = [];
+  for (const { instructions } of func.blocks) for (const instruction of instructions) all.push(instruction);
+  return all;
+}
 
 export function operandsOf(instruction: Instruction): (Operand | null | undefined)[] {
   return instruction.op === "defer" ? [...instruction.args, instruction.stack, instruction.recovery] : instruction.args;
@@ -58,7 +66,7 @@ export const registersRead = (instruction: Instruction): Register[] =>
 export function usesOf(func: Func): Instruction[][] {
   const uses = func.registers.map((): Instruction[] => []);
   for (const instruction of instructionsOf(func)) {
-    for (const register of registersRead(instruction)) at(uses, register).push(instruction);
+    for (const operand of operandsOf(instruction)) if (typeof operand === "number") at(uses, operand).push(instruction);
   }
   return uses;
 }
@@ -81,5 +89,13 @@ export const addRegister = (func: Func, type: TypeId): Register => func.register
 
 /** Replaces each instruction by those that `change` returns. */
 export function rewrite(func: Func, change: (instruction: Instruction) => Instruction | Instruction[]): void {
-  for (const block of func.blocks) block.instructions = block.instructions.flatMap(change);
+  for (const block of func.blocks) {
+    const changed: Instruction[] = [];
+    for (const instruction of block.instructions) {
+      const result = change(instruction);
+      if (Array.isArray(result)) for (const each of result) changed.push(each);
+      else changed.push(result);
+    }
+    block.instructions = changed;
+  }
 }

@@ -24,10 +24,11 @@ export function decodePoints(reply: unknown): v.InferOutput<typeof PointedSource
 }
 
 /** The reply must also answer all that was asked: the package, each of its entries, and each atom. */
-export function decodeExport(reply: unknown, asked: Selection, entries: string[]): Export {
+export function decodeExport(reply: unknown, asked: Selection, entries: string[]): Export | undefined {
   const { package: name, program, error } = decode(wire.Export, reply);
   if (name !== asked.package) throw malformed(`it is about ${name}, not ${asked.package}`);
   if (error !== undefined) return { package: asked.package, error };
+  if (asked.checkOnly) return undefined;
   if (!program) throw malformed("it has neither a program nor an error");
   const { starts, atoms } = program;
   const unstarted = entries.find((name) => !Object.hasOwn(starts, name));

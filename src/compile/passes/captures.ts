@@ -8,7 +8,9 @@ const largestCopy = 32;
 type Cell = [Func, Register];
 
 export function captureByValue(program: Program): void {
-  const functions = functionsOf(program).map(([, func]) => func);
+  const functions = functionsOf(program)
+    .map(([, func]) => func)
+    .filter((func) => func.captures > 0 || instructionsOf(func).some(({ op }) => op === "closure"));
   const uses = new Map(functions.map((func) => [func, usesOf(func)]));
   const usesOfCell = ([func, cell]: Cell): Instruction[] => at(uses.get(func) ?? [], cell);
   const makers = new Map<Func, number>();
@@ -33,6 +35,7 @@ export function captureByValue(program: Program): void {
   const values = new Map(functions.map((func) => [func, new Set<Register>()]));
   for (const func of functions) {
     for (const { instructions } of func.blocks) {
+      const inBlock = new Set(instructions);
       for (const { op, to } of instructions) {
         if (op !== "alloc" || to === undefined) continue;
         const type = at(program.types, at(func.registers, to)).elem ?? 0;
@@ -40,7 +43,7 @@ export function captureByValue(program: Program): void {
         if (at(program.types, type).size > largestCopy || !own.some((use) => use.op === "closure")) continue;
         // A function that recovers returns what its results hold then, which need not be what they held at the defer.
         if (func.blocks[func.recover ?? -1]?.instructions.some((instruction) => own.includes(instruction))) continue;
-        const first = instructions.find((instruction) => own.includes(instruction));
+        const first = own.find((use) => inBlock.has(use));
         if (first?.op !== "store" || first.args[1] === to) continue;
         for (const [owner, cell] of aliases([func, to], first) ?? []) {
           values.get(owner)?.add(cell);

@@ -1,17 +1,12 @@
 // Which tests may start a goroutine? The guess errs on the side of yes. It stands in where running a test gives no answer.
 import { at, functionOf, functionsOf, instructionsOf, isOneOf } from "../frontend/inspect.ts";
-import { type Func, type Instruction, numberKinds, type Program } from "../frontend/ir.ts";
+import { type Func, numberKinds, type Program } from "../frontend/ir.ts";
 import { partsOfTypes } from "./reachability.ts";
 
 function startsGoroutine(func: Func): boolean {
   if (func.role === "concurrent" || func.role === "parallel") return true;
   return func.role !== "sequential" && instructionsOf(func).some((instruction) => instruction.op === "go");
 }
-
-const globalsIn = (instruction: Instruction): number[] =>
-  instruction.args.flatMap((operand) =>
-    operand && typeof operand === "object" && "global" in operand ? [operand.global] : [],
-  );
 
 /** One walk backwards from the `go` statements, through functions, types and variables, answers for all tests. */
 export function concurrentEntries(program: Program): Set<string> {
@@ -27,7 +22,9 @@ export function concurrentEntries(program: Program): Set<string> {
     for (const instruction of instructionsOf(func)) {
       for (const operand of instruction.args) leads(id, functionOf(operand));
       if (instruction.op === "box") leads(id, typeNode(instruction.type));
-      for (const global of globalsIn(instruction)) {
+      for (const operand of instruction.args) {
+        if (!operand || typeof operand !== "object" || !("global" in operand)) continue;
+        const { global } = operand;
         leads(id, globalNode(global));
         // A variable may hold any function that the initialiser which mentions it does.
         if (inits.has(id) && !isPlain(global)) leads(globalNode(global), id);

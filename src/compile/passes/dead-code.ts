@@ -1,6 +1,6 @@
 // Removes instructions whose result is not used and that can neither panic nor be seen.
-import { at, functionsOf, instructionsOf, registersRead, rewrite } from "../frontend/inspect.ts";
-import type { Instruction, Program } from "../frontend/ir.ts";
+import { functionsOf, instructionsOf, operandsOf, rewrite } from "../frontend/inspect.ts";
+import type { Instruction, Program, Register } from "../frontend/ir.ts";
 
 const harmless = ["alloc", "copy", "field", "box", "closure", "phi", "makeMap", "unary"];
 
@@ -9,16 +9,21 @@ const isHarmless = (instruction: Instruction): boolean =>
 
 export function removeDeadCode(program: Program): void {
   for (const [, func] of functionsOf(program)) {
-    const definitions = func.registers.map((): Instruction[] => []);
-    const kept = new Set<Instruction>();
+    const definitions = new Map<Register | undefined, Instruction[]>();
+    const needed: Instruction[] = [];
     for (const instruction of instructionsOf(func)) {
-      if (instruction.to !== undefined) at(definitions, instruction.to).push(instruction);
-      if (!isHarmless(instruction)) kept.add(instruction);
+      if (!isHarmless(instruction)) needed.push(instruction);
+      else if (!definitions.get(instruction.to)?.push(instruction)) definitions.set(instruction.to, [instruction]);
     }
-    for (const instruction of kept) {
-      for (const register of registersRead(instruction))
-        for (const source of at(definitions, register)) kept.add(source);
+    for (const instruction of needed) {
+      for (const operand of operandsOf(instruction)) {
+        const sources = typeof operand === "number" ? definitions.get(operand) : undefined;
+        if (!sources) continue;
+        definitions.delete(sources[0]?.to);
+        for (const source of sources) needed.push(source);
+      }
     }
-    rewrite(func, (instruction) => (kept.has(instruction) ? instruction : []));
+    if (definitions.size > 0)
+      rewrite(func, (instruction) => (definitions.has(instruction.to) && isHarmless(instruction) ? [] : instruction));
   }
 }

@@ -22,8 +22,11 @@ export function lowerDefers(program: Program): void {
   const boolType = program.types.push({ kind: "bool", size: 1, align: 1, text: "bool" }) - 1;
   for (const func of functions) {
     const instructions = instructionsOf(func);
+    const makers = new Map<unknown, Instruction>(
+      instructions.filter(({ op }) => op === "closure").map((maker) => [maker.to, maker]),
+    );
     const mayRecover = (instruction: Instruction & { op: "defer" }): boolean => {
-      const maker = instructions.find(({ op, to }) => op === "closure" && to === instruction.args[0]);
+      const maker = makers.get(instruction.args[0]);
       const callee = program.functions[staticCallee(instruction) ?? functionOf(maker?.args[0]) ?? 0];
       return recoverers.size > 0 && (!callee || callee.wrapper === true || recoverers.has(callee));
     };

@@ -20,6 +20,7 @@ export function inlineLibraryCalls(program: Program): void {
       others.length === 0 &&
       callee.origin !== "user" &&
       !visible.has(callee) &&
+      callee !== program.functions[program.support.Initialize] &&
       callee.captures === 0 &&
       block.instructions.length <= longestInlined &&
       (at(program.types, callee.results).fields?.length ?? 0) <= 1 &&

@@ -1,9 +1,19 @@
 // Turns the constant parts of large composite literals into data. Go's compiler takes minutes over a function of
 // thousands of stores, and the tables of unicode alone have 20,000.
-import { at, functionsOf, isConstant, isOneOf, pointeeOf, rewrite, usesOf } from "../frontend/inspect.ts";
+import {
+  at,
+  functionsOf,
+  instructionsOf,
+  isConstant,
+  isOneOf,
+  pointeeOf,
+  rewrite,
+  usesOf,
+} from "../frontend/inspect.ts";
 import { type Func, type Instruction, integerKinds, type Operand, type Program } from "../frontend/ir.ts";
 
 const shortestRun = 4;
+const dataKinds = [...integerKinds, "bool", "string"];
 
 /** An address at a known distance from a new object or a variable. */
 interface Place {
@@ -12,13 +22,15 @@ interface Place {
 }
 
 export function foldLiterals(program: Program): void {
+  const inits = new Set(program.inits);
   for (const [id, func] of functionsOf(program)) {
     const places = placesIn(program, func);
-    const isInitialiser = program.inits.includes(id);
+    if (places.size === 0) continue;
+    const isInitialiser = inits.has(id);
     const placeOfStore = (store: Instruction): Place | undefined => {
       const [address, value] = store.args;
       if (store.op !== "store" || typeof address !== "number" || !isConstant(value)) return undefined;
-      const isData = isOneOf(at(program.types, value.type), [...integerKinds, "bool", "string"]);
+      const isData = isOneOf(at(program.types, value.type), dataKinds);
       return isData && (store.private || isInitialiser) ? places.get(address) : undefined;
     };
     const isAddressing = ({ to }: Instruction): boolean => to !== undefined && places.has(to);
@@ -29,7 +41,7 @@ export function foldLiterals(program: Program): void {
 
 function placesIn(program: Program, func: Func): Map<Operand, Place> {
   const places = new Map<Operand, Place>();
-  for (const instruction of func.blocks.flatMap((block) => block.instructions)) {
+  for (const instruction of instructionsOf(func)) {
     const { to, args } = instruction;
     const [from, index] = args;
     if (to === undefined) continue;
@@ -49,6 +61,12 @@ function placesIn(program: Program, func: Func): Map<Operand, Place> {
   return places;
 }
 
+const globalOf = (base: Operand | undefined): number | undefined =>
+  typeof base === "object" && "global" in base ? base.global : undefined;
+
+const isSame = (a: Operand, b: Operand | undefined): boolean =>
+  typeof a === "number" ? a === b : globalOf(a) === globalOf(b);
+
 /** Between the stores of a run only addresses are computed, so they can all be made at its end. */
 function foldRuns(
   instructions: Instruction[],
@@ -59,7 +77,8 @@ function foldRuns(
   let run: (Place & { store: Instruction })[] = [];
   const flush = (): void => {
     const [first] = run;
-    if (first && run.length >= shortestRun) {
+    if (!first) return;
+    if (run.length >= shortestRun) {
       const args = [first.base, ...run.map(({ store }) => at(store.args, 1))];
       const { file = 0, line = 0, unwatched = false } = first.store;
       result.push({ op: "fill", args, offsets: run.map(({ offset }) => offset), file, line, unwatched });
@@ -70,7 +89,7 @@ function foldRuns(
   };
   for (const instruction of instructions) {
     const place = placeOfStore(instruction);
-    if (place ? JSON.stringify(place.base) !== JSON.stringify(run[0]?.base) : !isAddressing(instruction)) flush();
+    if (place ? !isSame(place.base, run[0]?.base) : !isAddressing(instruction)) flush();
     if (place) run.push({ ...place, store: instruction });
     else result.push(instruction);
   }
@@ -81,7 +100,7 @@ function foldRuns(
 function removeUnused(func: Func, isAddressing: (instruction: Instruction) => boolean): void {
   const counts = usesOf(func).map((uses) => uses.length);
   const unused = new Set<Instruction>();
-  for (const instruction of func.blocks.flatMap((block) => block.instructions).reverse()) {
+  for (const instruction of instructionsOf(func).reverse()) {
     if (!isAddressing(instruction) || at(counts, instruction.to) > 0) continue;
     unused.add(instruction);
     const [from] = instruction.args;

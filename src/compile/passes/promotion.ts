@@ -14,6 +14,8 @@ export function promoteLocals(program: Program): void {
 }
 
 function promoteIn(program: Program, func: Func): void {
+  const variables = instructionsOf(func).filter(({ op }) => op === "alloc");
+  if (variables.length === 0) return;
   const uses = usesOf(func);
   const pointee = (address: Register): number => at(program.types, at(func.registers, address)).elem ?? 0;
 
@@ -37,14 +39,15 @@ function promoteIn(program: Program, func: Func): void {
   };
 
   const parts = new Map<Register, Part>();
-  for (const { op, to } of instructionsOf(func)) {
+  for (const { to } of variables) {
     const found = new Map<Register, number>();
-    if (op !== "alloc" || to === undefined || at(program.types, pointee(to)).size > largestPromoted) continue;
+    if (to === undefined || at(program.types, pointee(to)).size > largestPromoted) continue;
     if (!collect(to, 0, found)) continue;
     const variable = addRegister(func, pointee(to));
     for (const [address, offset] of found) parts.set(address, { variable, offset });
   }
 
+  if (parts.size === 0) return;
   rewrite(func, (instruction): Instruction | Instruction[] => {
     const defined = parts.get(instruction.to ?? -1);
     if (defined && instruction.op !== "alloc") return [];

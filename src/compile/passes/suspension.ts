@@ -5,7 +5,10 @@ import type { Func, FunctionId, Instruction, Program } from "../frontend/ir.ts";
 export function markSuspension(program: Program, { preemptLibraries }: { preemptLibraries: boolean }): void {
   const functions = functionsOf(program);
   const calleesOf = (id: FunctionId): FunctionId[] =>
-    instructionsOf(at(program.functions, id)).flatMap((call) => (call.op === "call" ? (staticCallee(call) ?? []) : []));
+    instructionsOf(at(program.functions, id))
+      .filter(({ op }) => op === "call")
+      .map(staticCallee)
+      .filter((callee) => callee !== undefined);
   const callees = new Map(functions.map(([id]) => [id, calleesOf(id)]));
   const recursive = cycleHeads([...callees.keys()], (id) => callees.get(id) ?? []);
 

@@ -47,6 +47,7 @@ type rare struct {
 	// temporary is the folder in which TempDir has made so many others.
 	temporary string
 	folders   int
+	fuzzing   *fuzzing
 }
 
 type T struct{ common }

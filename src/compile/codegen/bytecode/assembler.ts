@@ -2,23 +2,23 @@
 //
 // A register takes whole words, and its padding is zero, as in a frame of generated Go. So a small integer is
 // zero-extended whatever its sign, and a suspended frame has the same words whether it was compiled or not.
-import { at, registersRead } from "../../frontend/inspect.ts";
+import { at, operandsOf } from "../../frontend/inspect.ts";
 import type { FunctionId, Instruction, Operand, Program, Register } from "../../frontend/ir.ts";
 import { Emitter, wordsOf } from "../emitter.ts";
 import type { Site, Tables } from "../tables.ts";
 import { after, type Bytecode, inFrame, type Opcode, type Place } from "./bytecode.ts";
-import { constantBytes, wordBytes } from "./constants.ts";
+import { constantBytes } from "./constants.ts";
 
 const moves = ["Move1", "Move2", "Move3"] as const;
 
 export class Assembler extends Emitter {
   readonly bytecode: Bytecode;
   private readonly start: number;
-  private readonly wordOf: number[] = [];
+  private readonly wordOf: (number | undefined)[];
   private words = 0;
   /** Words that can be used again, by their number. */
   private readonly free = new Map<number, number[]>();
-  private temporaries: [word: number, words: number][] = [];
+  private readonly temporaries: [word: number, words: number][] = [];
   /** For a register that one block alone mentions, the last instruction that does. */
   private readonly lastMention: (Instruction | null | undefined)[];
   private readonly blockStarts: number[] = [];
@@ -33,16 +33,17 @@ export class Assembler extends Emitter {
       register < params + captures || register === claimed ? -2 : -1,
     );
     this.lastMention = registers.map(() => undefined);
+    this.wordOf = registers.map(() => undefined);
+    const mention = (register: Register, instruction: Instruction, block: number, isFirst: boolean): void => {
+      const isLocal = instruction.op !== "phi" && (homes[register] === block || (isFirst && homes[register] === -1));
+      homes[register] = isLocal ? block : -2;
+      this.lastMention[register] = isLocal ? instruction : null;
+    };
     blocks.forEach(({ instructions }, block) => {
       for (const instruction of instructions) {
-        const mention = (register: Register, isFirst: boolean): void => {
-          const isLocal =
-            instruction.op !== "phi" && (homes[register] === block || (isFirst && homes[register] === -1));
-          homes[register] = isLocal ? block : -2;
-          this.lastMention[register] = isLocal ? instruction : null;
-        };
-        for (const register of registersRead(instruction)) mention(register, false);
-        if (instruction.to !== undefined) mention(instruction.to, true);
+        for (const operand of operandsOf(instruction))
+          if (typeof operand === "number") mention(operand, instruction, block, false);
+        if (instruction.to !== undefined) mention(instruction.to, instruction, block, true);
       }
     });
   }
@@ -70,9 +71,9 @@ export class Assembler extends Emitter {
   }
 
   place(operand: Operand): Place {
-    return typeof operand === "number"
-      ? inFrame(8 * this.word(operand))
-      : this.bytecode.constant(constantBytes(this, operand));
+    if (typeof operand === "number") return inFrame(8 * this.word(operand));
+    if (!("constant" in operand)) return this.bytecode.constant(constantBytes(this, operand));
+    return this.bytecode.literal(operand, () => constantBytes(this, operand));
   }
 
   argument(instruction: Instruction, index: number): Place {
@@ -81,7 +82,7 @@ export class Assembler extends Emitter {
 
   /** The place of a constant that is not negative. */
   number(value: number): Place {
-    return this.bytecode.constant(wordBytes(value % 2 ** 32, Math.floor(value / 2 ** 32)));
+    return this.bytecode.number(value);
   }
 
   /** A place that lasts until the end of the instruction. */
@@ -186,13 +187,16 @@ export class Assembler extends Emitter {
   /** Frees the words that only this instruction still needed, so that a long function has a short frame. */
   finishInstruction(instruction: Instruction): void {
     for (const [word, words] of this.temporaries) this.release(word, words);
-    this.temporaries = [];
-    for (const register of [...registersRead(instruction), instruction.to ?? -1]) {
-      const word = this.wordOf[register];
-      if (this.lastMention[register] !== instruction || word === undefined) continue;
-      this.lastMention[register] = null;
-      this.release(word, wordsOf(this.typeOf(register).size));
-    }
+    this.temporaries.length = 0;
+    for (const operand of operandsOf(instruction)) if (typeof operand === "number") this.letGo(operand, instruction);
+    if (instruction.to !== undefined) this.letGo(instruction.to, instruction);
+  }
+
+  private letGo(register: Register, instruction: Instruction): void {
+    const word = this.wordOf[register];
+    if (this.lastMention[register] !== instruction || word === undefined) return;
+    this.lastMention[register] = null;
+    this.release(word, wordsOf(this.typeOf(register).size));
   }
 
   finish(): void {

@@ -1,6 +1,6 @@
 // From a function of the IR to bytecode that makes the same calls of the machine as the Go of ../functions.ts would.
 import { at } from "../../frontend/inspect.ts";
-import type { FunctionId, Instruction, InstructionOf, Program } from "../../frontend/ir.ts";
+import type { FunctionId, Instruction, Program } from "../../frontend/ir.ts";
 import { operandsOf, recoverySite } from "../calls.ts";
 import { wordsOf } from "../emitter.ts";
 import { fillOf } from "../memory.ts";
@@ -40,12 +40,9 @@ export function assembleFunction(program: Program, tables: Tables, id: FunctionI
   a.finish();
 }
 
-const phisOf = (a: Assembler, block: number): InstructionOf<"phi">[] =>
-  at(a.func.blocks, block).instructions.filter((instruction) => instruction.op === "phi");
-
 /** The assignments of the phis on an edge, which happen all at once, and the jump. */
 function edge(a: Assembler, from: number, to: number, fallsThrough: boolean): void {
-  const phis = phisOf(a, to);
+  const phis = a.phisOf(to);
   const targets = new Set<unknown>(phis.map((phi) => phi.to));
   const moves = phis.map((phi) => {
     const [value, { size }] = [at(phi.args, phi.from.indexOf(from)), a.typeOf(phi.to ?? 0)];
@@ -64,7 +61,7 @@ function assembleBranch(a: Assembler, condition: Place, block: number): void {
   const { successors } = at(a.func.blocks, block);
   const isNextIfTrue = successors[0] === block + 1;
   const [far, near] = [at(successors, isNextIfTrue ? 1 : 0), at(successors, isNextIfTrue ? 0 : 1)];
-  if (phisOf(a, far).length > 0) {
+  if (a.phisOf(far).length > 0) {
     a.unless(condition, isNextIfTrue, () => edge(a, block, far, false));
   } else {
     a.emit("Branch", condition, Number(!isNextIfTrue), 0);

@@ -1,17 +1,16 @@
 // An instruction without an opcode, such as a native call or arithmetic on floats, becomes a small Go function that the
 // ordinary code generator writes. Its operands and its site are parameters, so all like instructions share one.
 import { typeIdOf } from "../../frontend/inspect.ts";
-import type { Func, Instruction, Operand } from "../../frontend/ir.ts";
+import type { Func, Instruction, Operand, TypeId } from "../../frontend/ir.ts";
 import { wordsOf } from "../emitter.ts";
 import { writeInstruction } from "../functions.ts";
 import type { Site } from "../tables.ts";
 import { type SiteText, Writer } from "../writer.ts";
 import type { Assembler } from "./assembler.ts";
-import { inView } from "./bytecode.ts";
+import { inView, type Outlined } from "./bytecode.ts";
 
 class Outline extends Writer {
-  /** Which kind of site the code has asked for, if any. */
-  needs: "plain" | "repeatable" | undefined;
+  needs: Outlined["needs"];
   more: Site = {};
 
   override site(_: Instruction, more: Site = {}): SiteText {
@@ -27,14 +26,8 @@ class Outline extends Writer {
   }
 }
 
-export function assembleOutlined(a: Assembler, instruction: Instruction): void {
-  const passed: Operand[] = [];
-  // A global has no type as an operand, which its address would lose in a register.
-  const args = instruction.args.map((operand) =>
-    operand === null || (typeof operand === "object" && "global" in operand) ? operand : passed.push(operand) - 1,
-  );
-  const { to } = instruction;
-  const registers = [...passed, ...(to === undefined ? [] : [to])].map((operand) => typeIdOf(a.func, operand));
+/** The first registers are the operands, and one more is the result. */
+function outline(a: Assembler, instruction: Instruction, registers: TypeId[], operands: number): Outlined {
   const func: Func = {
     name: "",
     package: "",
@@ -47,13 +40,29 @@ export function assembleOutlined(a: Assembler, instruction: Instruction): void {
   };
   const w = new Outline(a.program, a.tables, a.id, func);
   let offset = 0;
-  passed.forEach((_, register) => {
+  for (let register = 0; register < operands; register++) {
     w.line(`${w.register(register)} = ${w.place(w.typeOf(register), "m.Arguments", offset)}`);
     offset += 8 * wordsOf(w.typeOf(register).size);
-  });
-  writeInstruction(w, { ...instruction, args, ...(to === undefined ? {} : { to: passed.length }) }, 0);
-  if (to !== undefined) w.pass([w.typed(passed.length)], "m.Arguments");
-  const index = a.bytecode.outline(w.finish());
+  }
+  writeInstruction(w, instruction, 0);
+  if (instruction.to !== undefined) w.pass([w.typed(instruction.to)], "m.Arguments");
+  return { index: a.bytecode.outline(w.finish()), needs: w.needs, more: w.more };
+}
+
+export function assembleOutlined(a: Assembler, instruction: Instruction): void {
+  const passed: Operand[] = [];
+  // A global has no type as an operand, which its address would lose in a register.
+  const args = instruction.args.map((operand) =>
+    operand === null || (typeof operand === "object" && "global" in operand) ? operand : passed.push(operand) - 1,
+  );
+  const { to } = instruction;
+  const registers = [...passed, ...(to === undefined ? [] : [to])].map((operand) => typeIdOf(a.func, operand));
+  const general = { ...instruction, file: 0, args, ...(to === undefined ? {} : { to: passed.length }) };
+  const isArithmetic = instruction.op === "pure" || instruction.op === "binary";
+  const key = isArithmetic && passed.length === args.length ? `${instruction.name} ${registers}` : undefined;
+  const outlined = (key && a.bytecode.outlines.get(key)) || outline(a, general, registers, passed.length);
+  if (key) a.bytecode.outlines.set(key, outlined);
+  const { index, needs, more } = outlined;
 
   const emit = (site: number): void => {
     if (instruction.op === "native" && a.func.origin === "user") a.emit("Site", a.plainSite(instruction));
@@ -62,6 +71,6 @@ export function assembleOutlined(a: Assembler, instruction: Instruction): void {
     a.emit("Outlined", index, site);
     if (to !== undefined) a.get(a.place(to), inView(0), a.typeOf(to).size);
   };
-  if (w.needs === "repeatable") a.repeatable(instruction, emit, w.more);
-  else emit(w.needs === "plain" ? a.plainSite(instruction, w.more) : 0);
+  if (needs === "repeatable") a.repeatable(instruction, emit, more);
+  else emit(needs === "plain" ? a.plainSite(instruction, more) : 0);
 }

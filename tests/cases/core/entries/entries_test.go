@@ -74,6 +74,23 @@ func TestUnsupportedFirst(t *testing.T) {
 	sum(true)
 }
 
+func FuzzAlone(f *testing.F) {
+	f.Add(false)
+	f.Fuzz(func(t *testing.T, parallel bool) { sum(parallel) })
+}
+
+// want: test-failure
+func FuzzSeeds(f *testing.F) {
+	f.Helper()
+	f.Add(false, "first")
+	f.Add(true, "second")
+	f.Fuzz(func(t *testing.T, parallel bool, name string) {
+		if sum(parallel); name == "second" && t.Name() == "FuzzSeeds/seed#1" {
+			t.Fail() // at: FuzzSeeds test-failure
+		}
+	})
+}
+
 func Example_alone() {
 	fmt.Println(sum(false))
 	// Output: 3

@@ -43,6 +43,5 @@ func TestDatabaseStaysOpen(t *testing.T) {
 
 // want: unsupported
 func TestOtherHost(t *testing.T) {
-	http.Get("http://service.example/")
-	// in net/http/transport.go: TestOtherHost unsupported
+	http.Get("http://service.example/") // at: TestOtherHost unsupported
 }
