@@ -1,5 +1,5 @@
 // What the two fronts ask of check().
-import type { BuiltInKind, Result } from "./results.ts";
+import type { BuiltInKind, Result, TestFlags } from "./results.ts";
 
 /** A formula as the user wrote it. */
 export interface FormulaSource {
@@ -58,8 +58,7 @@ export interface CheckRequest {
   run?: RegExp;
   /** Names entries to leave out. */
   skip?: RegExp;
-  /** The flags of `go test` that act inside a test. A pattern has alternatives, each with an expression for each level. */
-  tests?: { run: string[][]; skip: string[][]; short: boolean; verbose: boolean };
+  tests?: TestFlags;
   /** Checks part `index` (from 1) of `count` parts of the entries. */
   shard?: { index: number; count: number };
   formulae: FormulaSource[];

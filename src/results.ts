@@ -130,6 +130,15 @@ export interface Schedule {
   files?: string[];
   tags?: string[];
   args?: string[];
+  tests?: TestFlags;
+}
+
+/** The flags of `go test` that act inside a test. A pattern has alternatives, each with an expression for each level. */
+export interface TestFlags {
+  run: string[][];
+  skip: string[][];
+  short: boolean;
+  verbose: boolean;
 }
 
 export interface Counterexample {

@@ -60,7 +60,7 @@ export class SearchedEntry implements Contender {
     this.response = response;
     const assumptions = [...response.assumptions, ...targetAssumptions(tools)];
     this.results = resultsOf(subject, this.question, { ...response, assumptions }, this.seconds).map((result) =>
-      withBuildSettings(result, request),
+      withBuildSettings(result, request, this.question.tests),
     );
     request.onProgress?.({ phase: "done", package: name, entry: entry.name, results: this.results });
   }

@@ -121,7 +121,7 @@ func (l *labels) call(call *ssa.CallCommon) (subject string, called *callee) {
 // methodRoles goes by the name alone, as Go's interfaces do: a lock of any package is told as one.
 var methodRoles = map[string]string{
 	"Lock": "lock", "Unlock": "unlock", "RLock": "readLock", "RUnlock": "readUnlock", "TryLock": "tryLock", "TryRLock": "tryLock",
-	"Wait": "wait", "Signal": "signal", "Broadcast": "broadcast", "Helper": "helper",
+	"Wait": "wait", "Signal": "signal", "Broadcast": "broadcast", "Done": "done", "Helper": "helper",
 }
 
 func calledMethod(f types.Object) *callee {

@@ -60,8 +60,8 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<JobRepo
   if (coversRepository && errors.size === 0 && !job.inputs.run && !job.inputs.shard) warnOfIdleFormulae(checked);
 
   const joined = joinReports(await compared(job, checked, change), errors.size > 0);
-  const isWhole = !job.inputs.shard && errors.size === 0 && groups.length > 0;
-  const report = withRunWarning(joined, isWhole ? job.inputs.run : undefined, "Input run");
+  const run = groups.length > 0 ? job.inputs.run?.text : undefined;
+  const report = withRunWarning(joined, job.inputs.shard || errors.size > 0 ? undefined : run, "Input run");
   const head = hasNews(report) ? await headCommit(job, checkout) : undefined;
   await annotate(report, job.inputs.failOn, checkout, head);
   const files = await filesOf(report, checkout, head);
@@ -69,6 +69,7 @@ export async function examine(job: Job, toolchains: Toolchains): Promise<JobRepo
     ...emptyJobReport(job, [...errors]),
     report,
     commit: checkout.commit,
+    run,
     flags: flagsOf(job.inputs, checkout),
     files,
   };

@@ -4,6 +4,7 @@ import { readFile, stat } from "node:fs/promises";
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
 import { joinReports } from "../findings/fold.ts";
+import { withRunWarning } from "../findings/selection.ts";
 import { reportSchema } from "../report/saved.ts";
 import type { Report } from "../results.ts";
 import { commitPattern } from "./event.ts";
@@ -16,6 +17,8 @@ export interface JobReport {
   commit: string;
   pullRequest?: number;
   shard?: { index: number; count: number };
+  /** The input `run`. Only all shards together can tell that it matches nothing. */
+  run?: string;
   /** The flags that make the command line check what the inputs asked for. */
   flags: string[];
   /** The repository's files that the report mentions, each with a commit in which its lines are right. */
@@ -47,7 +50,7 @@ export function joinShards(first: JobReport, others: JobReport[]): JobReport {
   return {
     ...first,
     shard: undefined,
-    report,
+    report: withRunWarning(report, first.shard && errors.length === 0 ? first.run : undefined, "Input run"),
     errors,
     files: distinct(
       parts.flatMap((part) => part.files),
@@ -84,6 +87,7 @@ const jobReportSchema: v.GenericSchema<unknown, JobReport> = v.object({
   commit,
   pullRequest: v.optional(whole),
   shard: v.optional(v.object({ index: whole, count: v.pipe(whole, v.minValue(1), v.maxValue(999)) })),
+  run: v.optional(v.string()),
   flags: texts,
   files: v.array(v.object({ name: v.string(), text: v.string(), commit: v.optional(commit) })),
 });

@@ -4,6 +4,7 @@ import type { Automaton } from "../logic/automaton.ts";
 import type { CompiledFormula } from "../logic/compile.ts";
 import type { PlannedEntry } from "../plan/index.ts";
 import type { CheckRequest } from "../request.ts";
+import type { TestFlags } from "../results.ts";
 import type { SearchRequest } from "./protocol.ts";
 
 /** Each formula has these automata, in this order; verdicts.ts reads the answers in the same. */
@@ -16,7 +17,7 @@ export function automataOf(formula: CompiledFormula): { automaton: Automaton; op
 }
 
 /** The alternatives that are about an entry's subtests. Its own name has been matched here, in a wider syntax than Go's. */
-function testFlagsFor(entry: string, flags: NonNullable<CheckRequest["tests"]>): NonNullable<SearchRequest["tests"]> {
+function testFlagsFor(entry: string, flags: TestFlags): NonNullable<SearchRequest["tests"]> {
   const own = (alternatives: string[][]): string[][] =>
     alternatives.filter(([top = ""]) => parseExpression(top).test(entry)).map(([, ...below]) => ["", ...below]);
   const run = own(flags.run);

@@ -81,7 +81,7 @@ function ignoreNotes({ ignored }: Subject, response: SearchResponse): string[] {
 
 function assessed({ stall, cause = [], everyRun }: Violation, { jitter }: SearchRequest): Assessment {
   const isFlaky = Math.round(stall * 1e9) > jitter && cause.every(({ file }) => file.endsWith("_test.go"));
-  if (everyRun || isFlaky) return { severity: "warning", caveat: everyRun ? "every-run" : "flaky", cause };
+  if (everyRun || isFlaky) return { severity: "warning", caveat: isFlaky ? "flaky" : "every-run", cause };
   return { severity: "bug", cause };
 }
 

@@ -39,7 +39,7 @@ export async function checkCommand(invocation: Invocation): Promise<number> {
   ).finally(() => progress.clear());
   const isWhole = !options.shard && planned.requests.length > 0 && unchecked.length === 0;
   const report: Report = {
-    ...withRunWarning(found, isWhole ? options.run : undefined, "--run"),
+    ...withRunWarning(found, isWhole ? options.run?.text : undefined, "--run"),
     root: path.relative(folder, root).replaceAll(path.sep, "/") || ".",
   };
   for (const remark of uncheckedFormulae(planned.requests, report, options)) progress.log(`go2pins: ${remark}`);

@@ -98,5 +98,14 @@ async function follow(
 /** The model runs all parallel subtests at once. Without -v, a test that fails and then hangs would print nothing. */
 function testFlags({ entry, kind, schedule }: Violated): string[] {
   const tests = [entry, schedule?.companion ?? []].flat().join("|");
-  return [`-test.run=^(${tests})$`, "-test.parallel=100000", ...(kind === "test-failure" ? ["-test.v"] : [])];
+  const { run = [], skip = [], short, verbose } = schedule?.tests ?? {};
+  const pattern = (alternatives: string[][]): string =>
+    alternatives.map(([, ...below]) => [`^(${tests})$`, ...below].join("/")).join("|");
+  return [
+    `-test.run=${pattern(run.length > 0 ? run : [[]])}`,
+    ...(skip.length > 0 ? [`-test.skip=${pattern(skip)}`] : []),
+    "-test.parallel=100000",
+    ...(short ? ["-test.short"] : []),
+    ...(verbose || kind === "test-failure" ? ["-test.v"] : []),
+  ];
 }

@@ -1,16 +1,21 @@
 // Completes the counterexamples of a check: with what it takes to build them again, and with real Go's answer.
 import path from "node:path";
 import type { CheckRequest } from "../request.ts";
-import type { Result } from "../results.ts";
+import type { Result, TestFlags } from "../results.ts";
 import type { Toolchain } from "../toolchain/toolchain.ts";
 import type { Violated } from "./index.ts";
 import { withinSeconds } from "./time-limit.ts";
 
-export function withBuildSettings(result: Result, { patterns, buildTags, args }: CheckRequest): Result {
+/** `tests` are the flags as they apply to the result's entry. */
+export function withBuildSettings(
+  result: Result,
+  { patterns, buildTags, args }: CheckRequest,
+  tests?: TestFlags,
+): Result {
   if (result.verdict !== "violated" || !result.schedule) return result;
   const files = result.package === "command-line-arguments" ? patterns.map((file) => path.basename(file)) : [];
   const given = Object.entries({ files, tags: buildTags, args }).filter(([, list]) => list.length > 0);
-  return { ...result, schedule: { ...result.schedule, ...Object.fromEntries(given) } };
+  return { ...result, schedule: { ...result.schedule, ...Object.fromEntries(given), ...(tests && { tests }) } };
 }
 
 /** The searches may use up the time of the whole check, so this gets a quarter as much again. */

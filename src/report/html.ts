@@ -65,7 +65,7 @@ ${resultTable(doubtTitles.unsupported(unsupported), unsupported)}
 ${resultTable(doubtTitles.partial(partial), partial)}
 ${resultTable(`${verified.length} verified`, verified)}
 ${tableSection(
-  "Skipped by a directive",
+  "Skipped tests",
   ["Entry", "Line", "Reason"],
   (report.skipped ?? []).map((each) => [each.entry, place(each), each.reason]),
 )}

@@ -143,7 +143,7 @@ export const doubtTitles = {
 export function uncheckedCounts({ sequential = 0, skipped = [] }: Report): string[] {
   return [
     ...(sequential > 0 ? [`${count(sequential, "test")} without goroutines`] : []),
-    ...(skipped.length > 0 ? [`${count(skipped.length, "test")} that a directive skips`] : []),
+    ...(skipped.length > 0 ? [count(skipped.length, "skipped test")] : []),
   ];
 }
 

@@ -51,6 +51,7 @@ const turn = v.object({
   stall: v.optional(v.boolean()),
   late: flag,
 });
+const pattern = v.array(v.array(v.string()));
 const schedule = v.pipe(
   v.object({
     epoch: natural,
@@ -62,6 +63,7 @@ const schedule = v.pipe(
     files: v.optional(v.array(v.string())),
     tags: v.optional(v.array(v.string())),
     args: v.optional(v.array(v.string())),
+    tests: v.optional(v.object({ run: pattern, skip: pattern, short: v.boolean(), verbose: v.boolean() })),
   }),
   v.check(
     ({ gates, turns, pending }) =>

@@ -139,6 +139,7 @@ export const Callee = v.strictObject({
       "wait",
       "signal",
       "broadcast",
+      "done",
       "close",
       "helper",
     ]),

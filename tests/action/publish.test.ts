@@ -266,6 +266,32 @@ describe("shards", { concurrency: 2 }, () => {
     assert.equal((await report(github, event, { "fail-on": "inconclusive", comment: "never" })).code, 1);
   });
 
+  test("warn if the input run matches no test in any of them", async (t) => {
+    const github = await startGitHub(t);
+    const asked = (index: number, results: Result[]) => ({ ...shard(index, results), run: "TestFine" });
+    await report(github, withReports({ "go2pins-1-of-2": asked(1, []), "go2pins-2-of-2": asked(2, []) }));
+    assert.match(github.comments[0].body, /Input run: .*TestFine.* matches no test/);
+    await report(github, withReports({ "go2pins-1-of-2": asked(1, []), "go2pins-2-of-2": asked(2, [verified]) }));
+    assert.doesNotMatch(github.comments[0].body, /matches no/);
+  });
+
+  test("that version 1.0 has saved are joined, and each violation is a finding", async (t) => {
+    const github = await startGitHub(t);
+    const saved = JSON.parse(readFileSync(new URL("released-shards.json", import.meta.url), "utf8"));
+    const run = await report(github, withReports(saved), { "fail-on": "bug" });
+    const { results } = JSON.parse(readFileSync(run.outputs["json-report"], "utf8"));
+    assert.deepEqual(
+      results,
+      Object.values(saved).flatMap(({ report }) => report.results),
+    );
+    assert.deepEqual([run.code, run.outputs["bug-count"], run.outputs["preexisting-count"]], [1, "1", "1"], run.log);
+    assert.match(
+      github.comments[0].body,
+      /### ❌ Deadlock in `TestStuck`.*1 finding also on the base.*TestExec.*1 verified/s,
+    );
+    assert.match(readFileSync(run.outputs["html-report"], "utf8"), /Data race in TestRace/);
+  });
+
   const broken: [string, Record<string, unknown>, RegExp][] = [
     ["one is missing", { "go2pins-1-of-2": shard(1, [verified]) }, /Shard 2\/2 left no report/],
     ["all are missing", {}, /No job left a report/],

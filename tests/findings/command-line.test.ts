@@ -32,7 +32,7 @@ describe("causes", () => {
 
   test("each cause is one finding, at its root, with its severity and all its entries", () => {
     const told = ({ kind, severity, caveat, entries }) => [kind, caveat ?? severity, ...entries].join(" ");
-    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 13);
+    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 14);
     assert.deepEqual(Object.fromEntries(report.findings.map((finding) => [markAt(finding.location), told(finding)])), {
       hit: "race bug TestTwoRaces TestOneRace",
       name: "race bug TestTwoRaces",
@@ -45,6 +45,7 @@ describe("causes", () => {
       two: "test-failure bug TestFailsInTwoWays",
       three: "test-failure bug TestFailsInTwoWays",
       idle: "leak every-run TestNeverStops TestTwoLeaks",
+      serve: "leak every-run TestOneRoot",
       always: "test-failure every-run TestAlwaysFails",
       flaky: "panic flaky TestFlaky",
     });
@@ -75,7 +76,8 @@ describe("causes", () => {
     assert.equal(at("close").message, "Deadlock: TestDeferredWait, in (*Pool).Close, waits for p.stopped, for ever.");
     const text = formatText(report, { verbose: true });
     assert.match(text, /goroutine 2 \(\(\*Pool\)\.work\) is blocked at receive from p\.jobs/);
-    assert.match(text, /call time\.Sleep\(20ms\)/);
+    for (const action of ["call time.Sleep(20ms)", "close p.done", "call cancel"])
+      assert.ok(text.includes(` ${action} `), action);
     assert.doesNotMatch(text, /library function|:0\b|:time\.Duration|×|choice \d|\$\d|go2pins\/|sync\/\w+\.go/);
   });
 
@@ -167,9 +169,20 @@ describe("directives", () => {
 describe("the flags of go test", () => {
   const messages = ({ findings }) => findings.map(({ message }) => message);
 
-  test("-run takes a subtest's path, and a test sees -short and -v", () => {
-    const report = check("-run", "^Test[[:upper:]]o\\z/one thing", "-short", "-v", "-race", "-count=1", "./habits");
+  test("-run takes a subtest's path, and a test sees -short and -v, also on real Go", () => {
+    const report = check(
+      "-run",
+      "^Test[[:upper:]]o\\z/one thing",
+      "-short",
+      "-v",
+      "-race",
+      "-count=1",
+      "--confirm",
+      "./habits",
+    );
     assert.deepEqual([report.status, messages(report)], [1, ["TestDo fails: TestDo/one_thing: one true true"]]);
+    assert.match(formatText(report), /confirmed on real Go\).*What Go printed:.*one true true/s);
+    assert.doesNotMatch(report.findings[0].confirmation.output, /TestDo\/two/);
   });
 
   test("-skip leaves out a subtest, and --fail-on bug lets a warning pass", () => {

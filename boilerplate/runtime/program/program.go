@@ -106,6 +106,7 @@ const (
 	RoleWait       Role = "wait"
 	RoleSignal     Role = "signal"
 	RoleBroadcast  Role = "broadcast"
+	RoleDone       Role = "done"
 	RoleClose      Role = "close"
 	RoleHelper     Role = "helper"
 )

@@ -121,7 +121,7 @@ func (r *Recorder) Closed(g *machine.Goroutine, ch machine.Ptr, at machine.SiteI
 	if !r.m.Sites[at].Own {
 		id = r.placeOf(g)
 	}
-	if site := &r.m.Sites[id]; site.Own && (id == at || site.Callee.Role == program.RoleClose) {
+	if site := &r.m.Sites[id]; site.Own && site.Callee.Role == program.RoleClose {
 		step := r.stepAt(g, id, wire.OperationClose, "close "+site.Subject)
 		step.Object = r.channel(ch, site.Subject)
 		r.add(step)

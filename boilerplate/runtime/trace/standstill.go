@@ -115,7 +115,7 @@ func (r *Recorder) wakersIn(function int) []*program.Site {
 		r.wakers = map[int][]*program.Site{}
 		for i := range r.m.Sites {
 			site := &r.m.Sites[i]
-			if role := site.Callee.Role; len(site.Cases) > 0 || role == program.RoleClose || role == program.RoleSignal || role == program.RoleBroadcast {
+			if role := site.Callee.Role; len(site.Cases) > 0 || role == program.RoleClose || role == program.RoleSignal || role == program.RoleBroadcast || role == program.RoleDone {
 				r.wakers[site.Function] = append(r.wakers[site.Function], site)
 			}
 		}

@@ -1,6 +1,7 @@
 package causes
 
 import (
+	"context"
 	"sync"
 	"testing"
 	"time"
@@ -60,4 +61,27 @@ func TestFlaky(t *testing.T) {
 	if !done {
 		panic("not done") // flaky
 	}
+}
+
+type service struct {
+	running sync.WaitGroup
+	in      chan int
+}
+
+func (s *service) serve() {
+	<-s.in // serve
+	s.running.Done()
+}
+
+// TestOneRoot leaves two goroutines, of which one only waits for the other.
+func TestOneRoot(t *testing.T) {
+	s := &service{in: make(chan int)}
+	ctx, cancel := context.WithCancel(context.Background())
+	s.running.Add(1)
+	go func() {
+		<-ctx.Done()
+		go s.serve()
+		s.running.Wait()
+	}()
+	cancel()
 }
