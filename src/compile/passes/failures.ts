@@ -1,9 +1,10 @@
 // When a test fails after a stall, a goroutine has leaked if no running call can reach what it waits for. A call can reach
 // all its variables, also those that it will not read again: a test that gives up on a channel has not lost it. So the
-// variables that can lead to a channel or a lock stay live wherever the test may fail. An exception is what the test has
-// handed to a call that starts a goroutine and may give up on it: then it is that call which strands the goroutine.
+// variables that can lead to a channel or a lock stay live wherever the test may fail. An exception is what the test
+// last uses for a call that starts a goroutine and may give up on it: then it is that call which strands the goroutine.
 import { at, functionsOf, hasTrait, instructionsOf, registersRead, staticCallee, usesOf } from "../frontend/inspect.ts";
 import type { Func, FunctionId, Instruction, Program, Register, TypeId } from "../frontend/ir.ts";
+import { livenessOf } from "./liveness.ts";
 
 export function keepVariablesOfFailures(program: Program): void {
   const functions = functionsOf(program);
@@ -18,7 +19,7 @@ export function keepVariablesOfFailures(program: Program): void {
   for (const [, func] of functions) {
     if (func.origin !== "user" || !instructionsOf(func).some(mayFail)) continue;
     const uses = usesOf(func);
-    const handed = new Set(instructionsOf(func).filter(mayStrand).flatMap(registersRead));
+    const handed = lastUsedBy(func, mayStrand);
     const isVariable = (register: Register): boolean => {
       const type = at(func.registers, register);
       const isNamed = register < func.params + func.captures || func.names?.[register] !== undefined;
@@ -51,6 +52,13 @@ function failingCalls(program: Program): (instruction: Instruction) => boolean {
     for (const method of methods) if (failing.has(method.function)) selectors.add(method.selector);
   }
   return mayFail;
+}
+
+function lastUsedBy(func: Func, wanted: (instruction: Instruction) => boolean): Set<Register> {
+  const lastUses = [...livenessOf(func, wanted)].flatMap(([call, { across }]) =>
+    registersRead(call).filter((register) => !across.includes(register)),
+  );
+  return new Set(lastUses);
 }
 
 function strandingCalls(program: Program): (instruction: Instruction) => boolean {

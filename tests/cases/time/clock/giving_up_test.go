@@ -29,7 +29,7 @@ func TestContextLeakInSubtest(t *testing.T) {
 	})
 }
 
-type client struct{ results chan int }
+type client struct{ results, stop chan int }
 
 func (c *client) call() error {
 	go func() { c.results <- 1 }() // at: TestStrandedOnField leak
@@ -43,7 +43,7 @@ func (c *client) call() error {
 
 // want: leak
 func TestStrandedOnField(t *testing.T) {
-	c := &client{make(chan int)}
+	c := &client{results: make(chan int)}
 	if err := c.call(); err != nil {
 		t.Fatal(err)
 	}
@@ -110,4 +110,16 @@ func TestRaceBehindFailure(t *testing.T) {
 	if _, err := f(); err != nil {
 		t.Fatal(err)
 	}
+}
+
+// The early return skips the close, as t.Fatal would.
+// want: verified
+func TestReturnSkipsTheClose(t *testing.T) {
+	c := &client{make(chan int, 1), make(chan int)}
+	go func(stop chan int) { <-stop }(c.stop)
+	if err := c.call(); err != nil {
+		t.Error(err)
+		return
+	}
+	close(c.stop)
 }
