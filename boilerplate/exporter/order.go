@@ -2,7 +2,6 @@ package main
 
 import (
 	"go/ast"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -15,79 +14,96 @@ import (
 //
 //	return total, group.Wait()
 
-// skipRangedArrays rewrites the ranges over an array that ask for no element, since go/ssa would copy the array.
-func skipRangedArrays(file *ast.File, info *types.Info) {
-	ast.Inspect(file, func(node ast.Node) bool {
-		loop, ok := node.(*ast.RangeStmt)
-		if !ok || info.TypeOf(loop.X) == nil {
-			return true
-		}
-		if value, isName := loop.Value.(*ast.Ident); loop.Value != nil && (!isName || value.Name != "_") {
-			return true
-		}
-		operand := info.Types[loop.X]
-		under := operand.Type.Underlying()
-		pointer, isPointer := under.(*types.Pointer)
-		if isPointer {
-			under = pointer.Elem().Underlying()
-		}
-		switch array, isArray := under.(*types.Array); {
-		case !isArray:
-		case !hasCallOrReceive(loop.X, info):
-			length := constant.MakeInt64(array.Len())
-			loop.X, loop.Value = &ast.BasicLit{ValuePos: loop.X.Pos(), Kind: token.INT, Value: length.String()}, nil
-			info.Types[loop.X] = types.TypeAndValue{Type: types.Typ[types.Int], Value: length}
-		case !isPointer && operand.Addressable():
-			loop.X = &ast.UnaryExpr{OpPos: loop.X.Pos(), Op: token.AND, X: loop.X}
-			info.Types[loop.X] = types.TypeAndValue{Type: types.NewPointer(operand.Type)}
-		}
-		return true
-	})
-}
+// borders are the sorted positions at which the statements of a function start and end. Only the debug references place
+// a load, so a function without any has none; the standard library has none, and does not rely on the compiler's order.
+type borders []token.Pos
 
-func hasCallOrReceive(expr ast.Expr, info *types.Info) (found bool) {
-	ast.Inspect(expr, func(node ast.Node) bool {
-		switch node := node.(type) {
-		case *ast.CallExpr:
-			found = found || !info.Types[node.Fun].IsType() && info.Types[node].Value == nil
-		case *ast.UnaryExpr:
-			found = found || node.Op == token.ARROW
-		}
-		return !found
-	})
-	return found
-}
-
-// statementsIn cuts each block into the instructions of one statement each. Only the debug references place a load, so
-// a function without any gives nothing; the standard library has none, and does not rely on the compiler's order.
-func statementsIn(f *ssa.Function) (statements [][]ssa.Instruction) {
+func bordersOf(f *ssa.Function) (all borders) {
 	isPlaced := func(b *ssa.BasicBlock) bool { return slices.ContainsFunc(b.Instrs, isDebugRef) }
 	if f.Syntax() == nil || !slices.ContainsFunc(f.Blocks, isPlaced) {
 		return nil
 	}
-	var borders []token.Pos
 	ast.Inspect(f.Syntax(), func(node ast.Node) bool {
 		switch node.(type) {
 		case ast.Stmt, *ast.ValueSpec:
-			borders = append(borders, node.Pos(), node.End())
+			all = append(all, node.Pos(), node.End())
 		case *ast.FuncLit:
 			return node == f.Syntax()
 		}
 		return true
 	})
-	slices.Sort(borders)
+	slices.Sort(all)
+	return all
+}
+
+func (all borders) statementAt(pos token.Pos) int {
+	statement, _ := slices.BinarySearch(all, pos+1)
+	return statement
+}
+
+// statementsIn cuts each block into the instructions of one statement each.
+func (all borders) statementsIn(f *ssa.Function) (statements [][]ssa.Instruction) {
+	if all == nil {
+		return nil
+	}
 	for _, b := range f.Blocks {
 		end, current := len(b.Instrs), -1
 		for i, instr := range slices.Backward(b.Instrs) {
-			if pos := instr.Pos(); pos.IsValid() {
-				if statement, _ := slices.BinarySearch(borders, pos+1); statement != current {
-					statements, end, current = append(statements, b.Instrs[i+1:end]), i+1, statement
-				}
+			if pos := instr.Pos(); pos.IsValid() && all.statementAt(pos) != current {
+				statements, end, current = append(statements, b.Instrs[i+1:end]), i+1, all.statementAt(pos)
 			}
 		}
 		statements = append(statements, b.Instrs[:end])
 	}
 	return statements
+}
+
+// followCompiler puts the reads of a function where the compiler has them.
+func followCompiler(f *ssa.Function) {
+	all := bordersOf(f)
+	if all == nil {
+		return
+	}
+	for _, b := range f.DomPreorder() {
+		if join, ok := b.Instrs[0].(*ssa.Phi); ok && (join.Comment == "&&" || join.Comment == "||") {
+			all.readAfter(join)
+		}
+	}
+	for _, statement := range all.statementsIn(f) {
+		readLate(statement)
+	}
+}
+
+// readAfter moves a statement's late reads from before a && or || to behind it: the compiler treats one like a call.
+func (all borders) readAfter(join *ssa.Phi) {
+	from, to := join.Block().Idom(), join.Block()
+	moved := map[ssa.Instruction]bool{}
+	staysBefore := func(user ssa.Instruction) bool {
+		_, isPhi := user.(*ssa.Phi)
+		return !moved[user] && !isDebugRef(user) && (isPhi || !to.Dominates(user.Block()))
+	}
+	for _, instr := range slices.Backward(from.Instrs) {
+		if pos := instr.Pos(); pos.IsValid() && all.statementAt(pos) != all.statementAt(join.Pos()) {
+			break
+		}
+		if v, ok := instr.(ssa.Value); ok && isLate(instr) && !isCopied(v) && !slices.ContainsFunc(*v.Referrers(), staysBefore) {
+			moved[instr] = true
+		}
+	}
+	var kept, late []ssa.Instruction
+	for _, instr := range from.Instrs {
+		if reference, ok := instr.(*ssa.DebugRef); ok {
+			referred, _ := reference.X.(ssa.Instruction)
+			moved[instr] = moved[referred]
+		}
+		if moved[instr] {
+			late = append(late, instr)
+		} else {
+			kept = append(kept, instr)
+		}
+	}
+	phis := slices.IndexFunc(to.Instrs, func(instr ssa.Instruction) bool { _, is := instr.(*ssa.Phi); return !is })
+	from.Instrs, to.Instrs = kept, slices.Insert(to.Instrs, phis, late...)
 }
 
 func isDebugRef(instr ssa.Instruction) bool {
@@ -134,12 +150,12 @@ func readLate(statement []ssa.Instruction) {
 		}
 		waiting[instr] = statement[i:end]
 		if literal := literalFilledBy(instr); literal != nil {
-			if fills[literal] = append(fills[literal], instr); isCopiedForInterface(literal) {
+			if fills[literal] = append(fills[literal], instr); isCopied(literal) {
 				place(instr)
 			}
 		} else if v, isValue := instr.(ssa.Value); !isValue {
 			placeUpTo(end)
-		} else if !isLate(instr) || isCopiedForInterface(v) {
+		} else if !isLate(instr) || isCopied(v) {
 			place(instr)
 		}
 		i = end
@@ -179,17 +195,22 @@ func isLate(instr ssa.Instruction) bool {
 		return isLiteral(instr.X)
 	case *ssa.BinOp, *ssa.FieldAddr, *ssa.IndexAddr, *ssa.Field, *ssa.Index, *ssa.Lookup:
 		return true
-	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface:
+	case *ssa.ChangeType, *ssa.ChangeInterface, *ssa.MakeInterface, *ssa.MakeClosure:
 		return true
 	}
 	return false
 }
 
-// isCopiedForInterface reports whether the compiler computes v at once, to have an address for an interface.
-func isCopiedForInterface(v ssa.Value) bool {
-	return !isBoxedByValue(v.Type()) && !isVariable(v) && slices.ContainsFunc(*v.Referrers(), func(user ssa.Instruction) bool {
-		_, boxes := user.(*ssa.MakeInterface)
-		return boxes
+// isCopied reports whether the compiler computes v at once: for a select, or to have an address for an interface.
+func isCopied(v ssa.Value) bool {
+	return slices.ContainsFunc(*v.Referrers(), func(user ssa.Instruction) bool {
+		switch user.(type) {
+		case *ssa.Select:
+			return true
+		case *ssa.MakeInterface:
+			return !isBoxedByValue(v.Type()) && !isVariable(v)
+		}
+		return false
 	})
 }
 

@@ -32,9 +32,7 @@ type span struct {
 }
 
 func (e *exporter) translate(f *ssa.Function) *function {
-	for _, statement := range statementsIn(f) {
-		readLate(statement)
-	}
+	followCompiler(f)
 	var spans []span
 	for _, b := range f.Blocks {
 		spans = append(spans, span{b, 0, len(b.Instrs)})
@@ -80,7 +78,7 @@ func (e *exporter) translateSpans(f *ssa.Function, labels *labels, spans []span)
 	}
 	var before, after map[ssa.Instruction]string
 	if len(e.out.Atoms) > 0 && t.fn.Origin == "user" {
-		before, after = joinAssignments(statementsIn(f))
+		before, after = joinAssignments(bordersOf(f).statementsIn(f))
 	}
 	mark := func(primitive string) {
 		if primitive != "" {
@@ -113,14 +111,14 @@ func (e *exporter) translateSpans(f *ssa.Function, labels *labels, spans []span)
 	return t.fn
 }
 
-// storesWhatIsThere finds the store of `return x` to the result x. The compiler leaves it out, so it races with nothing.
+// storesWhatIsThere finds the store of `x = x`, or of `return x` to the result x. The compiler leaves it out, so it races with nothing.
 func storesWhatIsThere(instr ssa.Instruction, before []ssa.Instruction) bool {
 	store, ok := instr.(*ssa.Store)
 	if !ok {
 		return false
 	}
 	load, ok := store.Val.(*ssa.UnOp)
-	if _, isLocal := store.Addr.(*ssa.Alloc); !isLocal || !ok || load.Op != token.MUL || load.X != store.Addr {
+	if !isName(store.Addr) || !ok || load.Op != token.MUL || load.X != store.Addr {
 		return false
 	}
 	for _, earlier := range slices.Backward(before) {
@@ -130,12 +128,20 @@ func storesWhatIsThere(instr ssa.Instruction, before []ssa.Instruction) bool {
 				return earlier == load
 			}
 		case *ssa.Store:
-			if _, isLocal := earlier.Addr.(*ssa.Alloc); !isLocal || earlier.Addr == store.Addr {
+			if !isName(earlier.Addr) || earlier.Addr == store.Addr {
 				return false
 			}
 		case ssa.CallInstruction, *ssa.Send, *ssa.Select, *ssa.RunDefers:
 			return false
 		}
+	}
+	return false
+}
+
+func isName(address ssa.Value) bool {
+	switch address.(type) {
+	case *ssa.Alloc, *ssa.Global, *ssa.FreeVar:
+		return true
 	}
 	return false
 }

@@ -52,6 +52,17 @@ func main() {
 	fmt.Println(map[int]int{x: next()})
 	fmt.Println(p.with(next()), function(next()))
 	fmt.Println(x > 0 && same(x) > 0, next())
+	yes := x > 0
+	earlier := x
+	fmt.Println(x, p.a+1, yes && next() > 0, s[0], !yes || same(next()) > 0 && yes, earlier)
+	fmt.Println(func(with func(int) int, _ int) int { return with(0) }(p.with, next()))
+	first, second := make(chan int, 1), make(chan int, 1)
+	target := first
+	select {
+	case target <- func() int { target = second; return x }():
+	default:
+	}
+	fmt.Println(len(first), len(second))
 	a, b := x, next()
 	before := x
 	fmt.Println(a, b, before, next())
