@@ -6,13 +6,24 @@ import {
   type FunctionId,
   type Instruction,
   numberKinds,
+  type Operand,
   type Program,
   type TypeId,
 } from "../frontend/ir.ts";
 
 /** How a variable is used, from the least to the most telling. */
 const [reads, passesOn, assigns] = [0, 1, 2];
-type Uses = Map<number, number>;
+/** A variable is a global, or the import path of a package that has `settings`. */
+type Uses = Map<number | string, number>;
+
+/** These functions change what the other functions of their package do. */
+const settings: Record<string, string[]> = {
+  flag: ["Set", "Parse"],
+  log: ["SetOutput", "SetFlags", "SetPrefix"],
+  "log/slog": ["SetDefault", "SetLogLoggerLevel"],
+  "net/http": ["Handle", "HandleFunc"],
+  os: ["Setenv", "Unsetenv", "Clearenv", "Chdir"],
+};
 
 /** Nothing that a program can see changes behind these. */
 const constantTypes = ["error", "*regexp.Regexp", "*time.Location", "reflect.Type"];
@@ -36,8 +47,48 @@ function isImmutable(program: Program, id: TypeId): boolean {
   return isOneOf(type, ["struct", "tuple"]) && (type.fields ?? []).every((field) => isImmutable(program, field.type));
 }
 
-const globalsIn = ({ args }: Instruction): number[] =>
-  args.flatMap((operand) => (operand && typeof operand === "object" && "global" in operand ? [operand.global] : []));
+const globalOf = (operand: Operand | null | undefined): number[] =>
+  operand && typeof operand === "object" && "global" in operand ? [operand.global] : [];
+
+function functionsIn(program: Program, instruction: Instruction): FunctionId[] {
+  const methods = instruction.op === "box" ? (at(program.types, instruction.type).methods ?? []) : [];
+  return [...instruction.args.map(functionOf), ...methods.map((method) => method.function)].flatMap((id) => {
+    const func = id ? program.functions[id] : null;
+    return id && (func?.origin === "user" || func?.wrapper) ? [id] : [];
+  });
+}
+
+/** What a variable may lead to. */
+interface Contents {
+  functions: Set<FunctionId>;
+  globals: Set<number>;
+}
+
+/** A variable may hold the functions and addresses that its initialiser mentions, or a function that assigns it. */
+function contentsOf(program: Program): Map<number, Contents> {
+  const contents = new Map<number, Contents>();
+  const inits = new Set(program.inits);
+  const isMutable = (global: number): boolean => !isImmutable(program, at(program.globals, global).type);
+  for (const [id, func] of functionsOf(program).filter(([, { origin }]) => origin === "user")) {
+    const instructions = instructionsOf(func);
+    const changes = instructions.filter(({ op }) => op === "store" || inits.has(id));
+    const holders = new Set(changes.flatMap(({ args }) => globalOf(args[0])).filter(isMutable));
+    if (holders.size === 0) continue;
+    const functions = instructions.flatMap((instruction) => functionsIn(program, instruction));
+    const globals = instructions.flatMap(({ op, args }) => {
+      const passed = op === "store" ? args.slice(1) : op === "load" && !inits.has(id) ? [] : args;
+      return passed.flatMap(globalOf);
+    });
+    for (const holder of holders) {
+      const old = contents.get(holder);
+      contents.set(holder, {
+        functions: new Set([...(old?.functions ?? []), ...functions]),
+        globals: new Set([...(old?.globals ?? []), ...globals]),
+      });
+    }
+  }
+  return contents;
+}
 
 /** What one function does and leads to, without what it calls. */
 interface Summary {
@@ -45,7 +96,7 @@ interface Summary {
   leadsTo: FunctionId[];
 }
 
-function summarize(program: Program, func: Func, holders: Map<number, FunctionId[]>): Summary {
+function summarize(program: Program, func: Func, contents: Map<number, Contents>): Summary {
   const readers = usesOf(func);
   const useBy = (instruction: Instruction, isTarget: boolean): number => {
     const { op, to } = instruction;
@@ -56,49 +107,42 @@ function summarize(program: Program, func: Func, holders: Map<number, FunctionId
     return at(readers, to).reduce((most, next) => Math.max(most, useBy(next, next.args[0] === to)), reads);
   };
   const summary: Summary = { uses: new Map(), leadsTo: [] };
+  const note = (variable: number | string, use: number): void =>
+    void summary.uses.set(variable, Math.max(use, summary.uses.get(variable) ?? reads));
   for (const instruction of instructionsOf(func)) {
-    for (const global of func.origin === "user" ? globalsIn(instruction) : []) {
-      const [first] = instruction.args;
-      const use = useBy(instruction, typeof first === "object" && first !== null && "global" in first);
-      // A library's own variables are safe to share, unless a test replaces one.
-      const counted = use === passesOn && !at(program.globals, global).own ? reads : use;
-      summary.uses.set(global, Math.max(counted, summary.uses.get(global) ?? reads));
-      summary.leadsTo.push(...(holders.get(global) ?? []));
-    }
     summary.leadsTo.push(...functionsIn(program, instruction));
+    if (func.origin !== "user") continue;
+    for (const global of instruction.args.flatMap(globalOf)) {
+      const use = useBy(instruction, globalOf(instruction.args[0])[0] === global);
+      // A library's own variables are safe to share, unless a test replaces one.
+      const isSafe = (each: number): boolean => !at(program.globals, each).own;
+      note(global, use === passesOn && isSafe(global) ? reads : use);
+      for (const held of contents.get(global)?.globals ?? [])
+        note(held, isSafe(held) ? reads : Math.min(use, passesOn));
+      summary.leadsTo.push(...(contents.get(global)?.functions ?? []));
+    }
+    const { package: home = "", name } = program.functions[staticCallee(instruction) ?? 0] ?? {};
+    const setters = Object.hasOwn(settings, home) ? settings[home] : undefined;
+    if (setters) note(home, setters.some((setter) => name === `${home}.${setter}`) ? assigns : reads);
   }
   return summary;
 }
 
-function functionsIn(program: Program, instruction: Instruction): FunctionId[] {
-  const methods = instruction.op === "box" ? (at(program.types, instruction.type).methods ?? []) : [];
-  return [...instruction.args.map(functionOf), ...methods.map((method) => method.function)].flatMap((id) => {
-    const func = id ? program.functions[id] : null;
-    return id && (func?.origin === "user" || func?.wrapper) ? [id] : [];
-  });
-}
-
-/** For each variable, the functions that its initialiser may put in it. */
-function holdersOf(program: Program): Map<number, FunctionId[]> {
-  const holders = new Map<number, FunctionId[]>();
-  for (const init of program.inits.map((id) => at(program.functions, id)).filter(({ origin }) => origin === "user")) {
-    const instructions = instructionsOf(init);
-    const held = instructions.flatMap((instruction) => functionsIn(program, instruction));
-    for (const global of new Set(instructions.flatMap(globalsIn)))
-      if (!isImmutable(program, at(program.globals, global).type))
-        holders.set(global, [...(holders.get(global) ?? []), ...held]);
-  }
-  return holders;
-}
-
-/** The function of a subtest is passed on and not called, so its call of Parallel does not count. */
-function isParallel(program: Program, test: FunctionId): boolean {
-  const called = new Set([test]);
-  for (const id of called) {
+/** A function that is passed straight to package testing is a subtest's, and its call of Parallel does not count. */
+function mayBeParallel(program: Program, test: FunctionId): boolean {
+  const reached = new Set([test]);
+  for (const id of reached) {
     const func = at(program.functions, id);
-    if (func.role === "parallel") return true;
-    if (func.origin === "user" || func.wrapper)
-      for (const callee of instructionsOf(func).map(staticCallee)) if (callee) called.add(callee);
+    const readers = usesOf(func);
+    const calleeOf = (instruction: Instruction): Func | null | undefined =>
+      program.functions[staticCallee(instruction) ?? 0];
+    const callsTesting = (instruction: Instruction): boolean => calleeOf(instruction)?.package === "testing";
+    for (const instruction of instructionsOf(func)) {
+      const selector = "selector" in instruction ? program.selectors[instruction.selector ?? -1] : undefined;
+      if (calleeOf(instruction)?.role === "parallel" || selector?.name === "Parallel") return true;
+      const users = instruction.op === "closure" ? at(readers, instruction.to) : [instruction];
+      if (!users.every(callsTesting)) for (const next of functionsIn(program, instruction)) reached.add(next);
+    }
   }
   return false;
 }
@@ -106,12 +150,12 @@ function isParallel(program: Program, test: FunctionId): boolean {
 /** Lists each test's companions, those first that assign a variable of the other's. */
 export function companionsOf(program: Program): Map<string, string[]> {
   if (!functionsOf(program).some(([, func]) => func.role === "parallel")) return new Map();
-  const holders = holdersOf(program);
+  const contents = contentsOf(program);
   const summaries = new Map<FunctionId, Summary>();
   const usesFrom = (test: FunctionId): Uses => {
     const [reached, all]: [Set<FunctionId>, Uses] = [new Set([test]), new Map()];
     for (const id of reached) {
-      const summary = summaries.get(id) ?? summarize(program, at(program.functions, id), holders);
+      const summary = summaries.get(id) ?? summarize(program, at(program.functions, id), contents);
       summaries.set(id, summary);
       for (const next of summary.leadsTo) reached.add(next);
       for (const [global, use] of summary.uses) all.set(global, Math.max(use, all.get(global) ?? reads));
@@ -120,7 +164,7 @@ export function companionsOf(program: Program): Map<string, string[]> {
   };
   const parallel = Object.entries(program.enrolments).flatMap(([name, enrolment]) => {
     const test = functionOf(at(instructionsOf(at(program.functions, enrolment)), 0).args.at(-1));
-    return test && isParallel(program, test) ? [{ name, uses: usesFrom(test) }] : [];
+    return test && mayBeParallel(program, test) ? [{ name, uses: usesFrom(test) }] : [];
   });
   const conflict = (own: Uses, other: Uses): number =>
     Math.max(

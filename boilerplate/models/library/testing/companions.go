@@ -35,7 +35,11 @@ func runPair(entry string) (passed bool) {
 			sched.NoteCompanion(each.name)
 		}
 		sched.SetBackground(isCompanion)
-		(&T{common{name: each.name, parent: binary, isCompanion: isCompanion}}).start(each.test)
+		t := &T{common{name: each.name, parent: binary, isCompanion: isCompanion}}
+		// Other tests may run between two that are not both parallel, so such a pair shows nothing.
+		if t.start(each.test); !t.isParallel {
+			sched.Exit(0)
+		}
 	}
 	sched.SetBackground(false)
 	binary.rare.runParallel()

@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"os"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -88,4 +89,59 @@ func TestSetsLevelInSubtest(t *testing.T) {
 		t.Parallel()
 		level = 2
 	})
+}
+
+var (
+	limit   int
+	current = &limit
+)
+
+func through(t interface{ Parallel() }) { t.Parallel() }
+
+// want: race
+func TestSetsThroughPointer(t *testing.T) {
+	through(t)
+	*current = 1 // at: TestSetsThroughPointer race, TestReadsLimit race
+}
+
+func wrapped(test func(*testing.T)) func(*testing.T) {
+	return func(t *testing.T) {
+		t.Parallel()
+		test(t)
+	}
+}
+
+// want: race
+func TestReadsLimit(t *testing.T) { wrapped(func(t *testing.T) { t.Log(limit) })(t) }
+
+// want: test-failure
+func TestSetsEnvironment(t *testing.T) {
+	t.Parallel()
+	if os.Setenv("MODE", "fast"); os.Getenv("MODE") != "fast" {
+		t.Error("the mode is lost") // at: TestSetsEnvironment test-failure
+	}
+}
+
+// want: verified
+func TestClearsEnvironment(t *testing.T) {
+	t.Parallel()
+	os.Unsetenv("MODE")
+}
+
+var isSpoiled bool
+
+// It could be parallel, but is not, and what one test leaves to the next is not checked.
+// want: verified
+func TestSpoils(t *testing.T) {
+	if isSpoiled {
+		t.Parallel()
+	}
+	isSpoiled = true
+}
+
+// want: verified
+func TestNeedsFresh(t *testing.T) {
+	if t.Parallel(); isSpoiled {
+		t.Error("spoiled")
+	}
 }
