@@ -108,15 +108,23 @@ func (m *Map) Range(f func(key, value any) bool) {
 	m.enter()
 	race.Acquire(unsafe.Pointer(m))
 	keys := make([]any, 0, len(m.entries))
-	for key := range m.entries {
-		keys = append(keys, key)
+	// A key that is not equal to itself can be neither looked up nor deleted.
+	var lost []*entry
+	for key, e := range m.entries {
+		if keys = append(keys, key); key != key {
+			lost = append(lost, e)
+		}
 	}
-	for _, key := range keys {
+	for i, key := range keys {
 		value, ok := m.find(key)
+		if key != key {
+			race.Acquire(unsafe.Pointer(lost[0]))
+			value, ok, lost = lost[0].value, true, lost[1:]
+		}
 		if ok && !f(key, value) {
 			return
 		}
-		if len(keys) <= 8 || key == keys[len(keys)-1] {
+		if len(keys) <= 8 || i == len(keys)-1 {
 			m.noteAdded(keys)
 		}
 	}
@@ -125,7 +133,7 @@ func (m *Map) Range(f func(key, value any) bool) {
 func (m *Map) noteAdded(keys []any) {
 	old := 0
 	for _, key := range keys {
-		if m.entries[key] != nil {
+		if m.entries[key] != nil || key != key {
 			old++
 		}
 	}
