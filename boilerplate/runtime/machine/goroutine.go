@@ -135,6 +135,10 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 		m.yield(opPoint, 0, 0)
 		return
 	}
+	if m.areCounted() && !m.resumed && !m.isAlone() {
+		m.yield(opPoint, 0, 0)
+		return
+	}
 	if m.yieldsBeforeRelease(0, false) {
 		return
 	}

@@ -61,5 +61,5 @@ func CountGoroutines(m *Machine) int {
 	return m.Live()
 }
 
-// areCounted reports that the end of a goroutine is a step of its own.
+// areCounted reports that a go statement and the end of a goroutine are steps of their own.
 func (m *Machine) areCounted() bool { return m.Knowledge[m.CallClass].Polled }

@@ -19,3 +19,17 @@ func TestNoneLeft(t *testing.T) {
 		t.Fatal(before, after) // at: TestNoneLeft test-failure
 	}
 }
+
+// want: test-failure
+func TestCountsTooEarly(t *testing.T) {
+	stop := make(chan bool)
+	defer close(stop)
+	before := runtime.NumGoroutine()
+	go func() {
+		go func() { <-stop }()
+		<-stop
+	}()
+	if started := runtime.NumGoroutine() - before; started != 2 {
+		t.Fatal(started) // at: TestCountsTooEarly test-failure
+	}
+}
