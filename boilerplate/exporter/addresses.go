@@ -105,3 +105,13 @@ func (t *translation) offsetOf(selected ssa.Value) (offset int64, ok bool) {
 	}
 	return t.fieldOffset(structure, index)
 }
+
+// compareReflected is the call that stands for == or != of two reflect.Values, or nil for another operation.
+func (t *translation) compareReflected(s *ssa.BinOp) *instruction {
+	named, ok := types.Unalias(s.X.Type()).(*types.Named)
+	if !ok || named.Obj().Name() != "Value" || named.Obj().Pkg().Path() != "reflect" {
+		return nil
+	}
+	name := map[token.Token]string{token.EQL: "identical", token.NEQ: "different"}[s.Op]
+	return t.with("call", t.modelOf("reflect").ssa.Func(name), s.X, s.Y)
+}

@@ -18,10 +18,10 @@ func skipRangedArrays(file *ast.File, info *types.Info) {
 			return true
 		}
 		operand := info.Types[loop.X]
-		under := operand.Type.Underlying()
+		under := coreOf(operand.Type)
 		pointer, isPointer := under.(*types.Pointer)
 		if isPointer {
-			under = pointer.Elem().Underlying()
+			under = coreOf(pointer.Elem())
 		}
 		switch array, isArray := under.(*types.Array); {
 		case !isArray:
@@ -35,6 +35,20 @@ func skipRangedArrays(file *ast.File, info *types.Info) {
 		}
 		return true
 	})
+}
+
+// coreOf is the underlying type, also of a type parameter whose constraint has a single term.
+func coreOf(t types.Type) types.Type {
+	constraint, ok := t.Underlying().(*types.Interface)
+	if !ok || constraint.NumEmbeddeds() != 1 {
+		return t.Underlying()
+	}
+	if union, ok := constraint.EmbeddedType(0).(*types.Union); !ok {
+		return coreOf(constraint.EmbeddedType(0))
+	} else if union.Len() == 1 {
+		return coreOf(union.Term(0).Type())
+	}
+	return constraint
 }
 
 func hasCallOrReceive(expr ast.Expr, info *types.Info) (found bool) {

@@ -21,6 +21,8 @@ type translation struct {
 	registers map[ssa.Value]int
 	blocks    map[*ssa.BasicBlock]int
 	labels    *labels
+	// receivers have their address in their register: see receiversIn.
+	receivers map[ssa.Value]bool
 	// problem is why the current instruction cannot be modelled.
 	problem string
 }
@@ -46,7 +48,7 @@ func (e *exporter) translateSpans(f *ssa.Function, labels *labels, spans []span)
 	for i, s := range spans {
 		t.blocks[s.block] = i
 	}
-	t.exporter = e
+	t.exporter, t.receivers = e, receiversIn(f)
 	t.fn = &function{
 		Name:      strings.ReplaceAll(f.String(), libraryPrefix, ""),
 		Origin:    originOf(t.pkg),
@@ -201,6 +203,8 @@ func (t *translation) registerOf(v ssa.Value) int {
 func (t *translation) typeOf(v ssa.Value) int {
 	iterator, ok := v.(*ssa.Range)
 	switch {
+	case t.receivers[v]:
+		return t.id(types.NewPointer(v.Type()))
 	case !ok:
 		return t.id(v.Type())
 	case isString(iterator.X.Type()):
@@ -299,6 +303,9 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 		instr = t.call("defer", &s.Call)
 		instr.Stack = t.operand(s.DeferStack)
 	case *ssa.BinOp:
+		if call := t.compareReflected(s); call != nil {
+			return call
+		}
 		instr = t.with("binary", s.X, s.Y)
 		instr.Name = s.Op.String()
 		if ordersAddress(s) {
@@ -307,7 +314,7 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 	case *ssa.UnOp:
 		switch s.Op {
 		case token.MUL:
-			return t.with("load", s.X)
+			return t.load(s)
 		case token.ARROW:
 			instr = t.with("receive", s.X)
 			instr.CommaOk = s.CommaOk
@@ -350,7 +357,7 @@ func (t *translation) instruction(source ssa.Instruction) *instruction {
 	case *ssa.FieldAddr:
 		return t.field("fieldAddress", s.X, s.X.Type().Underlying().(*types.Pointer).Elem(), s.Field)
 	case *ssa.Field:
-		return t.field("field", s.X, s.X.Type(), s.Field)
+		return t.fieldOfValue(s)
 	case *ssa.Extract:
 		instr = t.with("field", s.Tuple)
 		instr.Offset = &t.all[t.typeOf(s.Tuple)].Fields[s.Index].Offset

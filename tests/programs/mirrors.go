@@ -50,6 +50,7 @@ func main() {
 	fmt.Println(of("text").CanConvert(reflect.TypeFor[[]letter]()), of(complex64(0)).OverflowComplex(1e300))
 
 	ready := make(chan int, 1)
+	fmt.Println(of(ready) == of(ready), of((*job)(nil)) != reflect.Zero(reflect.TypeFor[*job]()), of(ready) == reflect.Value{})
 	for _, f := range []func(){
 		func() { panic(nil) },
 		func() { of(main).Equal(of(main)) },

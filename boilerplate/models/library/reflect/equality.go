@@ -56,6 +56,14 @@ func (v Value) Equal(u Value) bool {
 	return v.boxed() == u.boxed()
 }
 
+// identical is v == u, for which the exporter calls it. Go's Value holds a pointer itself, and not the address of one.
+func identical(v, u Value) bool {
+	isDirect := v.typ != nil && v.hasTarget() && v.Kind() != Slice && !v.CanAddr()
+	return v.typ == u.typ && v.flag == u.flag && (v.at == u.at || isDirect && v.target() == u.target())
+}
+
+func different(v, u Value) bool { return !identical(v, u) }
+
 func (v Value) opened() Value {
 	if v.Kind() == Interface {
 		return v.Elem()
