@@ -18,8 +18,9 @@ type inode struct {
 
 	size int64
 	// chunks are the contents, chunkSize bytes each. One that is short or missing ends in zeros.
-	chunks []string
-	locks  []*fileLock
+	chunks   []string
+	locks    []*fileLock
+	mappings []*mapping
 
 	parent *inode
 	// entries are sorted by name.
@@ -84,6 +85,12 @@ func (n *inode) readAt(buffer []byte, offset int64) int {
 		return 0
 	}
 	buffer = buffer[:min(int64(len(buffer)), n.size-offset)]
+	count := n.readStored(buffer, offset)
+	n.readMappings(buffer, offset)
+	return count
+}
+
+func (n *inode) readStored(buffer []byte, offset int64) int {
 	if n.origin != "" {
 		return copy(buffer, readOrigin(n.origin, offset, len(buffer)))
 	}
@@ -123,6 +130,7 @@ func (n *inode) writeAt(data []byte, offset int64) {
 	}
 	checkSize(offset + int64(len(data)))
 	n.own(n.size)
+	n.writeMappings(data, offset)
 	for len(data) > 0 {
 		index, start := int(offset/chunkSize), int(offset%chunkSize)
 		if index >= len(n.chunks) {
@@ -141,6 +149,7 @@ func (n *inode) writeAt(data []byte, offset int64) {
 func (n *inode) truncate(size int64) {
 	checkSize(size)
 	n.own(size)
+	n.cutMappings(size)
 	if whole, rest := int(size/chunkSize), int(size%chunkSize); whole < len(n.chunks) {
 		last := n.chunks[whole]
 		n.chunks = append([]string(nil), n.chunks[:whole]...)

@@ -123,3 +123,6 @@ func Print(text string) (int, error) {
 	sched.Print(1, text)
 	return len(text), nil
 }
+
+// Catch reports that the program handles or ignores a signal. The model of os/signal replaces it.
+func Catch(signal int) bool { return false }

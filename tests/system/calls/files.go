@@ -108,7 +108,9 @@ func callOnFile(f *os.File) {
 		return
 	}
 	buffer, offset := make([]byte, pick(0, 1, 7, 6000)), pick[int64](-1, 0, 0, 2, 50, 4095, 10000)
-	switch random.IntN(12) {
+	switch random.IntN(13) {
+	case 12:
+		playMapping(f)
 	case 0, 1:
 		n, err := f.Read(buffer)
 		say("read", f.Name(), digest(buffer[:n]), err)
@@ -137,4 +139,24 @@ func callOnFile(f *os.File) {
 			say("flock", f.Name(), how, syscall.Flock(int(f.Fd()), how|syscall.LOCK_NB))
 		}
 	}
+}
+
+// playMapping touches only what lies within the file, since the rest would fault.
+func playMapping(f *os.File) {
+	protection, sharing := pick(syscall.PROT_READ, syscall.PROT_READ|syscall.PROT_WRITE), pick(syscall.MAP_SHARED, syscall.MAP_PRIVATE)
+	memory, err := syscall.Mmap(int(f.Fd()), 0, 8192, protection, sharing)
+	if say("mmap", f.Name(), protection, sharing, err); err != nil {
+		return
+	}
+	within := func() []byte { return memory[:min(must(f.Stat()).Size(), 8192)] }
+	if say("mapped", digest(within())); protection != syscall.PROT_READ {
+		copy(within(), payload())
+	}
+	if sharing == syscall.MAP_SHARED {
+		f.Truncate(pick[int64](-1, 2, 5000))
+		f.WriteAt(payload(), 50)
+	}
+	buffer := make([]byte, 9000)
+	n, _ := f.ReadAt(buffer, 0)
+	say("mapped", digest(within()), digest(buffer[:n]), syscall.Munmap(memory))
 }

@@ -3,11 +3,14 @@ package os
 import (
 	"os"
 	"sync"
+	"syscall"
 
+	"go2pins/models/kernel"
 	"go2pins/models/sched"
 )
 
-// Process is one that the model of os/exec has started. Nothing is known of it, except that it can be killed.
+// Process is the program's own, or one that the model of os/exec has started. Nothing is known of that, except that it
+// can be killed.
 type Process struct {
 	Pid int
 	// Killed is closed by Kill, and Copied gets a value when a stream has been passed on. They are for os/exec.
@@ -17,13 +20,25 @@ type Process struct {
 	once    sync.Once
 }
 
+func FindProcess(pid int) (*Process, error) {
+	if pid != kernel.Process {
+		sched.CallNotModelled("os.FindProcess")
+	}
+	return &Process{Pid: pid}, nil
+}
+
 func (p *Process) Kill() error {
+	if p.Pid == kernel.Process {
+		return p.Signal(os.Kill)
+	}
 	p.once.Do(func() { close(p.Killed) })
 	return nil
 }
 
 func (p *Process) Signal(signal os.Signal) error {
-	if signal != os.Kill {
+	if number, ok := signal.(syscall.Signal); ok && p.Pid == kernel.Process {
+		return syscall.Kill(p.Pid, number)
+	} else if signal != os.Kill {
 		sched.CallNotModelled("os.Process.Signal")
 	}
 	return p.Kill()

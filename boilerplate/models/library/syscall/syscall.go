@@ -124,13 +124,13 @@ func kernelVersion() (major, minor int) { return 6, 8 }
 //go2pins:stub syscall.Mmap
 //go2pins:stub golang.org/x/sys/unix.Mmap
 func mapMemory(descriptor int, offset int64, length, protection, flags int) ([]byte, error) {
-	if flags&syscall.MAP_ANON == 0 {
-		sched.NotModelled("a file that is mapped into memory")
-	}
 	if length <= 0 {
 		return nil, syscall.EINVAL
+	} else if flags&syscall.MAP_ANON != 0 {
+		return make([]byte, length), nil
 	}
-	return make([]byte, length), nil
+	memory, failure := use(descriptor).Map(offset, length, protection, flags)
+	return memory, kernel.Error(failure)
 }
 
 //go2pins:stub syscall.Munmap
@@ -139,6 +139,8 @@ func unmapMemory(data []byte) error {
 	if len(data) == 0 || len(data) != cap(data) {
 		return syscall.EINVAL
 	}
+	kernel.Point()
+	kernel.Unmap(data)
 	return nil
 }
 

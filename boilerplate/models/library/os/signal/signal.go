@@ -1,4 +1,5 @@
-// Package signal models a test that gets no signal, and a main that gets one: a server ends no other way.
+// Package signal models a test that gets no signal but those that it sends to itself, and a main that gets one from
+// outside: a server ends no other way.
 //
 //go2pins:unwatched
 package signal
@@ -6,7 +7,6 @@ package signal
 import (
 	"context"
 	"os"
-	"slices"
 	"sync"
 	"syscall"
 	"time"
@@ -14,80 +14,145 @@ import (
 	"go2pins/models/sched"
 )
 
-type registration struct {
+// handler is a channel or a context.
+type handler struct {
 	channel chan<- os.Signal
-	awaited os.Signal
+	cancel  func(error)
+	wanted  set
 	lock    sync.Mutex
-	timer   *time.Timer
-	next    *registration
+	timers  []*time.Timer
+	next    *handler
 }
 
-var registered *registration
+type set uint64
 
-func firstOf(signals []os.Signal) os.Signal {
-	if len(signals) > 0 {
-		return signals[0]
+func setOf(signals ...os.Signal) (s set) {
+	if len(signals) == 0 {
+		return ^s
 	}
-	return syscall.SIGINT
+	for _, signal := range signals {
+		if number, ok := signal.(syscall.Signal); ok && number > 0 {
+			s |= 1 << (number - 1)
+		}
+	}
+	return s
 }
 
-// arrange returns nil if no signal will come. A stall lets it come at any earlier point.
-func arrange(signals []os.Signal, deliver func(os.Signal)) *time.Timer {
+var (
+	handlers *handler
+	ignored  set
+)
+
+func (h *handler) deliver(signal os.Signal) {
+	h.lock.Lock()
+	defer h.lock.Unlock()
+	if h.wanted&setOf(signal) == 0 {
+		return
+	} else if h.cancel != nil {
+		h.cancel(causeOf(signal))
+		return
+	}
+	select {
+	case h.channel <- signal:
+	default:
+	}
+}
+
+// want also arranges for the signal from outside. A stall lets it come at any earlier point.
+func (h *handler) want(signals []os.Signal) {
+	h.wanted |= setOf(signals...)
+	ignored &^= h.wanted
 	if sched.IsTest() || sched.IsSingleRun() {
-		sched.Assume("no signal arrives")
-		return nil
+		sched.Assume("no signal arrives from outside")
+		return
 	}
-	first := firstOf(signals)
+	var first os.Signal = syscall.SIGINT
+	if len(signals) > 0 {
+		first = signals[0]
+	}
 	sched.Assume("the first signal that a call of signal.Notify names arrives once, a second later")
-	return time.AfterFunc(time.Second, func() { deliver(first) })
+	h.timers = append(h.timers, time.AfterFunc(time.Second, func() { h.deliver(first) }))
+}
+
+func (h *handler) forget(signals set) {
+	h.lock.Lock()
+	defer h.lock.Unlock()
+	if h.wanted &^= signals; h.wanted == 0 {
+		for _, timer := range h.timers {
+			timer.Stop()
+		}
+		h.timers = nil
+	}
+}
+
+func handlerOf(c chan<- os.Signal) *handler {
+	sched.Yield()
+	h := handlers
+	for h != nil && (h.channel != c || h.cancel != nil) {
+		h = h.next
+	}
+	return h
 }
 
 func Notify(c chan<- os.Signal, signals ...os.Signal) {
 	if c == nil {
 		panic("os/signal: Notify using nil channel")
 	}
-	r := &registration{channel: c, awaited: firstOf(signals)}
-	r.timer = arrange(signals, func(s os.Signal) {
-		r.lock.Lock()
-		defer r.lock.Unlock()
-		select {
-		case r.channel <- s:
-		default:
-		}
-	})
-	if r.timer != nil {
-		r.next, registered = registered, r
+	h := handlerOf(c)
+	if h == nil {
+		h = &handler{channel: c, next: handlers}
+		handlers = h
 	}
+	h.want(signals)
 }
 
 func Stop(c chan<- os.Signal) {
-	for r := registered; r != nil; r = r.next {
-		if r.channel == c {
-			r.timer.Stop()
-			r.lock.Lock()
-			r.channel = nil
-			r.lock.Unlock()
-		}
+	if h := handlerOf(c); h != nil {
+		h.forget(setOf())
 	}
 }
 
 func NotifyContext(parent context.Context, signals ...os.Signal) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancelCause(parent)
-	timer := arrange(signals, func(s os.Signal) { cancel(causeOf(s)) })
+	sched.Yield()
+	h := &handler{cancel: cancel, next: handlers}
+	handlers = h
+	h.want(signals)
 	return ctx, func() {
-		if cancel(nil); timer != nil {
-			timer.Stop()
-		}
+		cancel(nil)
+		h.forget(setOf())
 	}
 }
 
-// Reset stops the channels that are waiting for one of the signals, or without any for all.
 func Reset(signals ...os.Signal) {
-	for r := registered; r != nil; r = r.next {
-		if len(signals) == 0 || slices.Contains(signals, r.awaited) {
-			Stop(r.channel)
-		}
+	sched.Yield()
+	for h := handlers; h != nil; h = h.next {
+		h.forget(setOf(signals...))
 	}
 }
 
-func Ignore(signals ...os.Signal) { Reset(signals...) }
+func Ignore(signals ...os.Signal) {
+	sched.Yield()
+	ignored |= setOf(signals...)
+	Reset(signals...)
+}
+
+func Ignored(signal os.Signal) bool {
+	sched.Yield()
+	return ignored&setOf(signal) != 0
+}
+
+// catch delivers later, as the runtime does from a goroutine of its own.
+//
+//go2pins:stub go2pins/models/process.Catch
+func catch(number int) bool {
+	signal := syscall.Signal(number)
+	isCaught := ignored&setOf(signal) != 0
+	for h := handlers; h != nil; h = h.next {
+		if h.wanted&setOf(signal) != 0 {
+			isCaught = true
+			go h.deliver(signal)
+		}
+	}
+	return isCaught
+}
