@@ -137,11 +137,6 @@ func Ignore(signals ...os.Signal) {
 	Reset(signals...)
 }
 
-func Ignored(signal os.Signal) bool {
-	sched.Yield()
-	return ignored&setOf(signal) != 0
-}
-
 // catch delivers later, as the runtime does from a goroutine of its own.
 //
 //go2pins:stub go2pins/models/process.Catch
