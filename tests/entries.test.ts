@@ -12,5 +12,5 @@ test("a run of each test chooses the entries", () => {
     results.map((result) => [result.entry, outcomeOf(result)]),
     [...wants].map(([, want, entry]) => [entry, want]),
   );
-  assert.equal(JSON.parse(stdout).sequential, 6);
+  assert.equal(JSON.parse(stdout).sequential, 7);
 });

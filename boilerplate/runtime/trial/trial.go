@@ -22,14 +22,17 @@ const (
 
 // Run tries a test from the image of any test. With Repeats, it tries several of the test's choices.
 func Run(m *machine.Machine, image *machine.Image, test wire.TrialTest) wire.TrialOutcome {
-	outcome := wire.TrialOutcomeAlone
-	for seed, steps := uint64(0), int64(0); seed < mostRuns && steps < repeatedSteps; seed++ {
+	restart := func() {
 		m.Restart(image)
 		m.Enter(test.Entry)
+	}
+	outcome := wire.TrialOutcomeAlone
+	for seed, steps := uint64(0), int64(0); seed < mostRuns && steps < repeatedSteps; seed++ {
+		restart()
 		r := run{m: m, random: rand.New(rand.NewPCG(seed, 0x7e57))}
 		own := r.finish()
 		for r.isVoid && m.Knowledge.Merge(m.Learned) {
-			m.Restart(image)
+			restart()
 			r = run{m: m, random: r.random}
 			own = r.finish()
 		}

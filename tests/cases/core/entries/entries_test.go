@@ -33,6 +33,14 @@ func TestFailsAlone(t *testing.T) { t.Error(sum(false)) }
 
 func TestSleeps(t *testing.T) { time.Sleep(time.Hour) }
 
+// The machine learns here that it must keep the time, and starts this test again.
+func TestLooksAtTick(t *testing.T) {
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	first := <-ticker.C
+	t.Log((<-ticker.C).Sub(first))
+}
+
 func TestSubtestsInTurn(t *testing.T) {
 	t.Run("a", func(t *testing.T) {})
 	t.Run("b", func(t *testing.T) {})
