@@ -46,7 +46,7 @@ export interface Plan {
 
 /** A plan whose packages are loaded one by one, as they are taken. `failures` is whole once the last has been. */
 export interface Planning {
-  packages: AsyncIterable<PlannedPackage>;
+  packages: AsyncGenerator<PlannedPackage>;
   failures: BuildFailure[];
   /** The tests and commands of the packages that have yet to be taken. */
   entriesToCome(): number;
