@@ -120,6 +120,9 @@ func MakeSlice(t Type, length, capacity int) Value {
 }
 
 func SliceAt(elem Type, p unsafe.Pointer, n int) Value {
+	if size := elem.Size(); n < 0 || size != 0 && uintptr(n) > -uintptr(p)/size && p != nil {
+		n = -1
+	}
 	_ = unsafe.Slice((*byte)(p), min(n, 1)) // it panics as Go does for a bad length
 	return Value{SliceOf(elem).(*rtype), unsafe.Pointer(&header{p, n, n}), 0}
 }
