@@ -12,7 +12,8 @@ import (
 // Libraries have long tables of integers, which as code would be half of all that an HTTP client reaches. They are taken
 // out of the syntax before it is type-checked, and filled in as data.
 
-const shortestTable = 32
+// shortestTable counts numbers.
+const shortestTable = 6
 
 var integerTypes = []string{"int", "int8", "int16", "int32", "int64", "uint", "uint8", "uint16", "uint32", "uint64", "byte", "rune"}
 
@@ -23,51 +24,106 @@ type cell struct {
 	value uint64
 }
 
-// takeTables finds the variables such as `var t = [...]uint16{…}`, whose elements may also be structs of integers.
+// tableFinder takes the tables out of one package.
+type tableFinder struct {
+	// fields has those of each type that a table's elements may have. An integer is its own one field.
+	fields map[string][]string
+	tables map[string][]cell
+}
+
+// takeTables finds the literals such as `[...]uint16{…}` in the initial values of variables. Their elements may also be
+// structs of integers. It returns their contents by the names of the variables, now without a value, that hold them.
 func takeTables(files []*ast.File) map[string][]cell {
-	// The fields of each type that a table may have. An integer is its own one field.
-	fields := map[string][]string{}
+	f := tableFinder{map[string][]string{}, map[string][]cell{}}
 	for _, name := range integerTypes {
-		fields[name] = []string{""}
+		f.fields[name] = []string{""}
 	}
-	var variables []*ast.ValueSpec
 	for _, file := range files {
-		for _, decl := range file.Decls {
-			if decl, ok := decl.(*ast.GenDecl); ok {
-				for _, spec := range decl.Specs {
-					if t, ok := spec.(*ast.TypeSpec); ok && slices.Contains(integerTypes, t.Name.Name) {
-						return nil
-					} else if ok {
-						fields[t.Name.Name] = integerFields(t.Type)
-					} else if v, ok := spec.(*ast.ValueSpec); ok && decl.Tok == token.VAR && len(v.Values) == 1 && v.Type == nil {
-						variables = append(variables, v)
-					}
-				}
+		for _, spec := range specsOf(file, token.TYPE) {
+			declared := spec.(*ast.TypeSpec)
+			if slices.Contains(integerTypes, declared.Name.Name) {
+				return nil
 			}
+			f.fields[declared.Name.Name] = integerFields(declared.Type)
 		}
 	}
-	tables := map[string][]cell{}
-	for _, v := range variables {
-		literal, ok := v.Values[0].(*ast.CompositeLit)
-		if !ok || len(literal.Elts) < shortestTable {
-			continue
-		}
-		array, ok := literal.Type.(*ast.ArrayType)
-		if !ok || array.Len == nil {
-			continue
-		}
-		element, _ := array.Elt.(*ast.Ident)
-		if element == nil || fields[element.Name] == nil {
-			continue
-		}
-		if cells, length, ok := cellsOf(literal, fields[element.Name]); ok {
-			if _, isCounted := array.Len.(*ast.Ellipsis); isCounted {
-				array.Len = &ast.BasicLit{ValuePos: array.Len.Pos(), Kind: token.INT, Value: strconv.FormatInt(length, 10)}
+	for _, file := range files {
+		added := &ast.GenDecl{TokPos: file.Package, Tok: token.VAR}
+		for _, spec := range specsOf(file, token.VAR) {
+			v := spec.(*ast.ValueSpec)
+			if len(v.Values) == 1 {
+				f.takeArray(v)
 			}
-			tables[v.Names[0].Name], v.Type, v.Values = cells, array, nil
+			for i := range v.Values {
+				f.takeSlices(&v.Values[i], added)
+			}
+		}
+		if added.Specs != nil {
+			file.Decls = append(file.Decls, added)
 		}
 	}
-	return tables
+	return f.tables
+}
+
+func specsOf(file *ast.File, keyword token.Token) (specs []ast.Spec) {
+	for _, decl := range file.Decls {
+		if decl, ok := decl.(*ast.GenDecl); ok && decl.Tok == keyword {
+			specs = append(specs, decl.Specs...)
+		}
+	}
+	return specs
+}
+
+func (f *tableFinder) takeArray(v *ast.ValueSpec) {
+	if literal, ok := v.Values[0].(*ast.CompositeLit); ok && v.Type == nil {
+		if array, ok := literal.Type.(*ast.ArrayType); ok && array.Len != nil && f.take(literal, array, v.Names[0].Name) {
+			v.Type, v.Values = array, nil
+		}
+	}
+}
+
+// takeSlices gives each table that is a slice an array of its own. It looks only inside other literals, which are
+// evaluated once.
+func (f *tableFinder) takeSlices(place *ast.Expr, added *ast.GenDecl) {
+	switch expr := (*place).(type) {
+	case *ast.UnaryExpr:
+		if inner, ok := expr.X.(*ast.CompositeLit); ok {
+			f.takeSlicesIn(inner, added)
+		}
+	case *ast.KeyValueExpr:
+		f.takeSlices(&expr.Value, added)
+	case *ast.CompositeLit:
+		name := ownPrefix + "table" + strconv.Itoa(len(f.tables))
+		if array, ok := expr.Type.(*ast.ArrayType); ok && array.Len == nil && f.take(expr, array, name) {
+			added.Specs = append(added.Specs, &ast.ValueSpec{Names: []*ast.Ident{{NamePos: expr.Pos(), Name: name}}, Type: array})
+			*place = &ast.SliceExpr{X: &ast.Ident{NamePos: expr.Pos(), Name: name}, Lbrack: expr.Lbrace, Rbrack: expr.Rbrace}
+		} else {
+			f.takeSlicesIn(expr, added)
+		}
+	}
+}
+
+func (f *tableFinder) takeSlicesIn(literal *ast.CompositeLit, added *ast.GenDecl) {
+	for i := range literal.Elts {
+		f.takeSlices(&literal.Elts[i], added)
+	}
+}
+
+// take keeps the contents of a literal that is a table, and gives its type a length if it has none.
+func (f *tableFinder) take(literal *ast.CompositeLit, array *ast.ArrayType, name string) bool {
+	element, ok := array.Elt.(*ast.Ident)
+	if !ok || f.fields[element.Name] == nil || name == "_" {
+		return false
+	}
+	cells, length, ok := cellsOf(literal, f.fields[element.Name])
+	if !ok || len(cells) < shortestTable {
+		return false
+	}
+	if _, isCounted := array.Len.(*ast.Ellipsis); isCounted || array.Len == nil {
+		array.Len = &ast.BasicLit{ValuePos: array.Lbrack, Kind: token.INT, Value: strconv.FormatInt(length, 10)}
+	}
+	f.tables[name] = cells
+	return true
 }
 
 // integerFields is nil unless the type is a struct of integers.

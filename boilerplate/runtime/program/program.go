@@ -4,6 +4,7 @@ package program
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/json"
 	"reflect"
 	"slices"
@@ -26,7 +27,7 @@ type Program struct {
 	Omissible []Initializer
 	Files     []File
 	// Strings holds all constant strings.
-	Strings []byte
+	Strings []byte `json:"-"`
 	Starts  map[string]int
 	Support struct{ Panic, Fault int }
 	Atoms   []int
@@ -35,9 +36,9 @@ type Program struct {
 	Polls   bool
 	GoDebug string
 	// Places is explained at unpackSites.
-	Places []byte
+	Places []byte `json:"-"`
 	// Bytecode is for package interpreter.
-	Bytecode []byte
+	Bytecode []byte `json:"-"`
 	// Residents has the functions with which a library starts goroutines that wait for work.
 	Residents map[int]bool
 
@@ -158,7 +159,14 @@ type Case struct {
 // Read panics at a field that it does not know, since generator and runtime then disagree.
 func Read(tables []byte) *Program {
 	p := &Program{Helpers: map[int]bool{}, own: map[int]bool{}, entrances: map[int]SiteID{}}
-	in := json.NewDecoder(bytes.NewReader(tables))
+	lines := bytes.Split(tables, []byte("\n"))
+	for i, data := range []*[]byte{&p.Strings, &p.Places, &p.Bytecode} {
+		var err error
+		if *data, err = base64.StdEncoding.AppendDecode(nil, bytes.Trim(lines[1+i], "\"\r")); err != nil {
+			panic(err)
+		}
+	}
+	in := json.NewDecoder(bytes.NewReader(lines[0]))
 	in.DisallowUnknownFields()
 	if err := in.Decode(p); err != nil {
 		panic(err)

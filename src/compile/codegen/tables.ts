@@ -96,32 +96,34 @@ export class Tables {
     return this.stringBytes - bytes.length;
   }
 
+  /** A line of JSON, and then a line for each long text, which the runtime need not scan as JSON. */
   serialize(filePath: (path: string) => string, bytecode: string): string {
     const { types, selectors, functions, files, starts, support, atoms, godebug } = this.program;
     const globals = this.program.globals.map(({ type }) => this.addClass({ form: "value", types: [type] }));
     const isNamed = hasNative(this.program, "symbols");
-    return JSON.stringify({
+    const { sites, places } = packSites(this.sites);
+    const strings = Buffer.from([...this.strings.keys()].join(""), "latin1").toString("base64");
+    const tables = JSON.stringify({
       names: functions.map((func) => func?.name ?? ""),
       packages: functions.map((func) => func?.package ?? ""),
       symbols: isNamed ? functions.map((func) => func?.symbol ?? null) : [],
       types,
       selectors,
-      ...packSites(this.sites),
+      sites,
       shapes: this.shapes,
       globals,
       omissible: this.program.omissible,
       files: files.map(({ source, ...file }) =>
         file.own ? { ...file, path: filePath(file.path) } : { ...file, ...(isNamed && { source }) },
       ),
-      strings: Buffer.from([...this.strings.keys()].join(""), "latin1").toString("base64"),
       starts,
       support: { panic: support.Panic, fault: support.Fault },
       atoms: atoms.map((atom) => atom.function),
       ioSize: this.ioSize,
       polls: this.polls,
       godebug,
-      bytecode,
       residents: Object.fromEntries(functions.flatMap((func, id) => (func?.role === "resident" ? [[id, true]] : []))),
     });
+    return [tables, ...[strings, places, bytecode].map((text) => `"${text}"`)].join("\n");
   }
 }

@@ -17,6 +17,15 @@ var (
 	Floats  = [...]float64{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31}
 )
 
+type Pages struct{ Spans []Span }
+
+var (
+	Nested  = &Pages{Spans: []Span{{1, 2, 3, 4}, 3: {5, 6, 7, 8}}}
+	ByName  = map[string][]byte{"a": []byte{1, 2, 3, 4, 5, 6}, "b": {1, 2, 3, 4, 5, 7}}
+	Pointed = &[]int{1, 2, 3, 4, 5, 6}
+	Fresh   = func() []int { return []int{1, 2, 3, 4, 5, 6} }
+)
+
 var Derived = Counted[41] + 1
 
 func init() { Wide[49] = Wide[30] + 1 }
