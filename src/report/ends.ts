@@ -47,6 +47,9 @@ export function endsOf(run: Counterexample): End[] {
   const alike = grouped(run.waiters ?? [], ({ goroutine, waitsFor, ...waiter }) =>
     JSON.stringify([functionOf(run, goroutine), waiter]),
   );
+  // One that is blocked too has its function's name on a line of its own.
+  const holderName = (id: number): string =>
+    run.waiters?.some(({ goroutine }) => goroutine === id) ? `goroutine ${id}` : goroutineName(run, id);
   const waiters = alike.map(([first, ...others]): End => {
     const { goroutine, action, heldBy = [], waitsFor = [] } = first;
     const name = functionOf(run, goroutine);
@@ -54,7 +57,7 @@ export function endsOf(run: Counterexample): End[] {
       others.length === 0
         ? goroutineName(run, goroutine)
         : `goroutines ${some([first, ...others].map((each) => String(each.goroutine)))}${name ? ` (${name})` : ""}`;
-    const holders = heldBy.map((holder) => (holder === goroutine ? "itself" : goroutineName(run, holder)));
+    const holders = heldBy.map((holder) => (holder === goroutine ? "itself" : holderName(holder)));
     const awaited = waitsFor.filter((id) => !others.some((other) => other.goroutine === id)).map(String);
     const behind = awaited.length > 0 ? `, behind goroutine${awaited.length > 1 ? "s" : ""} ${some(awaited)}` : "";
     return {

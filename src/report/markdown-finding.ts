@@ -74,11 +74,16 @@ export function folded(finding: Finding, options: MarkdownOptions): Section {
   return bodies(finding, options, true).map((body) => details(summary, body));
 }
 
+/** The message of a race or a cycle would only repeat the ends that follow it. */
+function lead({ accesses = [], waiters = [], message }: Finding): string {
+  const cycle = waiters.filter(({ root }) => root).length;
+  if (accesses.length === 2) return "Nothing orders these two accesses.";
+  return cycle > 1 ? `${cycle} goroutines wait for each other, for ever.` : prose(message, 400);
+}
+
 function bodies(finding: Finding, options: MarkdownOptions, lacksLink: boolean): string[] {
   const reason = finding.confirmation?.reason;
-  // The sentence of a race would only repeat its two ends.
-  const first = finding.accesses?.length === 2 ? "Nothing orders these two accesses." : prose(finding.message, 400);
-  const message = [first, caveatText(finding), reason ? prose(reason, 400) : ""];
+  const message = [lead(finding), caveatText(finding), reason ? prose(reason, 400) : ""];
   const opening = message.filter(Boolean).join(" ");
   const location = locationOf(finding);
   const needsPlace = location && (lacksLink || formulaOf(finding) !== undefined);

@@ -32,9 +32,9 @@ Step 3 of 3  goroutine 2 (Transfer): lock b.mu  bank/bank.go:4
         pending = 2
 
 The end of the run
-  goroutine 1 (TestTransfer) is blocked at lock b.mu, held by goroutine 2 (Transfer)  bank/bank.go:5
+  goroutine 1 (TestTransfer) is blocked at lock b.mu, held by goroutine 2  bank/bank.go:5
       5 │     to.mu.Lock()
-  goroutine 2 (Transfer) is blocked at lock a.mu, held by goroutine 1 (TestTransfer)  bank/bank.go:5
+  goroutine 2 (Transfer) is blocked at lock a.mu, held by goroutine 1  bank/bank.go:5
       5 │     to.mu.Lock()
 
 Goroutines

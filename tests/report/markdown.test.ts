@@ -28,7 +28,7 @@ test("a bug has its line, sentence, waiters and deciding steps; its diagram and 
     "## ❌ go2pins: 1 bug",
     "### ❌ Deadlock in `TestTransfer` at [`bank.go:5`](https://github.test/o/r/blob/abc/bank/bank.go#L5)",
     "TestTransfer waits for ever to lock `to.mu`, which goroutine 2 holds.",
-    "- goroutine 1 (TestTransfer) is blocked at `lock b.mu`, held by goroutine 2 (Transfer)",
+    "- goroutine 1 (TestTransfer) is blocked at `lock b.mu`, held by goroutine 2 · ",
     "| Step | `g1 TestTransfer` | `g2 Transfer` | Line | Changes |",
     "| 3 |  | `lock b.mu` | [`bank.go:4`](https://github.test/o/r/blob/abc/bank/bank.go#L4) | `pending = 2` |",
     "<details>",

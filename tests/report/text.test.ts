@@ -14,9 +14,9 @@ test("a deadlock says who waits for what, then gives each goroutine a column", (
 ✗ Deadlock in TestTransfer (example.com/m/bank, 120 states, 0.01 s)
   TestTransfer waits for ever to lock to.mu, which goroutine 2 holds.
 
-  goroutine 1 (TestTransfer) is blocked at lock b.mu, held by goroutine 2 (Transfer)  bank/bank.go:5
+  goroutine 1 (TestTransfer) is blocked at lock b.mu, held by goroutine 2  bank/bank.go:5
       5 │     to.mu.Lock()
-  goroutine 2 (Transfer) is blocked at lock a.mu, held by goroutine 1 (TestTransfer)  bank/bank.go:5
+  goroutine 2 (Transfer) is blocked at lock a.mu, held by goroutine 1  bank/bank.go:5
       5 │     to.mu.Lock()
 
   step  g1 TestTransfer  g2 Transfer  line
