@@ -44,7 +44,7 @@ export function endsOf(run: Counterexample): End[] {
     const who = goroutineName(run, access.goroutine);
     return { ...placed(run, access), who, subject: `${who} races at`, action: access.action, rest: "" };
   });
-  const alike = grouped(run.waiters ?? [], ({ goroutine, waitsFor, ...waiter }) =>
+  const alike = grouped(run.waiters ?? [], ({ goroutine, waitsFor, root, ...waiter }) =>
     JSON.stringify([functionOf(run, goroutine), waiter]),
   );
   // One that is blocked too has its function's name on a line of its own.

@@ -32,7 +32,7 @@ describe("causes", () => {
 
   test("each cause is one finding, at its root, with its severity and all its entries", () => {
     const told = ({ kind, severity, caveat, entries }) => [kind, caveat ?? severity, ...entries].join(" ");
-    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 14);
+    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 16);
     assert.deepEqual(Object.fromEntries(report.findings.map((finding) => [markAt(finding.location), told(finding)])), {
       hit: "race bug TestTwoRaces TestOneRace",
       name: "race bug TestTwoRaces",
@@ -46,6 +46,8 @@ describe("causes", () => {
       three: "test-failure bug TestFailsInTwoWays",
       idle: "leak every-run TestNeverStops TestTwoLeaks",
       serve: "leak every-run TestOneRoot",
+      reread: "deadlock bug TestReadsTwice",
+      timer: "leak every-run TestTimer",
       always: "test-failure every-run TestAlwaysFails",
       flaky: "panic flaky TestFlaky",
     });
@@ -78,7 +80,21 @@ describe("causes", () => {
     assert.match(text, /goroutine 2 \(\(\*Pool\)\.work\) is blocked at receive from p\.jobs/);
     for (const action of ["call time.Sleep(20ms)", "close p.done", "call cancel"])
       assert.ok(text.includes(` ${action} `), action);
-    assert.doesNotMatch(text, /library function|:0\b|:time\.Duration|×|choice \d|\$\d|go2pins\/|sync\/\w+\.go/);
+    assert.doesNotMatch(
+      text,
+      /library function|:0\b|:time\.Duration|×|choice \d|call wg\.Go|\$\d|go2pins\/|sync\/\w+\.go/,
+    );
+  });
+
+  test("a reader that is shut out by a waiting writer is in a cycle with it", () => {
+    const roots = at("reread").waiters.filter(({ root }) => root);
+    assert.deepEqual(
+      roots.map(({ action, heldBy, waitsFor }) => [action, heldBy, waitsFor]),
+      [
+        ["read-lock mu", undefined, [3]],
+        ["lock mu", [2], [2]],
+      ],
+    );
   });
 
   test("the select that took another case is among the steps that decide a leak", () => {

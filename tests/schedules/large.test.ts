@@ -77,5 +77,5 @@ test("parts that no state of the next level has are freed", () => {
 test("a graph that does not fit ends the search for a proof, and the hunt for bugs has the rest of the time", () => {
   const result = search("TestGrid", "--memory", "12MiB", "--timeout", "3s");
   assert.equal(outcomeOf(result), "budget");
-  assert.match(result.message, /the memory limit was reached; the search covered .* random schedules/);
+  assert.match(result.message, /the memory limit was reached; the search covered .* random schedule/);
 });

@@ -7,6 +7,8 @@ type Observer interface {
 	// Started has no parent for the function of a timer.
 	Started(parent, child *Goroutine)
 	Renamed(g *Goroutine, name string)
+	// Runs says that g stands for a function from now on.
+	Runs(g *Goroutine, function int)
 	Exited(g *Goroutine)
 	// Accessed comes before a plain access to shared memory.
 	Accessed(g *Goroutine, touch Touch)
@@ -82,7 +84,7 @@ func (m *Machine) Rename(name Str) {
 // RenameAfter is Rename with the name of a function value.
 func (m *Machine) RenameAfter(function Ptr) {
 	if m.observer != nil && function != 0 {
-		m.observer.Renamed(m.current, m.Names[m.FunctionOf(function)])
+		m.observer.Runs(m.current, m.FunctionOf(function))
 	}
 }
 

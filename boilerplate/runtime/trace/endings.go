@@ -68,8 +68,26 @@ func (r *Recorder) EndWithPanic(ending *machine.Ending) {
 	}
 }
 
-func (r *Recorder) holdersFor(g *machine.Goroutine) []int32 {
+// claimantBefore is the waiting writer that keeps g from a lock, or 0.
+func (r *Recorder) claimantBefore(g *machine.Goroutine) int32 {
 	if pending := r.m.Pending(g); pending.Activity == machine.Awaiting {
+		if claimant := r.claimants[r.keyOf(pending.Targets[0].Object)]; claimant != g.ID() {
+			return claimant
+		}
+	}
+	return 0
+}
+
+// inTheWayOf lists the goroutines that are known to keep g from a lock.
+func (r *Recorder) inTheWayOf(g *machine.Goroutine) []int32 {
+	if claimant := r.claimantBefore(g); claimant != 0 {
+		return []int32{claimant}
+	}
+	return r.holdersFor(g)
+}
+
+func (r *Recorder) holdersFor(g *machine.Goroutine) []int32 {
+	if pending := r.m.Pending(g); pending.Activity == machine.Awaiting && r.claimantBefore(g) == 0 {
 		if lock := r.objects[r.keyOf(pending.Targets[0].Object)]; lock != nil {
 			return r.holders[lock.ID]
 		}
@@ -89,7 +107,9 @@ func (r *Recorder) waiter(g *machine.Goroutine) wire.Waiter {
 		w.Location, w.Action, w.Predicate = r.origin(g.ID()), "call "+r.nameOf(g.ID()), "waits in "+r.nameOf(g.ID())
 	case pending.Activity == machine.Communicating && pending.Site == id:
 		w.Action = selectText(site, pending.Targets)
-		w.Predicate = "waits to " + w.Action
+		if w.Predicate = "waits to " + w.Action; len(site.Cases) == 0 {
+			w.Predicate = "waits in " + w.Action
+		}
 	}
 	return w
 }

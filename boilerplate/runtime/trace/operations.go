@@ -41,6 +41,16 @@ func (r *Recorder) Operated(g *machine.Goroutine, operation machine.Operation, p
 	}
 	site := &r.m.Sites[id]
 	step := r.stepAt(g, id, operations[operation], actionAt(site))
+	if operation == machine.Waited && r.isHeld(p) {
+		if r.claimants[r.keyOf(p)] = g.ID(); site.Callee.Role == program.RoleLock {
+			step.Action = "ask to lock " + site.Subject + ", which shuts out new readers"
+			r.add(step)
+			r.used(p)
+			return
+		}
+	} else if operation == machine.Locked {
+		delete(r.claimants, r.keyOf(p))
+	}
 	if operation == machine.Locked || operation == machine.Unlocked {
 		// A lock inside a library is not the one that the user's call names.
 		if lock := r.changeHolders(g, operation, r.object(p, site.Subject, wire.ObjectTypeLock)); slices.Contains(lockRoles, site.Callee.Role) {
@@ -58,6 +68,14 @@ func (r *Recorder) Operated(g *machine.Goroutine, operation machine.Operation, p
 		r.addInside(id, step)
 		r.used(p)
 	}
+}
+
+func (r *Recorder) isHeld(p machine.Ptr) bool {
+	if p == 0 {
+		return false
+	}
+	lock := r.objects[r.keyOf(p)]
+	return lock != nil && len(r.holders[lock.ID]) > 0
 }
 
 func (r *Recorder) changeHolders(g *machine.Goroutine, operation machine.Operation, lock *wire.UsedObject) *wire.UsedObject {

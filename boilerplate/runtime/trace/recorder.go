@@ -23,6 +23,8 @@ type Recorder struct {
 	inside  machine.SiteID
 	objects map[objectKey]*wire.UsedObject
 	holders map[int][]int32
+	// claimants has the writer that waits for the readers of a lock, and shuts out all others meanwhile.
+	claimants map[objectKey]int32
 	// written is the store whose value is not there yet.
 	written machine.Touch
 
@@ -42,7 +44,7 @@ type Recorder struct {
 
 // Record observes a machine that is in its initial state.
 func Record(m *machine.Machine, entry string) *Recorder {
-	r := &Recorder{m: m, objects: map[objectKey]*wire.UsedObject{}, holders: map[int][]int32{},
+	r := &Recorder{m: m, objects: map[objectKey]*wire.UsedObject{}, holders: map[int][]int32{}, claimants: map[objectKey]int32{},
 		deferring: map[inFunction]machine.SiteID{}, stacks: map[atSite][]machine.SiteID{}, wrapped: map[int32]bool{}, looping: map[int32]bool{},
 		signalled: map[int32]objectKey{}, counted: map[int32]objectKey{}, uses: map[objectKey][]int{}}
 	for slot := range m.Slots() {
@@ -149,7 +151,12 @@ func (r *Recorder) Started(parent, child *machine.Goroutine) {
 		if started.StartedAt = r.locate(site); r.m.Sites[site].Own {
 			step := r.stepAt(parent, site, wire.OperationGo, "start "+started.Name)
 			step.Peer = child.ID()
-			r.add(step)
+			// A call such as wg.Go is one step, whatever it does before it starts the goroutine.
+			if last := r.last(parent.ID()); last != nil && r.inside == site && r.written.At == 0 {
+				*last, r.inside = step, 0
+			} else {
+				r.add(step)
+			}
 		}
 	}
 	r.told.Goroutines = append(r.told.Goroutines, started)
@@ -158,6 +165,8 @@ func (r *Recorder) Started(parent, child *machine.Goroutine) {
 func (r *Recorder) Renamed(g *machine.Goroutine, name string) {
 	r.goroutine(g.ID()).Name = name
 }
+
+func (r *Recorder) Runs(g *machine.Goroutine, function int) { r.Renamed(g, r.functionName(function)) }
 
 func (r *Recorder) Exited(g *machine.Goroutine) {
 	if g.Slot() == 0 {

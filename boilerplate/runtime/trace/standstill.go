@@ -58,7 +58,7 @@ func (r *Recorder) Standstill(accountable machine.Set) *Standstill {
 const mostWaiters = 200
 
 func (s *Standstill) awaitedBy(g *machine.Goroutine) (others []*machine.Goroutine) {
-	holders := s.r.holdersFor(g)
+	holders := s.r.inTheWayOf(g)
 	for _, other := range s.blocked {
 		isWaitingTest := other.IsNumbered() && other.Slot() != 0
 		if slices.Contains(holders, other.ID()) || len(holders) == 0 && other != g && !isWaitingTest && s.couldWake(other, g) {
@@ -208,7 +208,7 @@ func (s *Standstill) Violation(kind wire.Kind, root []*machine.Goroutine) *wire.
 			if at := s.frameOf(g); isInTest(at) == isInTest(s.frameOf(root[0])) {
 				r.told.Cause = append(r.told.Cause, at)
 			}
-			r.markDeciding(g, w.HeldBy)
+			r.markDeciding(g, r.inTheWayOf(g))
 		}
 		if i == 0 || kind == wire.KindDeadlock && g.Slot() == 0 && len(w.Stack) > 0 {
 			r.told.Location = &w.Location

@@ -65,12 +65,16 @@ func caseText(c *program.Case) string {
 func selectText(s *program.Site, targets []machine.Target) string {
 	var cases []string
 	for i := range s.Cases {
-		if cases = append(cases, caseText(&s.Cases[i])); targets[i].Object == 0 {
-			cases[i] += " (nil)"
+		c := s.Cases[i]
+		if targets[i].Object == 0 && c.Subject == "nil" {
+			c.Subject = "a nil channel"
+		} else if targets[i].Object == 0 {
+			c.Subject += " (nil)"
 		}
+		cases = append(cases, caseText(&c))
 	}
 	if len(cases) == 0 {
-		return "leave an empty select"
+		return "select {}"
 	}
 	return strings.Join(cases, " or ")
 }

@@ -89,6 +89,9 @@ func (e *Explorer) round() (again bool) {
 func (e *Explorer) Steps() int64 { return e.transitions }
 
 func (e *Explorer) Coverage() string {
+	if e.x.depth < 2 {
+		return ""
+	}
 	return fmt.Sprintf("the first %d steps of every schedule", e.x.depth)
 }
 

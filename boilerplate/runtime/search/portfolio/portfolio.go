@@ -185,6 +185,10 @@ func (p *portfolio) coverage() string {
 			covered = append(covered, text)
 		}
 	}
-	last := len(covered) - 1
-	return why + "; the search covered " + strings.Join(covered[:last], ", ") + " and " + covered[last]
+	if last := len(covered) - 1; last < 0 {
+		return why + " before any schedule had ended"
+	} else if last > 0 {
+		covered = []string{strings.Join(covered[:last], ", "), covered[last]}
+	}
+	return why + "; the search covered " + strings.Join(covered, " and ")
 }

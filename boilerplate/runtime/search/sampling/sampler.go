@@ -58,7 +58,15 @@ func New(s *search.Search) *Sampler {
 
 func (p *Sampler) Steps() int64 { return p.steps }
 
-func (p *Sampler) Coverage() string { return fmt.Sprintf("%d random schedules", p.runs) }
+func (p *Sampler) Coverage() string {
+	switch p.runs {
+	case 0:
+		return ""
+	case 1:
+		return "1 random schedule"
+	}
+	return fmt.Sprintf("%d random schedules", p.runs)
+}
 
 // Longest is the length of the longest run that has ended, or 0.
 func (p *Sampler) Longest() int { return p.longest }

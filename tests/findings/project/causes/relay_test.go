@@ -85,3 +85,23 @@ func TestOneRoot(t *testing.T) {
 	}()
 	cancel()
 }
+
+func TestReadsTwice(t *testing.T) {
+	var mu sync.RWMutex
+	both(func() {
+		mu.RLock()
+		defer mu.RUnlock()
+		mu.RLock() // reread
+		defer mu.RUnlock()
+	}, func() {
+		mu.Lock()
+		defer mu.Unlock()
+	})
+}
+
+func TestTimer(t *testing.T) {
+	time.AfterFunc(time.Second, func() {
+		select {} // timer
+	})
+	time.Sleep(2 * time.Second)
+}
