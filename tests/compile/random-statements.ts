@@ -1,5 +1,5 @@
 // Seeded programs of assignments, loops and calls over every kind of value. They print what they compute, and their panics.
-import { randomFrom } from "../schedules/generate.ts";
+import { randomFrom } from "../../bench/random.ts";
 
 const integers = ["int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
 

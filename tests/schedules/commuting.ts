@@ -1,5 +1,5 @@
 // Random programs in which some steps commute and others do not. Each reports what every goroutine saw.
-import { randomFrom } from "./generate.ts";
+import { randomFrom } from "../../bench/random.ts";
 
 export const commutingPrelude = `package generated
 

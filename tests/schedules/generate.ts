@@ -1,22 +1,13 @@
 // Small random concurrent programs. Each is a test that calls report with all that its goroutines saw.
+import { randomFrom } from "../../bench/random.ts";
 
 /** GO2PINS_SEEDS=FIRST,COUNT tries others. */
 const [first, count] = (process.env.GO2PINS_SEEDS ?? "0,90").split(",").map(Number);
 export const seeds = Array.from({ length: count }, (_, index) => first + index);
 
-export function randomFrom(seed: number): (below: number) => number {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  return (below) => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return Math.floor(((state >>> 8) / 2 ** 24) * below);
-  };
-}
-
 export interface Generated {
   name: string;
   source: string;
-  /** It has plain accesses or timers, with which real Go may go beyond sequential consistency or the stall bound. */
-  onlyForTheModel: boolean;
 }
 
 export function generate(seed: number): Generated {
@@ -70,11 +61,11 @@ export function generate(seed: number): Generated {
     }
     return timed && random(4) === 0 ? pick(waits)() : pick(chosen)(depth);
   }
-  const body = (): string => Array.from({ length: 1 + random(3) }, () => `jitter(); ${statement(0)}`).join("\n");
+  const body = (): string => Array.from({ length: 1 + random(3) }, () => statement(0)).join("\n");
   const bodies = Array.from({ length: 2 + random(2) }, () => `func(see func(int)) {\n${body()}\n}`);
   const starts = bodies.map((_, index) => `b${random(4) === 0 ? 0 : index}`);
   // Most programs with channels would otherwise never end.
-  if (seed % 4 === 1) starts.push("func(func(int)) { jitter(); close(c0); jitter(); close(c1) }");
+  if (seed % 4 === 1) starts.push("func(func(int)) { close(c0); close(c1) }");
   const source = `func program${seed}(report func(string)) {
 c0, c1 := make(chan int, ${random(4)}), make(chan int, ${random(2)})
 var m0, m1 sync.Mutex
@@ -90,10 +81,10 @@ together(report, ${starts.join(", ")})
 
 func Test${seed}(*testing.T) { program${seed}(reached) }
 `;
-  return { name: `Test${seed}`, source, onlyForTheModel: plain };
+  return { name: `Test${seed}`, source };
 }
 
-/** In the model, jitter does nothing, and the test turns reached into an assumption. */
+/** The test turns reached into an assumption. */
 export const prelude = `package generated
 
 import (
@@ -106,8 +97,6 @@ import (
 )
 
 var _ = time.Sleep
-
-var jitter = func() {}
 
 func reached(outcome string) {}
 
@@ -131,23 +120,5 @@ for i := range logs { least := i + slices.Index(logs[i:], slices.Min(logs[i:]));
 outcome := "outcome"
 for _, log := range logs { outcome += " " + strconv.Itoa(log) }
 report(outcome)
-}
-`;
-
-/** Runs programs under real Go, and prints each outcome of each. */
-export const realRunner = (seeds: number[]): string => `package generated
-
-import ("fmt"; "math/rand"; "runtime"; "testing"; "time")
-
-func TestReal(*testing.T) {
-jitter = func() { for range rand.Intn(4) { runtime.Gosched() } }
-for name, program := range map[string]func(func(string)){${seeds.map((seed) => `"Test${seed}": program${seed}`).join(", ")}} {
-const runs = 400
-outcomes, seen := make(chan string, runs), map[string]bool{}
-for range runs { go program(func(outcome string) { outcomes <- outcome }); runtime.Gosched() }
-time.Sleep(10 * time.Millisecond)
-for len(outcomes) > 0 { seen[<-outcomes] = true }
-for outcome := range seen { fmt.Printf("%s:%s\\n", name, outcome) }
-}
 }
 `;
