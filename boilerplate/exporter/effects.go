@@ -45,6 +45,22 @@ func assignedBy(body []ssa.Instruction) (assigned []*ssa.Global) {
 	return assigned
 }
 
+// assignedByCalls adds what the functions of a package store into, as far as the instructions call them by name.
+func assignedByCalls(body []ssa.Instruction, home *ssa.Package) []*ssa.Global {
+	all, seen := slices.Clone(body), map[*ssa.Function]bool{}
+	for i := 0; i < len(all); i++ {
+		if call, ok := all[i].(*ssa.Call); ok {
+			if f := call.Call.StaticCallee(); f != nil && f.Pkg == home && !seen[f] {
+				seen[f] = true
+				for _, b := range f.Blocks {
+					all = append(all, b.Instrs...)
+				}
+			}
+		}
+	}
+	return assignedBy(all)
+}
+
 // wholeOf is the address from which that of a field or an element is computed.
 func wholeOf(address ssa.Value) ssa.Value {
 	switch inner := address.(type) {

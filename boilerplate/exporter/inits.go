@@ -59,10 +59,13 @@ func (e *exporter) initializersOf(p *pkg) {
 		i.calls = slices.ContainsFunc(body, func(instr ssa.Instruction) bool { _, is := instr.(*ssa.Call); return is })
 		assigned := assignedBy(body)
 		i.uses = globalsIn(body)
-		// An initial value of the standard library or of a model is computed for its own sake.
+		// An initial value of the standard library or of a model is computed for its own sake, or for what it assigns on
+		// the way, as encoding/gob numbers its types.
 		isLibrarys := p.Standard || p.isModel
 		if i.changes = assigned; i.calls && (!isLibrarys || assigned == nil) {
 			i.changes = append(e.changedBy(body, p), assigned...)
+		} else if i.calls {
+			i.changes = assignedByCalls(body, p.ssa)
 		}
 		for _, g := range i.changes {
 			if _, isReached := e.globals[g]; isReached {
