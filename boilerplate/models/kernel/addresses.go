@@ -203,5 +203,23 @@ func (s *socket) receiver(to *Address) (*socket, Errno) {
 			return other, 0
 		}
 	}
+	if service := serviceAt(to.Port); service != "" && s.kind == syscall.SOCK_STREAM {
+		sched.NotModelled("the port of " + service + " on this machine")
+	}
 	return nil, syscall.ECONNREFUSED
+}
+
+// serviceAt names what developers and CI jobs commonly run beside their tests. The real test may well find it there.
+func serviceAt(port uint16) string {
+	switch port {
+	case 1433, 3306, 5432, 8123, 9042, 9200, 26257, 27017:
+		return "a database"
+	case 6379, 11211:
+		return "a cache"
+	case 1883, 4222, 5672, 9092:
+		return "a message broker"
+	case 2181, 2379, 8200, 8500:
+		return "a store of configuration"
+	}
+	return ""
 }

@@ -44,6 +44,22 @@ func answer[T any](call, text string, value T) T {
 func Hostname() (string, error)   { return answer("Hostname", "localhost", "localhost"), nil }
 func Executable() (string, error) { return answer("Executable", "/src/main", "/src/main"), nil }
 
+func UserCacheDir() (string, error) {
+	if os.Getenv("XDG_CACHE_HOME") != "" {
+		return os.UserCacheDir()
+	}
+	home, _ := UserHomeDir()
+	return home + "/.cache", nil
+}
+
+func UserConfigDir() (string, error) {
+	if os.Getenv("XDG_CONFIG_HOME") != "" {
+		return os.UserConfigDir()
+	}
+	home, _ := UserHomeDir()
+	return home + "/.config", nil
+}
+
 func UserHomeDir() (string, error) {
 	if home := os.Getenv("HOME"); home != "" {
 		return home, nil

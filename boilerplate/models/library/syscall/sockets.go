@@ -125,7 +125,15 @@ func setOption(descriptor, level, name int, at unsafe.Pointer, size uintptr) err
 //go2pins:stub syscall.getsockopt
 //go2pins:stub golang.org/x/sys/unix.getsockopt
 func option(descriptor, level, name int, into unsafe.Pointer, size *uint32) error {
-	if *size != 4 {
+	isTimeout := level == syscall.SOL_SOCKET && (name == syscall.SO_RCVTIMEO || name == syscall.SO_SNDTIMEO)
+	isStatistics := level == syscall.IPPROTO_TCP && name == syscall.TCP_INFO
+	switch {
+	case isStatistics:
+		sched.Assume("the statistics of a TCP connection are all 0")
+		fallthrough
+	case isTimeout, level == syscall.SOL_SOCKET && name == syscall.SO_LINGER:
+		clear(unsafe.Slice((*byte)(into), *size))
+	case *size != 4:
 		sched.NotModelled("an option of a socket that is no number")
 	}
 	value, failure := use(descriptor).Option(level, name)
