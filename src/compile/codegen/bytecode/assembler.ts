@@ -43,6 +43,7 @@ export class Assembler extends Emitter {
       for (const instruction of instructions) {
         for (const operand of operandsOf(instruction))
           if (typeof operand === "number") mention(operand, instruction, block, false);
+        for (const kept of instruction.keeps ?? []) mention(kept, instruction, block, false);
         if (instruction.to !== undefined) mention(instruction.to, instruction, block, true);
       }
     });
@@ -189,6 +190,7 @@ export class Assembler extends Emitter {
     for (const [word, words] of this.temporaries) this.release(word, words);
     this.temporaries.length = 0;
     for (const operand of operandsOf(instruction)) if (typeof operand === "number") this.letGo(operand, instruction);
+    for (const kept of instruction.keeps ?? []) this.letGo(kept, instruction);
     if (instruction.to !== undefined) this.letGo(instruction.to, instruction);
   }
 
