@@ -51,6 +51,12 @@ func isPlace(expr ast.Expr) bool {
 // position falls back on the next instruction that has one, which is the one that uses an implicit load.
 func (l *labels) position(instr ssa.Instruction, following []ssa.Instruction) token.Pos {
 	pos := instr.Pos()
+	switch instr := instr.(type) {
+	case *ssa.Phi: // its position is that of its variable's declaration, which must not pass on to what follows
+		pos = token.NoPos
+	case *ssa.Next:
+		pos = instr.Iter.Pos()
+	}
 	if call, ok := instr.(*ssa.Call); ok && !pos.IsValid() && len(call.Call.Args) == 1 {
 		// The call of an iterator stands at its loop.
 		if body, ok := call.Call.Args[0].(*ssa.MakeClosure); ok {

@@ -2,6 +2,7 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { type LineRange, lineAt } from "../changes/lines.ts";
+import { tokensOf } from "../findings/code.ts";
 import type { Finding, Location } from "../results.ts";
 import { atBase, type Base, formerFolder, inRepository } from "./tree.ts";
 
@@ -9,11 +10,31 @@ import { atBase, type Base, formerFolder, inRepository } from "./tree.ts";
 const likenesses = ["unchanged", "edited", "moved"] as const;
 type Likeness = (typeof likenesses)[number];
 
-const linesOf = async (file: string): Promise<string[]> =>
-  (await readFile(file, "utf8").catch(() => "")).split("\n").map((line) => line.trim());
+/** A finding, and one of its lines at fault. */
+type Fault = [Finding, Location];
+
+const codeOf = async (file: string): Promise<string[][]> =>
+  (await readFile(file, "utf8").catch(() => "")).split("\n").map(tokensOf);
+
+/** The same but for literals, and for names of which the file has lost the one and gained the other. */
+function isRenamed(now: string[], before: string[], file: string[][], formerFile: string[][]): boolean {
+  const [names, formerNames] = [new Set(file.flat()), new Set(formerFile.flat())];
+  const isLiteral = (text: string): boolean => /^["'`\d]/.test(text);
+  const corresponds = (text: string, former = ""): boolean =>
+    text === former || (isLiteral(text) && isLiteral(former)) || (!names.has(former) && !formerNames.has(text));
+  return now.length === before.length && now.every((text, index) => corresponds(text, before[index]));
+}
+
+/** What races or blocks on a line, without the variables that lead to it: "write done" of "write q.done". */
+function operationsAt({ accesses = [], waiters = [] }: Finding, { file, line }: Location): string[] {
+  return [...accesses, ...waiters]
+    .filter((end) => end.file === file && end.line === line)
+    .map(({ action }) => action.replace(/[\p{L}\p{N}_]+\./gu, ""));
+}
 
 export class Matcher {
   private readonly ranges = new Map<string, Promise<LineRange>>();
+  private readonly files = new Map<string, Promise<string[][]>>();
 
   constructor(private readonly base: Base) {}
 
@@ -38,10 +59,12 @@ export class Matcher {
     for (const place of cause) {
       const range = await this.formerLines(place);
       if (range && range.first <= range.last) continue;
-      const text = (await linesOf(path.join(this.base.root, place.file)))[place.line - 1] ?? "";
+      const code = (await this.code(path.join(this.base.root, place.file)))[place.line - 1]?.join(" ");
       let isMoved = false;
-      for (const { before } of this.base.changes)
-        isMoved ||= !!before?.endsWith(".go") && (await linesOf(path.join(this.base.folder, before))).includes(text);
+      for (const { before } of this.base.changes) {
+        const lines = before?.endsWith(".go") ? await this.code(path.join(this.base.folder, before)) : [];
+        isMoved ||= lines.some((tokens) => tokens.join(" ") === code);
+      }
       if (!isMoved) return false;
     }
     return true;
@@ -52,11 +75,14 @@ export class Matcher {
     if (now.kind !== before.kind || now.property !== before.property || places.length !== formerPlaces.length)
       return false;
     if (places.length === 0) return formerFolder(now.folder ?? ".", this.base) === before.folder;
+    const free = new Set(formerPlaces);
     for (const place of places) {
-      const found = await Promise.all(formerPlaces.map((former) => this.likeness(place, former)));
-      if (!found.some((likeness) => likeness && likenesses.indexOf(likeness) <= least)) return false;
+      for (const former of free) {
+        const likeness = await this.likeness([now, place], [before, former]);
+        if (likeness && likenesses.indexOf(likeness) <= least && free.delete(former)) break;
+      }
     }
-    return true;
+    return free.size === 0;
   }
 
   /** Nothing for a line of a new file. */
@@ -72,17 +98,27 @@ export class Matcher {
     return { file: change.before, ...(await range) };
   }
 
-  private async likeness(now: Location, before: Location): Promise<Likeness | undefined> {
+  private code(file: string): Promise<string[][]> {
+    const code = this.files.get(file) ?? codeOf(file);
+    this.files.set(file, code);
+    return code;
+  }
+
+  private async likeness([finding, now]: Fault, [twin, before]: Fault): Promise<Likeness | undefined> {
     const { base } = this;
-    const [range, file] = [await this.formerLines(now), inRepository(base, before.file)];
-    if (range?.file === file && range.first <= before.line && before.line <= range.last)
-      return range.unchanged ? "unchanged" : "edited";
+    const [range, name] = [await this.formerLines(now), inRepository(base, before.file)];
+    const isInPlace = range?.file === name && range.first <= before.line && before.line <= range.last;
+    if (range?.unchanged) return isInPlace ? "unchanged" : undefined;
     // To git, code that was moved is new. Then its old place has changed as well.
-    if (range?.unchanged || !base.changes.some((change) => change.before === file)) return undefined;
-    const [text, formerText] = await Promise.all([
-      linesOf(path.join(base.root, now.file)),
-      linesOf(atBase(base, before.file)),
-    ]);
-    return text[now.line - 1] === formerText[before.line - 1] ? "moved" : undefined;
+    if (!base.changes.some((change) => change.before === name)) return undefined;
+    const [file, formerFile] = [
+      await this.code(path.join(base.root, now.file)),
+      await this.code(atBase(base, before.file)),
+    ];
+    const [code = [], formerCode = []] = [file[now.line - 1], formerFile[before.line - 1]];
+    if (code.join(" ") === formerCode.join(" ")) return isInPlace ? "unchanged" : "moved";
+    // One edit can mend a fault and bring another, so it is not enough that a line takes the other's place.
+    const doesTheSame = operationsAt(finding, now).some((each) => operationsAt(twin, before).includes(each));
+    return isInPlace && (doesTheSame || isRenamed(code, formerCode, file, formerFile)) ? "edited" : undefined;
   }
 }

@@ -4,6 +4,7 @@ import path from "node:path";
 import type { Sources } from "../report/sources.ts";
 import type { Violation } from "../report/wording.ts";
 import type { Frame } from "../results.ts";
+import { tokensOf } from "./code.ts";
 
 export const digest = (value: unknown): string =>
   createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 32);
@@ -17,7 +18,7 @@ function functionOf({ function: name, file }: Frame): string {
 /** A dependency's text is not at hand, but its lines move only with its version. */
 function describe(frame: Frame, sources: Sources): string {
   const text = sources.get(frame.file)?.split("\n")[frame.line - 1];
-  const code = text?.replace(/("(?:\\.|[^"\\])*")|\/\/.*|\s+/g, "$1") ?? frame.line;
+  const code = text === undefined ? frame.line : tokensOf(text).join("");
   return JSON.stringify([path.posix.dirname(frame.file), functionOf(frame), code]);
 }
 

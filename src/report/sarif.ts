@@ -96,9 +96,9 @@ function ownPlace(result: Result, isOwn: IsOwn): Location | undefined {
 }
 
 function summary(result: Finding | Doubt, isOwn: IsOwn): string[] {
-  const fault = locationOf(result);
-  const elsewhere = fault === undefined ? [] : [fault].filter((location) => !isOwn(location));
   const finding = result.verdict === "violated" ? result : undefined;
+  const faults = [locationOf(result), finding && endsOf(finding)[0]?.stack[0]].filter(hasLine);
+  const elsewhere = faults.filter((location): boolean => !isOwn(location)).slice(0, 1);
   const marks = finding ? marksOf(finding).join(", ") : "";
   const others = finding?.entries.filter((entry) => entry !== finding.entry) ?? [];
   return [

@@ -16,6 +16,8 @@ import { commentPage } from "../report/render-markdown.ts";
 const project = path.join(import.meta.dirname, "project");
 const lineAt = ({ file, line }) => readFileSync(path.join(project, file), "utf8").split("\n")[line - 1];
 const markAt = (location) => lineAt(location).split("// ").at(-1);
+/** Either side of a race may come second. */
+const markOf = ({ kind, cause, location }) => markAt(kind === "race" ? cause[0] : location);
 
 function check(...args) {
   const run = go2pins(project, ["check", "--threads", "1", "--timeout", "60s", "--format", "json", ...args]);
@@ -32,8 +34,8 @@ describe("causes", () => {
 
   test("each cause is one finding, at its root, with its severity and all its entries", () => {
     const told = ({ kind, severity, caveat, entries }) => [kind, caveat ?? severity, ...entries].join(" ");
-    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 16);
-    assert.deepEqual(Object.fromEntries(report.findings.map((finding) => [markAt(finding.location), told(finding)])), {
+    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 17);
+    assert.deepEqual(Object.fromEntries(report.findings.map((finding) => [markOf(finding), told(finding)])), {
       hit: "race bug TestTwoRaces TestOneRace",
       name: "race bug TestTwoRaces",
       answer: "leak bug TestTwoLeaks",
@@ -48,6 +50,7 @@ describe("causes", () => {
       serve: "leak every-run TestOneRoot",
       reread: "deadlock bug TestReadsTwice",
       timer: "leak every-run TestTimer",
+      range: "race bug TestRange",
       always: "test-failure every-run TestAlwaysFails",
       flaky: "panic flaky TestFlaky",
     });

@@ -105,3 +105,15 @@ func TestTimer(t *testing.T) {
 	})
 	time.Sleep(2 * time.Second)
 }
+
+func keysOf(m map[int]bool) (keys []int) {
+	for key := range m { // range
+		keys = append(keys, key)
+	}
+	return keys
+}
+
+func TestRange(t *testing.T) {
+	m := map[int]bool{1: true}
+	both(func() { m[2] = true }, func() { keysOf(m) }) // insert
+}
