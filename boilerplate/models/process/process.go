@@ -57,6 +57,9 @@ func Set(key, value string, present bool) (old string, wasPresent bool) {
 	if !setIsReached {
 		return
 	}
+	if key == "GODEBUG" && value != "" {
+		sched.NotModelled("a change of GODEBUG while the program runs")
+	}
 	var changed []Variable
 	for _, v := range Environment() {
 		if v.Key != key {

@@ -36,7 +36,11 @@ func Sleep(d time.Duration) {
 // location is the start of time.Location.
 type location struct{ name string }
 
-var utc = time.FixedZone("UTC", 0)
+var local = func() *time.Location {
+	l := time.FixedZone("UTC", 0)
+	(*location)(unsafe.Pointer(l)).name = "Local"
+	return l
+}()
 
 // lookUp does without the sync.Once in which Go loads the local zone.
 //
@@ -46,7 +50,7 @@ func lookUp(l *time.Location) *time.Location {
 		return time.UTC
 	}
 	if (*location)(unsafe.Pointer(l)).name == "" && l == time.Local {
-		return utc
+		return local
 	}
 	return l
 }

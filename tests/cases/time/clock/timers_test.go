@@ -84,3 +84,15 @@ func TestDetachedDeadline(t *testing.T) {
 	defer stop()
 	<-child.Done() // at: TestDetachedDeadline deadlock
 }
+
+// want: verified
+func TestLocalZone(t *testing.T) {
+	if zone, _ := time.Now().Zone(); time.Local.String() != "Local" || zone == "Local" {
+		t.Fatal(time.Local, zone)
+	}
+}
+
+// want: unsupported
+func TestOlderTimersFromNowOn(t *testing.T) {
+	t.Setenv("GODEBUG", "asynctimerchan=1") // at: TestOlderTimersFromNowOn unsupported
+}
