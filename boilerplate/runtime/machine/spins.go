@@ -37,7 +37,8 @@ func (m *Machine) lookForSpin(g *Goroutine) {
 		m.catchUp()
 		span := nextRoundTime(m.spin.spun) - m.spin.spun
 		if all := m.deadlines(outside); len(all) > 0 {
-			span = min(span, all[0])
+			// The loop may wait for a time shortly before that deadline, so it comes nearer by degrees.
+			span = min(span, all[0], max(all[0]/4, 1000))
 		}
 		m.spin.since, m.spin.spun = 0, min(m.spin.spun+span, never)
 		g.op, g.b = opSleep, uint64(span)

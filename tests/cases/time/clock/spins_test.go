@@ -44,3 +44,15 @@ func TestBusyThenFail(t *testing.T) {
 		t.Fatal("always") // at: TestBusyThenFail test-failure
 	}
 }
+
+// want: verified
+func TestSpinEndsBeforeTimer(t *testing.T) {
+	timer := time.NewTimer(108 * time.Millisecond)
+	for start := time.Now(); time.Since(start) < 102*time.Millisecond; {
+	}
+	select {
+	case <-timer.C:
+		t.Fatal("the timer is early")
+	default:
+	}
+}
