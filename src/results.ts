@@ -110,8 +110,10 @@ export interface Turn {
   /** How far the clock advances. In a goroutine's turn, that is the moment which its reading of the clock takes. */
   nanoseconds?: string;
   stall?: boolean;
-  /** The timer that this call sets is stopped after it is due, and before its function has started. */
-  late?: boolean;
+  /** The sleep or timer that this call begins does not end before the clock has advanced so far in all. */
+  due?: string;
+  /** The goroutine that a timer starts in this turn of the clock. */
+  starts?: number;
 }
 
 /** The whole of a run, for real Go to follow. */

@@ -127,6 +127,9 @@ func (f *pointFinder) isPlain(expr ast.Expr) bool {
 	return f.source.PositionFor(expr.Pos(), false).Line == f.source.PositionFor(expr.End(), false).Line
 }
 
+// delaying are the functions whose first parameter is the least time until something happens once.
+var delaying = []string{"time.Sleep", "time.After", "time.AfterFunc", "time.NewTimer", "(*time.Timer).Reset"}
+
 func (f *pointFinder) call(call *ast.CallExpr) point {
 	p := f.lastOperand(append([]ast.Expr{call.Fun}, call.Args...)...)
 	callee := typeutil.StaticCallee(f.Info, call)
@@ -138,7 +141,7 @@ func (f *pointFinder) call(call *ast.CallExpr) point {
 		p.Form, p.Function, p.Whole, p.Operator = pointFormRandom, callee.Name(), f.extent(call.Fun), f.between(call.Lparen, call.Lparen+1)
 		return p
 	}
-	if name := callee.FullName(); (name == "time.AfterFunc" || name == "(*time.Timer).Reset") && len(call.Args) == callee.Signature().Params().Len() {
+	if slices.Contains(delaying, callee.FullName()) && len(call.Args) == callee.Signature().Params().Len() {
 		return point{Form: pointFormTimer, Operand: f.extent(call.Args[0])}
 	}
 	method, _ := call.Fun.(*ast.SelectorExpr)

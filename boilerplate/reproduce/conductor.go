@@ -15,6 +15,8 @@ type conductor struct {
 	// actors are the schedule's goroutines, by their numbers there; cast has them by Go's numbers.
 	actors []actor
 	cast   map[int64]*actor
+	// awaited is the goroutine that the last turn has started by a timer, or 0.
+	awaited int
 	// seen are the goroutines at the last look.
 	seen    []goroutine
 	exiting atomic.Bool
@@ -46,6 +48,7 @@ func (c *conductor) conduct() {
 	hideFromRaces()
 	for i := range c.turns {
 		c.settle()
+		c.awaited = c.turns[i].starts
 		if advanceClock(c.turns[i].nanoseconds); c.turns[i].goroutine != 0 {
 			c.give(&c.turns[i], i < c.pending && !c.gates[c.turns[i].gate].optional)
 		}
@@ -122,18 +125,21 @@ func (c *conductor) answer() bool {
 	return len(batch) > 0
 }
 
-// identify takes a new goroutine for the oldest of the schedule's that begins in the same way.
+// identify takes a new goroutine for the awaited one, or else for the oldest of the schedule's that begins in the same way.
 func (c *conductor) identify(a *arrival) *actor {
 	if known := c.cast[a.goroutine]; known != nil {
 		return known
 	}
-	for i := range c.actors {
-		if who := &c.actors[i]; who.real == 0 && c.find(who, a) >= 0 {
-			who.real, c.cast[a.goroutine] = a.goroutine, who
-			return who
+	fits := func(who actor) bool { return who.real == 0 && c.find(&who, a) >= 0 }
+	index := c.awaited
+	if index >= len(c.actors) || !fits(c.actors[index]) {
+		if index = slices.IndexFunc(c.actors, fits); index < 0 {
+			return &actor{}
 		}
 	}
-	return &actor{}
+	who := &c.actors[index]
+	who.real, c.cast[a.goroutine] = a.goroutine, who
+	return who
 }
 
 // find is the index of the turn that an arrival is about, or -1. The operands of a select may have turns before its own.

@@ -55,10 +55,10 @@ func Relock(gate int, lock sync.Locker) {
 	}
 }
 
-// Delay is At for the delay of a timer, which may be late. It still fires while the clock runs on at the end.
+// Delay is At for the delay of a sleep or a timer, which it may lengthen: Go promises only that none fires early.
 func Delay(gate int, delay time.Duration) time.Duration {
-	if t := ask(passing, gate, 0); t != nil && t.late {
-		return max(delay, delay+1<<50)
+	if t := ask(passing, gate, 0); t != nil && t.due > 0 {
+		return max(delay, time.Duration(t.due-elapsed()))
 	}
 	return delay
 }

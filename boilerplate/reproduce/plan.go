@@ -39,7 +39,8 @@ type turn struct {
 	order       []int
 	draws       []uint64
 	nanoseconds int64
-	late        bool
+	due         int64
+	starts      int
 }
 
 // waiter is a goroutine that has one of the lines of a file on its stack.

@@ -16,7 +16,20 @@ import (
 //go:linkname now runtime.faketime
 var now int64
 
-func setClock(unixTime int64)        { now = max(now, unixTime*1e9) }
+// origin is the clock at the start of the schedule.
+var origin int64
+
+func setClock(unixTime int64) {
+	now = max(now, unixTime*1e9)
+	origin = now
+}
+
+// elapsed is for the program's goroutines, which read the clock while the conductor waits for them.
+//
+//go:norace
+//go:noinline
+func elapsed() int64 { return now - origin }
+
 func advanceClock(nanoseconds int64) { now += min(nanoseconds, math.MaxInt64-1-now) }
 
 // pause takes real time.

@@ -58,7 +58,8 @@ function turnLiteral({ goroutine, gate = 0, ...turn }: Turn, number: number): st
     ...(turn.case ? [`selects: true, choice: ${turn.case.index}`] : []),
     ...(turn.order ? [`order: []int{${turn.order.join(", ")}}`] : []),
     ...(turn.draws ? [`draws: []uint64{${turn.draws.join(", ")}}`] : []),
-    ...(turn.late ? ["late: true"] : []),
+    ...(turn.starts ? [`starts: ${turn.starts}`] : []),
+    ...(turn.due ? [`due: ${turn.due}`] : []),
     ...(turn.nanoseconds ? [`nanoseconds: ${turn.nanoseconds}`] : []),
   ];
   return `{${fields.join(", ")}},`;

@@ -49,7 +49,8 @@ const turn = v.object({
   draws: v.optional(v.array(decimal)),
   nanoseconds: v.optional(decimal),
   stall: v.optional(v.boolean()),
-  late: flag,
+  due: v.optional(decimal),
+  starts: v.optional(natural),
 });
 const pattern = v.array(v.array(v.string()));
 const schedule = v.pipe(

@@ -129,7 +129,8 @@ export const Turn = v.strictObject({
   draws: v.exactOptional(v.array(v.string())),
   nanoseconds: v.exactOptional(v.string()),
   stall: v.exactOptional(v.boolean()),
-  late: v.exactOptional(v.boolean()),
+  due: v.exactOptional(v.string()),
+  starts: v.exactOptional(goroutine),
 });
 export const Schedule = v.strictObject({
   epoch: int64,

@@ -37,7 +37,7 @@ export const Point = v.variant("form", [
   form("condWait", { whole: span, operand: span, receiver: span }),
   /** A call of math/rand: `whole` is the function, and `operator` the opening parenthesis. */
   form("random", { function: v.string(), whole: span, operator: span, operand: may(span) }),
-  /** A call that sets a timer for a function: `operand` is the delay. */
+  /** A call that sleeps or sets a timer: `operand` is the delay. */
   form("timer", { operand: span }),
   form("read", access),
   form("write", { ...access, operand: may(span) }),

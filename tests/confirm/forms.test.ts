@@ -28,6 +28,7 @@ test("each kind of violation is shown in Go's own words", () => {
     ["TestParallelSubtests", "test-failure", /taken/],
     ["TestReadingsOfTheClock", "panic", /^panic: time has passed/m],
     ["TestLateTimer", "deadlock", /\[chan receive/],
+    ["TestTimersDueTogether", "test-failure", /three, then one/],
     ["TestLateAdd", "race", /^WARNING: DATA RACE[\s\S]*TestLateAdd/],
     ["TestWithCompanion", "test-failure", /RUN {3}TestCompanion[\s\S]*not alone/],
   ];

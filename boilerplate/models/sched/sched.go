@@ -78,14 +78,13 @@ func NoteDraw(value uint64) { panic(native) }
 //go2pins:native machine.NoteStub leaf
 func NoteStub(function string) { panic(native) }
 
-// NoteCompanion names the test that runs beside the entry there, and NoteOverdue says that a timer which was due has
-// been stopped all the same.
+// NoteCompanion names the test that runs beside the entry there, and NoteCalling says that a timer's function starts.
 //
 //go2pins:native machine.NoteCompanion leaf
 func NoteCompanion(test string) { panic(native) }
 
-//go2pins:native machine.NoteOverdue leaf
-func NoteOverdue(timer unsafe.Pointer) { panic(native) }
+//go2pins:native machine.NoteCalling leaf
+func NoteCalling(timer unsafe.Pointer) { panic(native) }
 
 // Poll marks code that can see that a lock is held without waiting for it.
 //

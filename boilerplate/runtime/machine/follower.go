@@ -26,8 +26,11 @@ type Follower interface {
 	Stubbed(function string)
 	// Accompanied names the test that runs beside the entry.
 	Accompanied(test string)
-	// Overdue says that a timer was stopped although it was due.
-	Overdue(timer Ptr)
+	// Woke says that a sleep is over, and Expired that a timer is due. One with a function starts a goroutine, which may
+	// be Calling that function later. None of them is told of a bubble's clock.
+	Woke(g *Goroutine)
+	Expired(timer Ptr, hasFunction bool)
+	Calling(g *Goroutine, timer Ptr)
 }
 
 // Reach comes before a call or a channel operation.
@@ -80,9 +83,9 @@ func NoteCompanion(m *Machine, test Str) {
 	}
 }
 
-func NoteOverdue(m *Machine, timer Ptr) {
-	if m.follower != nil {
-		m.follower.Overdue(timer)
+func NoteCalling(m *Machine, timer Ptr) {
+	if m.follower != nil && m.current.bubble == outside {
+		m.follower.Calling(m.current, timer)
 	}
 }
 

@@ -90,6 +90,9 @@ func (m *Machine) countDown(clock bubbleID, span int64) (events int) {
 			if g.b -= uint64(span); g.b == 0 {
 				m.refresh(g)
 				m.wake(g)
+				if m.follower != nil && clock == outside {
+					m.follower.Woke(g)
+				}
 				events++
 			}
 		}
@@ -126,6 +129,9 @@ func (m *Machine) reopenSelects() {
 }
 
 func (m *Machine) fire(t *timer) {
+	if m.follower != nil && t.bubble == outside && t.period == 0 {
+		m.follower.Expired(t.handle, t.call != 0)
+	}
 	if t.call == 0 {
 		if m.channel(t.handle).length == 0 {
 			value := m.tickOf(t)

@@ -29,6 +29,8 @@ type Scheduler struct {
 	needed    map[wire.Gate]bool
 	obstacle  string
 	companion string
+	// now is how far the real clock has advanced.
+	now int64
 	// ender is the goroutine that has ended the run, if any.
 	ender int32
 }
@@ -44,6 +46,8 @@ type visit struct {
 	unlocked bool
 	// crept is how far the clock advances just before the turn, for readings.
 	crept int64
+	// overdue says that the visit has set a timer which is due, and whose function has not started.
+	overdue bool
 }
 
 const (
@@ -172,53 +176,10 @@ func (s *Scheduler) Drew(g *machine.Goroutine, value uint64) {
 	}
 }
 
-// Advanced leaves the clock of a synctest bubble to Go, which advances it once all in the bubble are blocked.
-func (s *Scheduler) Advanced(nanoseconds int64, stall bool) {
-	if !s.parkInBubble(s.m.Running()) {
-		s.append(&visit{Turn: wire.Turn{Nanoseconds: strconv.FormatInt(nanoseconds, 10), Stall: stall}})
-	}
-}
-
-// Crept moves the real clock, which stands still within a turn, for the first reading of a visit before it and for the
-// others after it. So the deadline of a context, which reads twice, comes when it does in the model.
-func (s *Scheduler) Crept(g *machine.Goroutine, nanoseconds int64) {
-	if s.m.IsInitialising(g) || s.obstacle != "" {
-		return
-	}
-	v := s.open[g.ID()]
-	if s.place(v); len(s.log) > 0 {
-		if last := s.log[len(s.log)-1]; last == v && v.crept == 0 || last.Goroutine == 0 && last.crept > 0 {
-			last.crept += nanoseconds
-			return
-		}
-	}
-	s.append(&visit{crept: nanoseconds})
-}
-
-// parkInBubble lets the blocked goroutines into their operations, since a bubble takes one at a gate for running.
-func (s *Scheduler) parkInBubble(member *machine.Goroutine) bool {
-	if !member.IsInBubble() {
-		return false
-	}
-	for g := range s.m.Goroutines() {
-		if g.IsInBubble() && s.m.IsBlocked(g) {
-			s.place(s.open[g.ID()])
-		}
-	}
-	return true
-}
-
 // Overtook lets the waiter in at once, since Go sees that race only in a Wait that blocks.
 func (s *Scheduler) Overtook(g, waiter *machine.Goroutine) {
 	s.Acted(g)
 	s.place(s.open[waiter.ID()])
-}
-
-// Overdue marks the visit that has set the timer, since real Go would run it as soon as it is due.
-func (s *Scheduler) Overdue(timer machine.Ptr) {
-	if v := s.users[s.m.Serial(timer)]; v != nil {
-		v.Late = true
-	}
 }
 
 func (s *Scheduler) Accompanied(test string) { s.companion = test }
@@ -276,6 +237,7 @@ func (s *Scheduler) addPending() {
 func (s *Scheduler) Schedule() wire.Schedule {
 	done := len(s.log)
 	s.addPending()
+	s.writeTimes()
 	schedule, numbers := wire.Schedule{Epoch: machine.Epoch, Companion: s.companion}, map[wire.Gate]int{}
 	for i, v := range s.log {
 		if v == nil || v.Goroutine != 0 && !s.needed[v.gate] {
@@ -284,9 +246,6 @@ func (s *Scheduler) Schedule() wire.Schedule {
 		if v.Goroutine != 0 && numbers[v.gate] == 0 {
 			schedule.Gates = append(schedule.Gates, v.gate)
 			numbers[v.gate] = len(schedule.Gates)
-		}
-		if v.crept > 0 {
-			v.Nanoseconds = strconv.FormatInt(v.crept, 10)
 		}
 		if v.Gate = numbers[v.gate]; i < done {
 			schedule.Turns = append(schedule.Turns, v.Turn)

@@ -338,7 +338,8 @@ type Turn struct {
 	Draws       []string `json:"draws,omitempty"`
 	Nanoseconds string   `json:"nanoseconds,omitempty"`
 	Stall       bool     `json:"stall,omitempty"`
-	Late        bool     `json:"late,omitempty"`
+	Due         string   `json:"due,omitempty"`
+	Starts      int32    `json:"starts,omitempty"`
 }
 
 type UsedObject struct {

@@ -40,6 +40,7 @@ func (d *delayed) run() {
 	if sched.Yield(); d.isArmed && sched.Remaining(handle) == 0 {
 		d.isArmed = false
 		race.Acquire(handle)
+		sched.NoteCalling(handle)
 		d.call()
 	}
 }
@@ -86,9 +87,6 @@ func (t *control) disarm(operation string) (wasPending bool) {
 	wasPending = sched.StopTimer(t.handle, !t.isCall)
 	if t.isCall {
 		d := (*delayed)(t.handle)
-		if d.isArmed && !wasPending {
-			sched.NoteOverdue(t.handle)
-		}
 		wasPending, d.isArmed = d.isArmed, false
 	}
 	return wasPending
