@@ -19,16 +19,17 @@ func (j *Journal) pass(word Ptr, how Mode) {
 	}
 }
 
-// noteCase enters the case that g takes, or -1. The buffer's changes are entered where they are made.
+// noteCase enters the case that g takes, or -1, with all that it may have waited for. The buffer's changes are entered
+// where they are made.
 func (j *Journal) noteCase(g *Goroutine, index int) {
 	m := j.m
 	j.flush()
-	if m.isPolling(g) {
+	if m.isPolling(g) || g.rank != 0 || m.Sites[g.b].Cases[index].Send && m.channel(m.channelOf(g, index)).closed {
 		j.events = j.appendCases(j.events, g)
 		// The timer that has lost may be garbage afterwards, and then no stall is left to show the conflict.
 		for i := range m.Sites[g.b].Cases {
 			if ch := m.channelOf(g, i); ch != 0 && m.channel(ch).timer {
-				j.add(changeOfDeadlines(g.id))
+				j.add(ChangeOfDeadlines(g.id))
 			}
 		}
 	}
@@ -59,40 +60,75 @@ func (j *Journal) appendCases(events []Event, g *Goroutine) []Event {
 	return events
 }
 
-// Waits appends what the goroutines and the clock wait for in the present state. A step that has taken a move away
-// from one of them conflicts with its entries in causes; a step that would give it one, with those in remedies.
-func (j *Journal) Waits(causes, remedies []Event) (_, _ []Event) {
-	m := j.m
-	both := func(e Event) { causes, remedies = append(causes, e), append(remedies, e) }
-	if m.CanStall() {
-		// To come to a reading only reads the clock, and yet it allows a jump.
-		causes = append(causes, touch(Clock, 0, clockParts, 0, wholeClock, Reads))
-		remedies = append(remedies, touch(Clock, 0, clockParts, 0, wholeClock, Writes))
+// Causes appends what the goroutines and the clock wait for in the present state. A step that has taken a move away
+// from one of them conflicts with these. So it does with the operation itself, if that comes about after all.
+func (j *Journal) Causes(events []Event) []Event {
+	if j.m.CanStall() {
+		events = append(events, touch(Clock, 0, clockParts, 0, wholeClock, Reads))
 	}
-	for _, g := range m.goroutines {
-		switch g.op {
-		case opAwait, opQueue:
-			if !m.holds(g.a, g.b) || m.isBehind(g) {
-				e := touch(g.id, g.a.Object(), Bytewise, g.a.Offset(), g.a.Offset()+4, Reads)
-				e.Class = m.ClassOf(g.a)
-				both(e)
-			}
-		case opSelect:
-			ch, send := m.single(g)
-			part := func(part uint32) Event { return touch(g.id, ch.Object(), channelParts, part, part+1, Reads) }
-			switch {
-			case m.isReady(ch, send):
-			case ch == 0 || m.channel(ch).capacity == 0:
-				causes, remedies = j.appendCases(causes, g), j.appendCases(remedies, g)
-			case send:
-				causes, remedies = append(causes, part(tail)), append(remedies, part(head), part(closedness))
-			default:
-				causes, remedies = append(causes, part(head)), append(remedies, part(tail), part(closedness))
-			}
+	for _, g := range j.m.goroutines {
+		events = j.appendWaits(events, g, false)
+	}
+	return events
+}
+
+// Remedies appends what conflicts with a step that would give a goroutine, or the clock, a move that it does not have.
+func (j *Journal) Remedies(events []Event) []Event {
+	if j.m.CanStall() { // to come to a reading only reads the clock, and yet it allows a jump
+		events = append(events, touch(Clock, 0, clockParts, 0, wholeClock, Writes))
+	}
+	for _, g := range j.m.goroutines {
+		events = j.appendWaits(events, g, true)
+	}
+	return events
+}
+
+func (j *Journal) appendWaits(events []Event, g *Goroutine, isRemedy bool) []Event {
+	m := j.m
+	switch g.op {
+	case opAwait, opQueue:
+		if !m.holds(g.a, g.b) || m.isBehind(g) {
+			return append(events, touch(g.id, g.a.Object(), Bytewise, g.a.Offset(), g.a.Offset()+4, Reads))
+		}
+	case opSelect:
+		ch, send := m.single(g)
+		part := func(part uint32) Event { return touch(g.id, ch.Object(), channelParts, part, part+1, Reads) }
+		own, other := uint32(head), uint32(tail)
+		if send {
+			own, other = other, own
+		}
+		switch {
+		case m.isReady(ch, send):
+		case ch == 0 || m.channel(ch).capacity == 0:
+			return j.appendCases(events, g)
+		case isRemedy:
+			return append(events, part(other), part(closedness))
+		default:
+			return append(events, part(own))
 		}
 	}
-	return causes, remedies
+	return events
 }
+
+// FirstMoveOf also counts the moves that the goroutine in a slot takes part in, apart from an end of the run.
+func (j *Journal) FirstMoveOf(slot int) (move Move, count int) {
+	if !j.m.MayMove(slot) || j.m.goroutines[slot].op == opEnd {
+		return move, 0
+	}
+	moves := j.m.MovesOf(slot)
+	if len(moves) > 0 {
+		move = moves[0]
+	}
+	return move, len(moves)
+}
+
+// IsChoice reports a move that picks one of some values.
+func (j *Journal) IsChoice(move Move) bool {
+	return move.Slot >= 0 && j.m.goroutines[move.Slot].op == opChoose
+}
+
+// IsAlone reports that there is at most one goroutine.
+func (j *Journal) IsAlone() bool { return j.m.live <= 1 }
 
 // ActivityOf is that of the goroutine in a slot, and IsEnding says that its move would end the run.
 func (j *Journal) ActivityOf(slot int) (activity Activity, isEnding bool) {
@@ -106,9 +142,6 @@ func (j *Journal) ActivityOf(slot int) (activity Activity, isEnding bool) {
 	}
 	return Runnable, false
 }
-
-// PlaceOf is the user's site at which the goroutine in a slot stands.
-func (j *Journal) PlaceOf(slot int) SiteID { return j.m.UserSiteOf(j.m.goroutines[slot]) }
 
 // LateStalls appends the stalls that Moves leaves out because no goroutine is left to be stalled. With them, no step
 // takes a stall away that it does not conflict with.

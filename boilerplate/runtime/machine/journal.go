@@ -16,10 +16,19 @@ import (
 // say so, with readTime or useTimer.
 type Journal struct {
 	m      *Machine
+	clocks clocks
 	events []Event
 	// operation is the first event of the operation that a model has begun.
 	operation int
 	timers    []uint64
+	// numbered has the goroutines by number. That of one which has ended may have gone to another.
+	numbered []*Goroutine
+	// changed has, for each class, the parts that a step is known to write. Reads of the others are omitted.
+	changed, omitted []uint64
+	// HasUsedClock says that some step has had to do with a deadline.
+	HasUsedClock bool
+	// IsOutdated says that a read has been omitted which can conflict after all.
+	IsOutdated bool
 	// IsBroken says that a step could not be followed, since its objects were numbered again or it did not end.
 	IsBroken bool
 }
@@ -118,17 +127,39 @@ func (c *Contact) Overlaps(d *Contact) bool {
 	return c.Object == d.Object && c.Space == d.Space && c.From < d.To && d.From < c.To
 }
 
-// NewJournal takes a machine whose options have Unmerged, and neither Conflicts nor Symmetric.
-func NewJournal(m *Machine) *Journal { return &Journal{m: m} }
+func NewJournal(m *Machine) *Journal {
+	j := &Journal{m: m, changed: make([]uint64, len(m.Classes)), omitted: make([]uint64, len(m.Classes))}
+	j.clocks = clocks{m: m, journal: j}
+	return j
+}
 
-// Load numbers the goroutines by slot, from 1.
+// Configure starts afresh, with what has been learned.
+func (j *Journal) Configure(options Options) {
+	options.Conflicts, options.Symmetric, options.Unmerged = false, false, true
+	j.m.Configure(options)
+	for class, use := range options.Knowledge {
+		j.changed[class] |= use.Written
+	}
+	clear(j.omitted)
+	j.IsOutdated = false
+}
+
+// Load numbers the goroutines by slot, from 1. Those that later steps start count on from there.
 func (j *Journal) Load(state []uint64) {
 	m := j.m
 	m.Load(state)
 	for slot, g := range m.goroutines {
 		g.id = int32(slot + 1)
 	}
-	m.nextID = int32(len(m.goroutines))
+	m.nextID, j.numbered = int32(len(m.goroutines)), append(append(j.numbered[:0], nil), m.goroutines...)
+}
+
+// SlotOf is -1 for a goroutine that has ended.
+func (j *Journal) SlotOf(number int32) int {
+	if g := j.numbered[number]; g.id == number && g.op != opNone {
+		return g.slot
+	}
+	return -1
 }
 
 // Save also gives the present number of each goroutine that it saves, by its new slot, and of each object outside the
@@ -141,25 +172,33 @@ func (j *Journal) Save(state []uint64, goroutines []int32, objects []uint32) ([]
 	return state, goroutines, append(objects, j.m.codec.Found()...)
 }
 
+// MoverOf is the number of a move's goroutine, or Clock.
+func (j *Journal) MoverOf(move Move) int32 {
+	if move.Slot < 0 {
+		return Clock
+	}
+	return j.m.goroutines[move.Slot].id
+}
+
 // Step appends the events of a move.
 func (j *Journal) Step(move Move, events []Event) ([]Event, *Ending) {
 	m := j.m
-	before := m.facts
-	j.events, j.operation, j.timers = events, 0, m.encodeTimers(j.timers[:0])
-	m.journal, m.clocks = j, &clocks{m: m, journal: j}
+	before, start, mover := m.facts, len(events), j.MoverOf(move)
+	j.events, j.operation, j.timers = events, start, m.encodeTimers(j.timers[:0])
+	j.HasUsedClock = j.HasUsedClock || len(m.timers) > 0
+	m.journal, m.clocks = j, &j.clocks
 	m.StartLog()
 	ending := m.Step(move)
 	j.flush()
 	j.IsBroken = !m.EndLog() || j.IsBroken
-	mover, count := move.Slot+1, len(j.timers)
+	count := len(j.timers)
 	if j.timers = m.encodeTimers(j.timers); move.Slot < 0 {
-		j.events = slices.Insert(j.events, 0, touch(Clock, 0, clockParts, 0, wholeClock, Writes))
-		mover = Clock
+		j.events = slices.Insert(j.events, start, touch(Clock, 0, clockParts, 0, wholeClock, Writes))
 	} else if !slices.Equal(j.timers[:count], j.timers[count:]) {
-		j.events = slices.Insert(j.events, 0, changeOfDeadlines(mover))
+		j.events = slices.Insert(j.events, start, ChangeOfDeadlines(mover))
 	}
 	if before.spawned = m.spawned; before != m.facts {
-		j.events = slices.Insert(j.events, 0, touch(mover, 0, clockParts, timeOfDay, timeOfDay+1, Writes))
+		j.events = slices.Insert(j.events, start, touch(mover, 0, clockParts, timeOfDay, timeOfDay+1, Writes))
 	}
 	m.journal, m.clocks = nil, nil
 	return j.events, ending
@@ -169,19 +208,17 @@ func touch(g int32, object uint32, space Space, from, to uint32, effect Effect) 
 	return Event{Goroutine: g, Contact: Contact{Object: object, From: from, To: to, Space: space, Effect: effect}}
 }
 
-func changeOfDeadlines(g int32) Event {
+// ChangeOfDeadlines conflicts with the clock, and commutes with its like.
+func ChangeOfDeadlines(g int32) Event {
 	return touch(g, 0, clockParts, deadlineList, deadlineList+1, Counts)
 }
 
-// AppendLostTimers follows Save. A step that makes garbage of a timer takes a deadline away.
-func (j *Journal) AppendLostTimers(events []Event, move Move) []Event {
+// HasLostTimer reports that Save has found a timer to be garbage, which takes a deadline away.
+func (j *Journal) HasLostTimer() bool {
 	m := j.m
-	if slices.ContainsFunc(m.timers, func(t timer) bool {
+	return slices.ContainsFunc(m.timers, func(t timer) bool {
 		return int(t.handle.Object()) >= m.ImageSize() && m.codec.NewNumber(t.handle.Object()) == 0
-	}) {
-		return slices.Insert(events, 0, changeOfDeadlines(max(move.Slot+1, Clock)))
-	}
-	return events
+	})
 }
 
 func (j *Journal) add(e Event) {
@@ -208,7 +245,9 @@ func (j *Journal) isChannel(p Ptr) bool {
 // touchBytes joins an access to the last one where it can, as in a loop over an array.
 func (j *Journal) touchBytes(g *Goroutine, p Ptr, size uint64, effect Effect, watch Watch) {
 	e := touch(g.id, p.Object(), Bytewise, p.Offset(), p.Offset()+uint32(size), effect)
-	e.Class, e.Watch = j.m.ClassOf(p), watch
+	if e.Class, e.Watch = j.m.ClassOf(p), watch; !j.matters(&e) {
+		return
+	}
 	for i := len(j.events) - 1; i >= max(j.operation, len(j.events)-4) && j.events[i].Kind == Touched; i-- {
 		last := &j.events[i]
 		if last.Object == e.Object && last.Space == Bytewise && last.Effect == effect && last.Watch == watch &&
@@ -220,10 +259,29 @@ func (j *Journal) touchBytes(g *Goroutine, p Ptr, size uint64, effect Effect, wa
 	j.events = append(j.events, e)
 }
 
-// access is Read or Write. One with a site is entered when it is checked for races.
+// matters leaves out the accesses before there is a second goroutine, and those that nothing is known to conflict with.
+func (j *Journal) matters(e *Event) bool {
+	if !j.m.spawned {
+		return false
+	}
+	parts, known := j.m.Classes[e.Class].Mask(e.From, uint64(e.To-e.From)), &j.m.Knowledge[e.Class]
+	switch {
+	case e.Watch == OnlyForRaces && parts&known.Plain&known.Atomic == 0:
+		return false
+	case e.Effect != Reads:
+		j.changed[e.Class] |= parts
+		j.IsOutdated = j.IsOutdated || parts&j.omitted[e.Class] != 0
+	case parts&j.changed[e.Class] == 0:
+		j.omitted[e.Class] |= parts
+		return false
+	}
+	return true
+}
+
+// access is Read or Write of a shared object. One with a site is entered when it is checked for races.
 func (j *Journal) access(p Ptr, size uint64, site SiteID, effect Effect) unsafe.Pointer {
 	address := j.unlogged(p, size, site, effect)
-	if site == 0 && j.m.IsShared(p) && !j.isChannel(p) {
+	if site == 0 && !j.isChannel(p) {
 		j.touchBytes(j.m.current, p, size, effect, Unwatched)
 	}
 	return address
@@ -253,7 +311,9 @@ func (j *Journal) watched(g *Goroutine, p Ptr, size uint64, how mode) {
 }
 
 func (j *Journal) order(kind EventKind, g *Goroutine, p Ptr) {
-	j.add(Event{Kind: kind, Goroutine: g.id, Contact: Contact{Object: p.Object(), From: p.Offset()}})
+	if j.m.spawned || kind == Resumed {
+		j.add(Event{Kind: kind, Goroutine: g.id, Contact: Contact{Object: p.Object(), From: p.Offset()}})
+	}
 }
 
 func (j *Journal) release(g *Goroutine, p Ptr, replaces bool) {
@@ -261,8 +321,10 @@ func (j *Journal) release(g *Goroutine, p Ptr, replaces bool) {
 	if replaces {
 		kind, effect = Replaced, Writes
 	}
-	j.add(touch(g.id, p.Object(), Ordering, p.Offset(), p.Offset()+1, effect))
-	j.order(kind, g, p)
+	if j.m.spawned {
+		j.add(touch(g.id, p.Object(), Ordering, p.Offset(), p.Offset()+1, effect))
+		j.order(kind, g, p)
+	}
 }
 
 // pair takes no goroutine for the clock.
@@ -271,7 +333,9 @@ func (j *Journal) pair(kind EventKind, g, other *Goroutine) {
 	if g != nil {
 		e.Goroutine = g.id
 	}
-	j.add(e)
+	if j.add(e); kind == Forked {
+		j.numbered = append(j.numbered, other)
+	}
 }
 
 // resume comes before the running goroutine changes.
@@ -282,7 +346,7 @@ func (j *Journal) resume(g *Goroutine) {
 
 // note enters a use of something other than memory by the running goroutine.
 func (m *Machine) note(p Ptr, space Space, from, to uint32, effect Effect) {
-	if m.journal != nil {
+	if m.journal != nil && (m.spawned || space != Ordering) {
 		m.journal.add(touch(m.current.id, p.Object(), space, from, to, effect))
 	}
 }
@@ -297,6 +361,9 @@ func (m *Machine) readTime() { m.note(0, clockParts, timeOfDay, timeOfDay+1, Rea
 
 // useDeadline stands for starting, stopping or asking about one deadline, which commutes with the like for any other.
 func (m *Machine) useDeadline() {
+	if m.journal != nil {
+		m.journal.HasUsedClock = true
+	}
 	m.readTime()
 	m.note(0, clockParts, deadlineList, deadlineList+1, Counts)
 }

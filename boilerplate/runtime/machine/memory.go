@@ -10,7 +10,7 @@ import (
 //
 //go:noinline
 func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
-	if m.journal != nil {
+	if m.journal != nil && m.IsShared(p) {
 		return m.journal.access(p, size, site, Reads)
 	}
 	o := m.Object(p)
@@ -27,7 +27,7 @@ func (m *Machine) Read(p Ptr, size uint64, site SiteID) unsafe.Pointer {
 //
 //go:noinline
 func (m *Machine) Write(p Ptr, size uint64, site SiteID) unsafe.Pointer {
-	if m.journal != nil {
+	if m.journal != nil && m.IsShared(p) {
 		return m.journal.access(p, size, site, Writes)
 	}
 	o := m.Object(p)

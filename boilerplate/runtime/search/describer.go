@@ -57,11 +57,18 @@ func (d *Describer) Enter() graph.Label {
 		symptom := BlockedSymptom(m)
 		l.Symptom, d.sightings[symptom] = symptom.Places, true
 	}
-	if l.HasDeadline && !d.hasSeenNoMore && m.CannotStall() && d.moves[0].Slot != machine.Tick {
+	if l.HasDeadline && d.moves[0].Slot != machine.Tick {
+		d.NoteStallBound()
+	}
+	return l
+}
+
+// NoteStallBound is for a state in which a goroutine can run.
+func (d *Describer) NoteStallBound() {
+	if m := d.m; !d.hasSeenNoMore && m.CannotStall() && m.HasDeadline() {
 		d.hasSeenNoMore = true
 		m.Assume(fmt.Sprintf("no run has more than %d stalls of the clock (see --stalls)", m.Stalls))
 	}
-	return l
 }
 
 func (d *Describer) HasAtoms() bool { return len(d.m.Atoms) > 0 && d.m.Observed }

@@ -66,7 +66,7 @@ func Run(s *search.Search, onProgress func(wire.Progress)) *wire.Response {
 func (p *portfolio) proveOnly() *wire.Response {
 	p.prover = stubborn.New(p.s)
 	if p.prover.Spend(math.MaxInt64); !p.prover.HasSeenAll() {
-		p.s.GiveUp("the partial-order reduction has retired")
+		p.s.GiveUp(cmp.Or(p.s.WhyStopped(), "the partial-order reduction has retired: "+p.prover.WhyRetired()))
 	}
 	response := p.s.Response()
 	response.States, response.Transitions = p.prover.Size()

@@ -1,151 +1,160 @@
 package stubborn
 
-import "go2pins/machine"
+import (
+	"go2pins/machine"
+	"math/bits"
+	"slices"
+)
 
-// step is a move that has been made, and how the state after it numbers things.
-type step struct {
-	move   int
-	events []machine.Event
-	// goroutines and objects have the old number for each new one, apart from the clock and the image.
-	goroutines []int32
-	objects    []uint32
+// stepBack turns the future of the state after a visit's edge into what that edge adds to the visit's. If a step of the
+// tail should not have been made alone, it adds nothing, and cuts the tail short for another try.
+func (p *Prover) stepBack(f *future, v *visit) {
+	s, events, isSound := &p.sweep, v.events, true
+	s.load(f, &v.numbering, len(events))
+	for i, step := range slices.Backward(v.tail) {
+		p.undoAll(events[step.start:])
+		if p.isAffected(events[step.start:]) {
+			p.habits.noteConflict(step.habit)
+			v.longestTail, isSound = i, false
+		}
+		events = events[:step.start]
+	}
+	if !isSound {
+		v.isRepeated = true
+		return
+	}
+	p.undoAll(events)
+	if move := v.moves[v.move]; move.Slot == machine.Stall {
+		s.prospects = prospects{}
+	} else if v.isIdle(move) {
+		s.followQuiescence()
+	}
+	if v.moves[v.move].Slot == machine.Tick {
+		s.noteRun(machine.Clock)
+	}
+	s.drain(&v.future, v.isPrivate)
+	p.steps += (s.work + v.future.work) / 16
+	s.work, v.future.work = 0, 0
 }
 
-// stepBack turns the future of the state after a visit's step into what that step adds to the visit's.
-func (p *Prover) stepBack(f *future, v *visit) {
-	base := uint32(p.m.ImageSize())
-	renumber := func(object *uint32) {
-		if *object >= base {
-			*object = v.objects[*object-base]
+// isAffected reports that the goroutines of a step, which has just been undone, are no stubborn set.
+func (p *Prover) isAffected(events []machine.Event) bool {
+	s := &p.sweep
+	own := append(p.numbers[:0], int32(s.find(predecessor{kind: quiescence})))
+	for i := range events {
+		if events[i].Kind == machine.Resumed {
+			own = append(own, int32(s.find(goroutine(events[i].Goroutine))))
 		}
 	}
-	for i := range f.entries {
-		e := &f.entries[i]
-		if e.isDropped {
-			continue
+	p.numbers = own
+	meets := func(c *machine.Contact) bool {
+		for i, e := range s.overlapping(c) {
+			if conflicts(c, &e.Contact) && !slices.ContainsFunc(own, func(at int32) bool { return s.has(i, int(at)) }) {
+				return true
+			}
 		}
-		if renumber(&e.Object); e.owner != machine.Clock {
-			e.owner = v.goroutines[e.owner-1]
-		}
+		return false
 	}
-	for i := range f.predecessors {
-		if q := &f.predecessors[i]; q.kind == aGoroutine && q.index != machine.Clock {
-			q.index = uint32(v.goroutines[q.index-1])
-		} else {
-			renumber(&q.object)
+	for i := range events {
+		if e := &events[i]; e.Kind == machine.Touched && (e.Space == machine.Everything || meets(&e.Contact)) {
+			return true
 		}
 	}
-	f.index()
-	for i := len(v.events) - 1; i >= 0; i-- {
-		p.undo(f, &v.events[i])
-	}
-	// Until its goroutine publishes it, no other can touch an object or be ordered by it.
-	isPrivate := func(object uint32) bool {
-		return object >= base && (int(object-base) >= len(v.isShared) || !v.isShared[object-base])
-	}
-	for i := range f.entries {
-		f.entries[i].isDropped = f.entries[i].isDropped || isPrivate(f.entries[i].Object)
-	}
-	for bit, q := range f.predecessors {
-		if isPrivate(q.object) {
-			f.forget(bit)
-		}
-	}
-	if v.isIdle(v.moves[v.move]) {
-		f.followQuiescence()
+	return meets(&everything)
+}
+
+func (p *Prover) undoAll(events []machine.Event) {
+	for i := len(events) - 1; i >= 0; i-- {
+		p.undo(&events[i])
 	}
 }
 
 // undo goes back over one event, by the rules of Go's memory model that the vector clocks follow forwards.
-func (p *Prover) undo(f *future, e *machine.Event) {
-	g, other := goroutine(e.Goroutine), goroutine(e.Other)
+func (p *Prover) undo(e *machine.Event) {
+	s, g, other := &p.sweep, goroutine(e.Goroutine), goroutine(e.Other)
 	switch at := (predecessor{aRelease, e.Object, e.From}); e.Kind {
 	case machine.Touched:
-		if p.matters(e) {
-			p.checkRaces(f, e)
-			f.addNext(e.Contact, e.Goroutine, &p.row)
-		}
+		p.checkRaces(e)
+		s.addNext(&e.Contact, e.Goroutine)
+	case machine.Resumed:
+		s.noteRun(e.Goroutine)
 	case machine.Forked:
-		f.precede(g, other)
-		f.forget(f.find(other))
-		for i := range f.entries {
-			if f.entries[i].owner == e.Other {
-				f.entries[i].owner = e.Goroutine
+		s.precede(g, other)
+		s.bequeath(e.Other, e.Goroutine)
+		s.forget(other)
+	case machine.Met:
+		s.precede(g, other)
+		s.precede(other, g)
+	case machine.Acquired:
+		s.precede(at, g)
+	case machine.Released:
+		s.precede(g, at)
+	case machine.Replaced:
+		s.precede(g, at)
+		s.forget(at)
+	case machine.Sent:
+		s.take(aRoom, e)
+		s.give(aValue, e)
+	case machine.Received:
+		s.give(aRoom, e)
+		s.take(aValue, e)
+	}
+}
+
+// bequeath gives the entries of a goroutine to the one that starts it.
+func (s *sweep) bequeath(child, parent int32) {
+	at := s.find(goroutine(child))
+	if at < 0 {
+		return
+	}
+	for word, rest := range s.words(at) {
+		for ; rest != 0; rest &= rest - 1 {
+			if e := &s.entries[64*word+bits.TrailingZeros64(rest)]; e.owner == child {
+				e.owner, s.hasRepeats = parent, true
 			}
 		}
-	case machine.Met:
-		f.precede(g, other)
-		f.precede(other, g)
-	case machine.Acquired:
-		f.precede(at, g)
-	case machine.Released:
-		f.precede(g, at)
-	case machine.Replaced:
-		f.precede(g, at)
-		f.forget(f.find(at))
-	case machine.Sent:
-		f.take(aRoom, e)
-		f.give(aValue, e)
-	case machine.Received:
-		f.give(aRoom, e)
-		f.take(aValue, e)
 	}
 }
 
 // take goes back over the use of a channel's first value or room.
-func (f *future) take(kind predecessorKind, e *machine.Event) {
-	for i := range f.predecessors {
-		if q := &f.predecessors[i]; q.kind == kind && q.object == e.Object {
-			q.index++
+func (s *sweep) take(kind predecessorKind, e *machine.Event) {
+	first := predecessor{kind, e.Object, 0}
+	for at := *s.head(first); at != 0; at = s.columns[at-1].next {
+		if c := &s.columns[at-1]; c.kind == kind && c.object == e.Object {
+			c.index++
 		}
 	}
-	f.precede(predecessor{kind, e.Object, 0}, goroutine(e.Goroutine))
+	s.precede(first, goroutine(e.Goroutine))
 }
 
 // give goes back over the making of a channel's last value or room.
-func (f *future) give(kind predecessorKind, e *machine.Event) {
+func (s *sweep) give(kind predecessorKind, e *machine.Event) {
 	made := predecessor{kind, e.Object, e.From}
-	f.precede(goroutine(e.Goroutine), made)
-	f.forget(f.find(made))
+	s.precede(goroutine(e.Goroutine), made)
+	s.forget(made)
 }
 
 // followQuiescence keeps only what can race. Nothing else can come before a step that is possible earlier.
-func (f *future) followQuiescence() {
-	bit := f.bitOf(predecessor{kind: quiescence})
-	for i := range f.entries {
-		f.entries[i].isDropped = f.entries[i].isDropped || f.entries[i].Watch == machine.Unwatched
-		f.row(i)[bit/64] |= 1 << (bit % 64)
+func (s *sweep) followQuiescence() {
+	words := s.words(s.columnOf(predecessor{kind: quiescence}))
+	for i := range s.entries {
+		s.entries[i].isDropped = s.entries[i].isDropped || s.entries[i].Watch == machine.Unwatched
+		words[i/64] |= 1 << (i % 64)
 	}
-}
-
-// matters leaves out the accesses that nothing is known to conflict with. If something turns out to, the proof starts again.
-func (p *Prover) matters(e *machine.Event) bool {
-	if e.Space != machine.Bytewise {
-		return true
-	}
-	parts, known := p.partsOf(e), &p.m.Knowledge[e.Class]
-	if e.Watch == machine.OnlyForRaces {
-		return parts&known.Plain&known.Atomic != 0
-	}
-	return parts&(p.changed[e.Class]|known.Written|known.Plain&known.Atomic) != 0 || e.Effect != machine.Reads
-}
-
-func (p *Prover) partsOf(e *machine.Event) uint64 {
-	return p.m.Classes[e.Class].Mask(e.From, uint64(e.To-e.From))
 }
 
 // checkRaces looks for a later access that nothing orders after this one.
-func (p *Prover) checkRaces(f *future, access *machine.Event) {
+func (p *Prover) checkRaces(access *machine.Event) {
 	if access.Watch == machine.Unwatched {
 		return
 	}
-	bit := f.find(goroutine(access.Goroutine))
-	for i, e := range f.overlapping(&access.Contact) {
-		if e.Watch != machine.Unwatched && !f.has(i, bit) && (e.Watch == machine.Plainly || access.Watch == machine.Plainly) &&
+	s := &p.sweep
+	at := s.find(goroutine(access.Goroutine))
+	for i, e := range s.overlapping(&access.Contact) {
+		if e.Watch != machine.Unwatched && !s.has(i, at) && (e.Watch == machine.Plainly || access.Watch == machine.Plainly) &&
 			(e.Effect == machine.Writes || access.Effect == machine.Writes) {
-			both := *access
-			both.From, both.To = max(e.From, access.From), min(e.To, access.To)
-			p.suspectRace(access.Class, p.partsOf(&both))
+			from, to := max(e.From, access.From), min(e.To, access.To)
+			p.suspectRace(access.Class, p.m.Classes[access.Class].Mask(from, uint64(to-from)))
 		}
 	}
 }

@@ -11,11 +11,17 @@ import (
 // happen before it. This is Elmas et al.'s Goldilocks, run backwards. Where runs differ in the predecessors of an
 // access, the smallest sets are kept, so that an access never seems better ordered than it is.
 type future struct {
-	entries []entry
+	accesses
 	// rows has width words for each entry, with a bit for each of the predecessors.
 	rows         []uint64
 	width        int
 	predecessors []predecessor
+	prospects
+}
+
+// accesses are entries that can be looked up by object.
+type accesses struct {
+	entries []entry
 	// buckets start the chains of entries, by a hash of the object. They count from 1, and a stored future has none.
 	buckets []int32
 	// work counts the entries that have been looked at.
@@ -24,9 +30,9 @@ type future struct {
 
 type entry struct {
 	machine.Contact
+	isDropped bool
 	// owner is the goroutine that will make the access, or start the one that does.
 	owner, next int32
-	isDropped   bool
 }
 
 type predecessor struct {
@@ -49,24 +55,70 @@ const (
 
 func goroutine(id int32) predecessor { return predecessor{aGoroutine, 0, uint32(id)} }
 
-// mostAlternatives is the number of sets that are kept apart for one access of one goroutine that may race.
-const mostAlternatives = 4
+func (a *accesses) bucket(object uint32) *int32 {
+	return &a.buckets[int(object*0x9e3779b1>>8)&(len(a.buckets)-1)]
+}
 
-func newFuture() *future {
-	f := &future{width: 1}
-	f.index()
-	return f
+// chain makes room for so many entries, and links those that there are.
+func (a *accesses) chain(room int) {
+	zeroed(&a.buckets, 16<<bits.Len(uint(room/16)))
+	for i := range a.entries {
+		first := a.bucket(a.entries[i].Object)
+		a.entries[i].next, *first = *first, int32(i+1)
+	}
+	a.work += int64(len(a.entries))
+}
+
+func (a *accesses) push(c machine.Contact, owner int32) {
+	first := a.bucket(c.Object)
+	a.entries = append(a.entries, entry{Contact: c, owner: owner, next: *first})
+	*first = int32(len(a.entries))
+}
+
+// overlapping lists the entries that share an offset with a contact.
+func (a *accesses) overlapping(c *machine.Contact) func(func(int, *entry) bool) {
+	return func(yield func(int, *entry) bool) {
+		for link := a.bucket(c.Object); *link != 0; a.work++ {
+			i := int(*link - 1)
+			if e := &a.entries[i]; e.isDropped {
+				*link = e.next
+			} else if link = &e.next; e.Overlaps(c) && !yield(i, e) {
+				return
+			}
+		}
+	}
+}
+
+// covers reports that whatever conflicts or races with b does so with a.
+func covers(a, b *machine.Contact) bool {
+	return a.From <= b.From && b.To <= a.To && a.Watch == b.Watch && (a.Effect == b.Effect || a.Effect == machine.Writes)
+}
+
+func (f *future) reset() {
+	f.entries, f.rows, f.predecessors, f.width, f.prospects = f.entries[:0], f.rows[:0], f.predecessors[:0], 1, prospects{}
+	f.chain(0)
 }
 
 func (f *future) bytes() int64 {
-	return int64(160 + 28*cap(f.entries) + 8*cap(f.rows) + 12*cap(f.predecessors))
+	return int64(200 + 28*cap(f.entries) + 8*cap(f.rows) + 12*cap(f.predecessors))
 }
 
-// copyOf reuses the memory of f, which then needs an index.
-func (f *future) copyOf(other *future) *future {
-	f.entries, f.rows = append(f.entries[:0], other.entries...), append(f.rows[:0], other.rows...)
-	f.predecessors, f.width = append(f.predecessors[:0], other.predecessors...), other.width
-	return f
+// stored returns a copy without the dropped entries, in which nothing can be looked up.
+func (f *future) stored() *future {
+	count := 0
+	for i := range f.entries {
+		if !f.entries[i].isDropped {
+			count++
+		}
+	}
+	kept := &future{rows: make([]uint64, 0, count*f.width), width: f.width, predecessors: slices.Clone(f.predecessors), prospects: f.prospects}
+	kept.entries = make([]entry, 0, count)
+	for i := range f.entries {
+		if !f.entries[i].isDropped {
+			kept.entries, kept.rows = append(kept.entries, f.entries[i]), append(kept.rows, f.row(i)...)
+		}
+	}
+	return kept
 }
 
 func (f *future) row(i int) []uint64 { return f.rows[i*f.width:][:f.width] }
@@ -75,81 +127,14 @@ func (f *future) has(i, bit int) bool {
 	return bit >= 0 && f.rows[i*f.width+bit/64]>>(bit%64)&1 != 0
 }
 
-// find returns the bit of a predecessor, or -1.
-func (f *future) find(p predecessor) int { return slices.Index(f.predecessors, p) }
-
-func (f *future) bitOf(p predecessor) int {
-	bit := f.find(p)
-	if bit < 0 {
-		bit = f.find(predecessor{})
-	}
-	if bit < 0 {
-		bit, f.predecessors = len(f.predecessors), append(f.predecessors, p)
-	}
-	if f.predecessors[bit] = p; bit == 64*f.width {
-		wider := make([]uint64, 0, 2*len(f.rows))
+// widen makes the rows long enough for the predecessors.
+func (f *future) widen() {
+	if width := (len(f.predecessors) + 63) / 64; width > f.width {
+		wider := make([]uint64, len(f.entries)*width)
 		for i := range f.entries {
-			wider = append(append(wider, f.row(i)...), 0)
+			copy(wider[i*width:], f.row(i))
 		}
-		f.rows, f.width = wider, f.width+1
-	}
-	return bit
-}
-
-// precede makes earlier a predecessor of all that later is one of.
-func (f *future) precede(earlier, later predecessor) {
-	from := f.find(later)
-	if from < 0 {
-		return
-	}
-	to := f.bitOf(earlier)
-	for at := 0; at < len(f.rows); at += f.width {
-		f.rows[at+to/64] |= f.rows[at+from/64] >> (from % 64) & 1 << (to % 64)
-	}
-	f.work += int64(len(f.entries) / 4)
-}
-
-func (f *future) forget(bit int) {
-	if bit >= 0 {
-		f.predecessors[bit] = predecessor{}
-		for at := bit / 64; at < len(f.rows); at += f.width {
-			f.rows[at] &^= 1 << (bit % 64)
-		}
-	}
-}
-
-func (f *future) bucket(object uint32) *int32 {
-	return &f.buckets[int(object*0x9e3779b1>>8)&(len(f.buckets)-1)]
-}
-
-// index removes the dropped entries, and chains the others.
-func (f *future) index() {
-	size := 16 << bits.Len(uint(len(f.entries)/16))
-	f.buckets = slices.Grow(f.buckets[:0], size)[:size]
-	clear(f.buckets)
-	kept := 0
-	for i, e := range f.entries {
-		if !e.isDropped {
-			if kept != i {
-				copy(f.row(kept), f.row(i))
-			}
-			first := f.bucket(e.Object)
-			e.next, *first = *first, int32(kept+1)
-			f.entries[kept], kept = e, kept+1
-		}
-	}
-	f.entries, f.rows, f.work = f.entries[:kept], f.rows[:kept*f.width], f.work+int64(len(f.entries))
-}
-
-// overlapping lists the entries that share an offset with a contact.
-func (f *future) overlapping(c *machine.Contact) func(func(int, *entry) bool) {
-	return func(yield func(int, *entry) bool) {
-		for at := *f.bucket(c.Object); at != 0; at = f.entries[at-1].next {
-			f.work++
-			if e := &f.entries[at-1]; e.Overlaps(c) && !e.isDropped && !yield(int(at-1), e) {
-				return
-			}
-		}
+		f.rows, f.width = wider, width
 	}
 }
 
@@ -162,66 +147,45 @@ func isSubset(a, b []uint64) bool {
 	return true
 }
 
-// covers reports that whatever conflicts or races with b does so with a.
-func covers(a, b *machine.Contact) bool {
-	return a.From <= b.From && b.To <= a.To && a.Watch == b.Watch && (a.Effect == b.Effect || a.Effect == machine.Writes)
+func intersects(a, b []uint64) bool {
+	for i := range a {
+		if a[i]&b[i] != 0 {
+			return true
+		}
+	}
+	return false
 }
 
-// add enters an access, unless another stands for it. It may change row.
-func (f *future) add(c machine.Contact, owner int32, row []uint64) {
+// mostAlternatives is the number of sets that are kept apart for one access of one goroutine that may race.
+const mostAlternatives = 4
+
+// add enters an access, and reports whether that has added anything.
+func (f *future) add(c *machine.Contact, owner int32, row []uint64) bool {
 	alternatives := 0
-	for i, e := range f.overlapping(&c) {
+	var weakened []uint64
+	for i, e := range f.overlapping(c) {
 		switch other := f.row(i); {
-		case covers(&e.Contact, &c) && isSubset(other, row):
-			return
-		case covers(&c, &e.Contact) && isSubset(row, other):
+		case covers(&e.Contact, c) && isSubset(other, row):
+			return false
+		case covers(c, &e.Contact) && isSubset(row, other):
 			e.isDropped = true
-		case e.Contact == c && e.owner == owner:
+		case e.Contact == *c && e.owner == owner:
 			if alternatives++; c.Watch == machine.Unwatched || alternatives == mostAlternatives {
-				for word := range row {
-					other[word] &= row[word]
-				}
-				return
+				weakened = other
 			}
 		}
 	}
-	first := f.bucket(c.Object)
-	f.entries, f.rows = append(f.entries, entry{Contact: c, owner: owner, next: *first}), append(f.rows, row...)
-	if *first = int32(len(f.entries)); len(f.entries) > 4*len(f.buckets) {
-		f.index()
-	}
-}
-
-// addNext enters an access that a goroutine makes before it waits for any other.
-func (f *future) addNext(c machine.Contact, owner int32, scratch *[]uint64) {
-	bit := f.bitOf(goroutine(owner))
-	row := zeroed(scratch, f.width)
-	row[bit/64] = 1 << (bit % 64)
-	f.add(c, owner, row)
-}
-
-// merge adds the entries of another future of the same state.
-func (f *future) merge(other *future, scratch *[]uint64) {
-	own := make([]int, len(other.predecessors))
-	for bit, p := range other.predecessors {
-		if p.kind != unused {
-			own[bit] = f.bitOf(p)
+	if weakened != nil {
+		for word := range row {
+			weakened[word] &= row[word]
 		}
+		return true
 	}
-	for i, e := range other.entries {
-		if e.isDropped {
-			continue
-		}
-		row := zeroed(scratch, f.width)
-		for word, rest := range other.row(i) {
-			for ; rest != 0; rest &= rest - 1 {
-				bit := own[64*word+bits.TrailingZeros64(rest)]
-				row[bit/64] |= 1 << (bit % 64)
-				f.work++
-			}
-		}
-		f.add(e.Contact, e.owner, row)
+	f.push(*c, owner)
+	if f.rows = append(f.rows, row...); len(f.entries) > 2*len(f.buckets) {
+		f.chain(2 * len(f.entries))
 	}
+	return true
 }
 
 func zeroed[T any](buffer *[]T, length int) []T {

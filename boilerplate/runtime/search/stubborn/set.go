@@ -1,37 +1,52 @@
 package stubborn
 
 import (
-	"go2pins/fingerprint"
 	"go2pins/machine"
 	"slices"
 )
 
 // visit is a state on the stack, with its stubborn set so far.
 type visit struct {
-	state []uint64
-	print fingerprint.Fingerprint
+	state  []uint64
+	record *record
+	// depth counts the steps from the initial state.
+	depth int
 	// isShared is by object, after the image.
-	isShared []bool
+	isShared  []bool
+	imageSize int
 	// moves are the machine's up to offered, and then late stalls.
 	moves   []machine.Move
 	offered int
 	isMade  []bool
-	// members are by the number of a goroutine, and turns lists those numbers, the most promising first.
+	// members are by the number of a goroutine. isFull says that all are in the set.
 	members []member
-	turns   []int32
-	// seed is the site of the set's first member, and made counts the moves that have been followed.
-	seed machine.SiteID
-	made int
-	// causes and remedies are those of Journal.Waits. contacts are what the set's members touch or wait for.
-	causes, remedies []machine.Event
-	contacts         []machine.Contact
-	future           *future
-	step
+	isFull  bool
+	cast    cast
+	// remedies are those of Journal.Remedies. contacts are what the set's members touch or wait for.
+	remedies []machine.Event
+	contacts []contact
+	future   future
+	edge
+	circuit
 }
 
 type member struct {
-	activity       machine.Activity
-	canMove, isOwn bool
+	activity machine.Activity
+	// moves counts those that it takes part in, apart from idle ones.
+	moves int32
+	isOwn bool
+}
+
+// contact is that of a goroutine's move, with a partner that may be the same.
+type contact struct {
+	machine.Contact
+	mover, partner int32
+}
+
+// isPrivate reports an object that no other goroutine can touch, or be ordered by, until its own has published it.
+func (v *visit) isPrivate(object uint32) bool {
+	index := int(object) - v.imageSize
+	return index >= 0 && (index >= len(v.isShared) || !v.isShared[index])
 }
 
 // isIdle reports a move that is possible only when no goroutine has an ordinary one, or none in its bubble.
@@ -51,14 +66,37 @@ func (v *visit) include(id int32) {
 	}
 	for i := range v.remedies {
 		if v.remedies[i].Goroutine == id {
-			v.contacts = append(v.contacts, v.remedies[i].Contact)
+			v.contacts = append(v.contacts, contact{v.remedies[i].Contact, id, id})
 		}
 	}
 }
 
 func (v *visit) includeAll() {
+	v.isFull = true
 	for id := range v.members {
 		v.members[id].isOwn = true
+	}
+}
+
+// noteEvents adds to the set what its move has touched, and whom it has woken.
+func (v *visit) noteEvents() {
+	move := v.moves[v.move]
+	mover, partner := moverOf(move), moverOf(move)
+	for i := range v.events {
+		if e := &v.events[i]; e.Kind == machine.Resumed && int(e.Goroutine) < len(v.members) {
+			if v.include(e.Goroutine); e.Goroutine != mover {
+				partner = e.Goroutine
+			}
+		}
+	}
+	for i := range v.events {
+		switch e := &v.events[i]; {
+		case e.Kind != machine.Touched || e.Watch == machine.OnlyForRaces:
+		case e.Space == machine.Everything:
+			v.includeAll()
+		default:
+			v.contacts = append(v.contacts, contact{e.Contact, mover, partner})
+		}
 	}
 }
 
@@ -80,22 +118,25 @@ func (p *Prover) nextMove(v *visit) int {
 	}
 }
 
-// conflicts reports that a step with the effect own cannot be moved before one with the effect later.
-func conflicts(own, later machine.Effect) bool {
-	switch own {
-	case machine.Reads:
-		return later != machine.Reads
-	case machine.Counts:
-		return later == machine.Reads || later == machine.Writes
+// conflicts reports that a step with the contact own cannot be moved before one with an overlapping later one.
+func conflicts(own, later *machine.Contact) bool {
+	if own.Watch == machine.OnlyForRaces || later.Watch == machine.OnlyForRaces {
+		return false
 	}
-	return own == machine.Writes
+	switch own.Effect {
+	case machine.Reads:
+		return later.Effect != machine.Reads
+	case machine.Counts:
+		return later.Effect == machine.Reads || later.Effect == machine.Writes
+	}
+	return own.Effect == machine.Writes
 }
 
 var everything = machine.Contact{Space: machine.Everything, To: 1, Effect: machine.Writes}
 
 // widen looks for an access that conflicts with the set and need not wait for it. It adds one of its predecessors.
 func (p *Prover) widen(v *visit) bool {
-	f := v.future
+	f := &v.future
 	own := zeroed(&p.row, f.width)
 	for bit, q := range f.predecessors {
 		if q.kind == quiescence || q.kind == aGoroutine && v.members[q.index].isOwn {
@@ -103,9 +144,9 @@ func (p *Prover) widen(v *visit) bool {
 		}
 	}
 	// Contacts that have been found harmless stay so only until the next move adds to the future.
-	for c := range v.contacts {
-		for i, e := range f.overlapping(&v.contacts[c]) {
-			if e.Watch != machine.OnlyForRaces && conflicts(v.contacts[c].Effect, e.Effect) && !intersects(f.row(i), own) {
+	for c := range slices.Backward(v.contacts) {
+		for i, e := range f.overlapping(&v.contacts[c].Contact) {
+			if conflicts(&v.contacts[c].Contact, &e.Contact) && !intersects(f.row(i), own) {
 				v.include(v.cheapestBefore(i))
 				return true
 			}
@@ -116,90 +157,14 @@ func (p *Prover) widen(v *visit) bool {
 
 // cheapestBefore prefers a goroutine that can move, since one that waits brings in all that could wake it.
 func (v *visit) cheapestBefore(i int) int32 {
-	f := v.future
+	f := &v.future
 	owner := f.entries[i].owner
-	if !v.members[owner].canMove {
+	if v.members[owner].moves == 0 {
 		for bit, q := range f.predecessors {
-			if q.kind == aGoroutine && f.has(i, bit) && v.members[q.index].canMove {
+			if q.kind == aGoroutine && f.has(i, bit) && v.members[q.index].moves > 0 {
 				return int32(q.index)
 			}
 		}
 	}
 	return owner
-}
-
-func intersects(a, b []uint64) bool {
-	for i := range a {
-		if a[i]&b[i] != 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// chooseSeed starts the set. Any goroutine that can move is right, but the choice decides how many states there are.
-// One whose operation has never conflicted goes first. Otherwise one group of goroutines is run to its end before the
-// next is touched, so that their orders add up and do not multiply.
-func (p *Prover) chooseSeed(v *visit) {
-	seed := int32(machine.Clock)
-	for _, id := range v.turns {
-		if !v.members[id].canMove || !p.journal.KeepsAllBusy(int(id-1)) {
-			continue
-		}
-		site := p.journal.PlaceOf(int(id - 1))
-		if isLone := p.sites[site] == neverConflicted; isLone || seed == machine.Clock {
-			if seed, v.seed = id, site; isLone {
-				break
-			}
-		}
-	}
-	if seed == machine.Clock {
-		v.includeAll()
-	} else {
-		v.contacts = append(v.contacts, everything)
-		v.include(seed)
-	}
-}
-
-type record uint8
-
-const (
-	untried record = iota
-	neverConflicted
-	hasConflicted
-)
-
-// judgeSeed remembers whether a set has stayed as small as it started.
-func (p *Prover) judgeSeed(v *visit) {
-	able, own := 0, 0
-	for _, m := range v.members {
-		if m.canMove {
-			if able++; m.isOwn {
-				own++
-			}
-		}
-	}
-	if p.able, p.own = p.able+int64(able), p.own+int64(own); own > 1 {
-		p.sites[v.seed] = hasConflicted
-	} else if able > 1 {
-		p.sites[v.seed] = max(p.sites[v.seed], neverConflicted)
-	}
-}
-
-// turnsAfter puts each new goroutine just before its parent, and gives all their numbers in the next state.
-func (p *Prover) turnsAfter(v *visit, turns []int32) []int32 {
-	turns, highest := append(turns, v.turns...), int32(len(v.members))
-	for i := range v.events {
-		if e := &v.events[i]; e.Kind == machine.Forked {
-			turns, highest = slices.Insert(turns, max(slices.Index(turns, e.Goroutine), 0), e.Other), max(highest, e.Other)
-		}
-	}
-	numbers := zeroed(&p.numbers, int(highest)+1)
-	for slot, id := range v.goroutines {
-		numbers[id] = int32(slot + 1)
-	}
-	for i, id := range turns {
-		turns[i] = numbers[id]
-	}
-	return slices.DeleteFunc(turns, func(id int32) bool { return id == 0 })
 }
