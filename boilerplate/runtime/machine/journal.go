@@ -162,16 +162,6 @@ func (j *Journal) SlotOf(number int32) int {
 	return -1
 }
 
-// Save also gives the present number of each goroutine that it saves, by its new slot, and of each object outside the
-// image, by its new number. It appends to all three.
-func (j *Journal) Save(state []uint64, goroutines []int32, objects []uint32) ([]uint64, []int32, []uint32) {
-	state = j.m.save(state, true)
-	for _, g := range j.m.order {
-		goroutines = append(goroutines, g.id)
-	}
-	return state, goroutines, append(objects, j.m.codec.Found()...)
-}
-
 // MoverOf is the number of a move's goroutine, or Clock.
 func (j *Journal) MoverOf(move Move) int32 {
 	if move.Slot < 0 {

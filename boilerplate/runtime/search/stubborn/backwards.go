@@ -8,7 +8,7 @@ import (
 
 // stepBack turns the future of the state after a visit's edge into what that edge adds to the visit's. If a step of the
 // tail should not have been made alone, it adds nothing, and cuts the tail short for another try.
-func (p *Prover) stepBack(f *future, v *visit) {
+func (p *Prover) stepBack(f *stored, v *visit) {
 	s, events, isSound := &p.sweep, v.events, true
 	s.load(f, &v.numbering, len(events))
 	for i, step := range slices.Backward(v.tail) {
@@ -48,7 +48,8 @@ func (p *Prover) isAffected(events []machine.Event) bool {
 	}
 	p.numbers = own
 	meets := func(c *machine.Contact) bool {
-		for i, e := range s.overlapping(c) {
+		for _, found := range s.overlapping(c) {
+			i, e := int(found), &s.entries[found]
 			if conflicts(c, &e.Contact) && !slices.ContainsFunc(own, func(at int32) bool { return s.has(i, int(at)) }) {
 				return true
 			}
@@ -150,7 +151,8 @@ func (p *Prover) checkRaces(access *machine.Event) {
 	}
 	s := &p.sweep
 	at := s.find(goroutine(access.Goroutine))
-	for i, e := range s.overlapping(&access.Contact) {
+	for _, found := range s.overlapping(&access.Contact) {
+		i, e := int(found), &s.entries[found]
 		if e.Watch != machine.Unwatched && !s.has(i, at) && (e.Watch == machine.Plainly || access.Watch == machine.Plainly) &&
 			(e.Effect == machine.Writes || access.Effect == machine.Writes) {
 			from, to := max(e.From, access.From), min(e.To, access.To)

@@ -17,7 +17,7 @@ import (
 
 // record is what is kept of a state. Its future is nil until it has been left once.
 type record struct {
-	future *future
+	future *stored
 	// order numbers the visits, as in Tarjan's algorithm.
 	order    int64
 	standing standing

@@ -11,7 +11,7 @@ import (
 // to be a stubborn set by themselves. Their states are not saved, so they cost little however large the state is.
 // stepBack checks each of them.
 type edge struct {
-	// move is an index into the visit's moves, and path has all that were made.
+	// move is an index into the visit's moves, and path has all that were made, as a search.Schedule has them.
 	move   int
 	path   []machine.Move
 	events []machine.Event
@@ -88,7 +88,7 @@ func (p *Prover) walk(v, next *visit) {
 	if p.isRetired {
 		return
 	}
-	next.state, v.goroutines, v.objects = p.journal.Save(next.state, v.goroutines[:0], v.objects[:0])
+	next.state, v.goroutines, v.objects = p.journal.Save(next.state, next.cast.turns, v.goroutines[:0], v.objects[:0])
 	if v.image = uint32(p.m.ImageSize()); p.journal.HasLostTimer() {
 		v.loseTimer()
 	}
@@ -98,9 +98,9 @@ func (p *Prover) walk(v, next *visit) {
 func (p *Prover) step(v *visit, c *cast, move machine.Move) {
 	start, mover := len(v.events), p.journal.MoverOf(move)
 	var ending *machine.Ending
+	v.path = append(v.path, p.identify(c, move))
 	v.events, ending = p.journal.Step(move, v.events)
-	v.path, v.hasLeadRun = append(v.path, move), v.hasLeadRun || p.m.Ran&1 != 0
-	p.transitions++
+	v.hasLeadRun, p.transitions = v.hasLeadRun || p.m.Ran&1 != 0, p.transitions+1
 	if p.steps += 4 + int64((len(v.events)-start)/2+len(c.turns)/16) + 4*p.m.Effort; p.m.Spun {
 		p.steps += 4 * search.SpinCost
 	}

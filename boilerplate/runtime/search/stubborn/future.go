@@ -2,7 +2,6 @@ package stubborn
 
 import (
 	"go2pins/machine"
-	"math/bits"
 	"slices"
 )
 
@@ -12,6 +11,16 @@ import (
 // access, the smallest sets are kept, so that an access never seems better ordered than it is.
 type future struct {
 	accesses
+	table
+}
+
+// stored is a future in which nothing can be looked up.
+type stored struct {
+	entries []entry
+	table
+}
+
+type table struct {
 	// rows has width words for each entry, with a bit for each of the predecessors.
 	rows         []uint64
 	width        int
@@ -19,20 +28,11 @@ type future struct {
 	prospects
 }
 
-// accesses are entries that can be looked up by object.
-type accesses struct {
-	entries []entry
-	// buckets start the chains of entries, by a hash of the object. They count from 1, and a stored future has none.
-	buckets []int32
-	// work counts the entries that have been looked at.
-	work int64
-}
-
 type entry struct {
 	machine.Contact
 	isDropped bool
 	// owner is the goroutine that will make the access, or start the one that does.
-	owner, next int32
+	owner int32
 }
 
 type predecessor struct {
@@ -55,40 +55,6 @@ const (
 
 func goroutine(id int32) predecessor { return predecessor{aGoroutine, 0, uint32(id)} }
 
-func (a *accesses) bucket(object uint32) *int32 {
-	return &a.buckets[int(object*0x9e3779b1>>8)&(len(a.buckets)-1)]
-}
-
-// chain makes room for so many entries, and links those that there are.
-func (a *accesses) chain(room int) {
-	zeroed(&a.buckets, 16<<bits.Len(uint(room/16)))
-	for i := range a.entries {
-		first := a.bucket(a.entries[i].Object)
-		a.entries[i].next, *first = *first, int32(i+1)
-	}
-	a.work += int64(len(a.entries))
-}
-
-func (a *accesses) push(c machine.Contact, owner int32) {
-	first := a.bucket(c.Object)
-	a.entries = append(a.entries, entry{Contact: c, owner: owner, next: *first})
-	*first = int32(len(a.entries))
-}
-
-// overlapping lists the entries that share an offset with a contact.
-func (a *accesses) overlapping(c *machine.Contact) func(func(int, *entry) bool) {
-	return func(yield func(int, *entry) bool) {
-		for link := a.bucket(c.Object); *link != 0; a.work++ {
-			i := int(*link - 1)
-			if e := &a.entries[i]; e.isDropped {
-				*link = e.next
-			} else if link = &e.next; e.Overlaps(c) && !yield(i, e) {
-				return
-			}
-		}
-	}
-}
-
 // covers reports that whatever conflicts or races with b does so with a.
 func covers(a, b *machine.Contact) bool {
 	return a.From <= b.From && b.To <= a.To && a.Watch == b.Watch && (a.Effect == b.Effect || a.Effect == machine.Writes)
@@ -99,20 +65,19 @@ func (f *future) reset() {
 	f.chain(0)
 }
 
-func (f *future) bytes() int64 {
-	return int64(200 + 28*cap(f.entries) + 8*cap(f.rows) + 12*cap(f.predecessors))
+func (f *stored) bytes() int64 {
+	return int64(112 + 24*cap(f.entries) + 8*cap(f.rows) + 12*cap(f.predecessors))
 }
 
-// stored returns a copy without the dropped entries, in which nothing can be looked up.
-func (f *future) stored() *future {
+// stored returns a copy without the dropped entries.
+func (f *future) stored() *stored {
 	count := 0
 	for i := range f.entries {
 		if !f.entries[i].isDropped {
 			count++
 		}
 	}
-	kept := &future{rows: make([]uint64, 0, count*f.width), width: f.width, predecessors: slices.Clone(f.predecessors), prospects: f.prospects}
-	kept.entries = make([]entry, 0, count)
+	kept := &stored{make([]entry, 0, count), table{make([]uint64, 0, count*f.width), f.width, slices.Clone(f.predecessors), f.prospects}}
 	for i := range f.entries {
 		if !f.entries[i].isDropped {
 			kept.entries, kept.rows = append(kept.entries, f.entries[i]), append(kept.rows, f.row(i)...)
@@ -163,7 +128,8 @@ const mostAlternatives = 4
 func (f *future) add(c *machine.Contact, owner int32, row []uint64) bool {
 	alternatives := 0
 	var weakened []uint64
-	for i, e := range f.overlapping(c) {
+	for _, found := range f.overlapping(c) {
+		i, e := int(found), &f.entries[found]
 		switch other := f.row(i); {
 		case covers(&e.Contact, c) && isSubset(other, row):
 			return false
@@ -182,7 +148,7 @@ func (f *future) add(c *machine.Contact, owner int32, row []uint64) bool {
 		return true
 	}
 	f.push(*c, owner)
-	if f.rows = append(f.rows, row...); len(f.entries) > 2*len(f.buckets) {
+	if f.rows = append(f.rows, row...); len(f.entries) > len(f.buckets) {
 		f.chain(2 * len(f.entries))
 	}
 	return true

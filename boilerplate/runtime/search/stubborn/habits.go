@@ -8,8 +8,8 @@ import (
 )
 
 // Any goroutine that can move is a right start for a set, but the choice decides how many states there are. So the prover
-// remembers whom each goroutine has needed in its set at each point of its life. All in this file is a guess, on which no
-// verdict depends.
+// remembers whom each goroutine has needed in its set at each point of its life. That is only a guess, on which no verdict
+// depends.
 
 // cast follows the goroutines along the stack.
 type cast struct {
@@ -17,12 +17,16 @@ type cast struct {
 	// its end before the next is touched, and their orders add up and do not multiply.
 	roles []role
 	turns []int32
+	// born counts the goroutines of the run.
+	born int32
 }
 
 type role struct {
 	// key stands for the goroutine's descent and the number of its steps.
 	key   uint64
 	habit habitID
+	// id is its number in a search.Schedule.
+	id int32
 }
 
 type habitID int32
@@ -86,6 +90,7 @@ func (h *habits) noteNeed(id, other habitID) {
 
 func (c *cast) copyOf(other *cast) {
 	c.roles, c.turns = append(c.roles[:0], other.roles...), append(c.turns[:0], other.turns...)
+	c.born = other.born
 }
 
 func later(key, salt uint64) uint64 { return fingerprint.Mix(key+salt, 0xd6e8feb86659fd93) }
@@ -109,7 +114,8 @@ func (p *Prover) recast(c *cast, mover int32, events []machine.Event) {
 		if e := &events[i]; e.Kind == machine.Forked {
 			p.habits.sites[p.habits.all[c.roles[mover].habit].site].forks = true
 			c.roles[e.Goroutine].key = later(c.roles[e.Goroutine].key, 1)
-			c.roles = append(c.roles, role{key: later(c.roles[e.Goroutine].key, 2)})
+			c.born++
+			c.roles = append(c.roles, role{key: later(c.roles[e.Goroutine].key, 2), id: c.born})
 			c.turns = slices.Insert(c.turns, max(slices.Index(c.turns, e.Goroutine), 0), e.Other)
 		}
 	}
@@ -272,7 +278,8 @@ func (p *Prover) learnHabits(v *visit) {
 			h.noteNeed(mover, partner)
 			h.noteNeed(partner, mover)
 		}
-		for i, e := range f.overlapping(&c.Contact) {
+		for _, found := range f.overlapping(&c.Contact) {
+			i, e := int(found), &f.entries[found]
 			if !conflicts(&c.Contact, &e.Contact) || f.has(i, int(columns[c.mover]-1)) || f.has(i, int(columns[c.partner]-1)) || f.has(i, idle) {
 				continue
 			}

@@ -46,16 +46,22 @@ func (p *Prover) confirm(kind wire.Kind) {
 		return
 	}
 	run := &search.Schedule{Options: p.m.Options, Normalized: true}
-	run.Options.Symmetric, run.Options.Stop = true, nil
-	m := p.s.Image.New(run.Options)
+	run.Options.Stop = nil
 	for _, v := range p.stack {
-		for _, move := range v.path {
-			run.Moves = append(run.Moves, search.Identify(m, move))
-			m.Step(move)
-		}
-		m.Normalize()
+		run.Moves = append(run.Moves, v.path...)
 	}
 	if p.s.Confirm(kind, run); p.s.IsDecided() {
 		p.retire(violation)
 	}
+}
+
+// identify is search.Identify for a machine that numbers its goroutines anew at every visit.
+func (p *Prover) identify(c *cast, move machine.Move) machine.Move {
+	if move = search.Identify(p.m, move); move.Slot >= 0 {
+		move.Slot = c.roles[move.Slot].id
+	}
+	if move.Partner >= 0 {
+		move.Partner = c.roles[move.Partner].id
+	}
+	return move
 }

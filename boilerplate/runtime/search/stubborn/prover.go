@@ -44,7 +44,7 @@ type Prover struct {
 	whyRetired                        string
 
 	sweep           sweep
-	empty           future
+	empty           stored
 	row             []uint64
 	numbers, needed []int32
 	roles           []role
@@ -145,9 +145,9 @@ func (p *Prover) restart() {
 	v := p.next()
 	v.state, v.record, v.depth, v.passes = append(v.state[:0], p.s.Image.Initial...), new(record), 0, 0
 	p.journal.Load(v.state)
-	v.cast = cast{roles: make([]role, p.m.Slots()+1)}
+	v.cast = cast{roles: make([]role, p.m.Slots()+1), born: int32(p.m.Slots())}
 	for id := range int32(len(v.cast.roles)) {
-		if v.cast.roles[id] = (role{uint64(id), p.habits.of(uint64(id), 0)}); id != machine.Clock {
+		if v.cast.roles[id] = (role{uint64(id), p.habits.of(uint64(id), 0), id}); id != machine.Clock {
 			v.cast.turns = append(v.cast.turns, id)
 		}
 	}
@@ -191,7 +191,7 @@ func (p *Prover) enter(v *visit) {
 		if move.Slot >= 0 {
 			// The end of the run takes the others' moves away and changes nothing else, so they go on as if it never came.
 			if _, v.isMade[i] = p.journal.ActivityOf(int(move.Slot)); v.isMade[i] {
-				v.move, v.path, v.future.ends = i, append(v.path[:0], move), true
+				v.move, v.path, v.future.ends = i, append(v.path[:0], p.identify(&v.cast, move)), true
 				p.describe(move, p.journal.End(move.Slot))
 				continue
 			}

@@ -145,7 +145,8 @@ func (p *Prover) widen(v *visit) bool {
 	}
 	// Contacts that have been found harmless stay so only until the next move adds to the future.
 	for c := range slices.Backward(v.contacts) {
-		for i, e := range f.overlapping(&v.contacts[c].Contact) {
+		for _, found := range f.overlapping(&v.contacts[c].Contact) {
+			i, e := int(found), &f.entries[found]
 			if conflicts(&v.contacts[c].Contact, &e.Contact) && !intersects(f.row(i), own) {
 				v.include(v.cheapestBefore(i))
 				return true

@@ -31,7 +31,7 @@ type column struct {
 }
 
 // load takes the old numbers for those of f's state, and makes room for so many more entries and columns.
-func (s *sweep) load(f *future, old *numbering, room int) {
+func (s *sweep) load(f *stored, old *numbering, room int) {
 	s.entries, s.hasRepeats = append(s.entries[:0], f.entries...), false
 	for i := range s.entries {
 		e := &s.entries[i]
@@ -157,7 +157,8 @@ func (s *sweep) forget(q predecessor) {
 // addNext enters an access that a goroutine makes before it waits for any other.
 func (s *sweep) addNext(c *machine.Contact, owner int32) {
 	at := s.columnOf(goroutine(owner))
-	for i, e := range s.overlapping(c) {
+	for _, found := range s.overlapping(c) {
+		i, e := int(found), &s.entries[found]
 		e.isDropped = covers(c, &e.Contact) && s.has(i, at)
 	}
 	s.bits[at*s.height+len(s.entries)/64] |= 1 << (len(s.entries) % 64)
