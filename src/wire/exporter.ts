@@ -173,6 +173,10 @@ export const nativeTraits = [
   "stalls",
   /** It fails the test. */
   "fails",
+  /** It makes a time.Time without a time, so that each use of one must be checked. */
+  "blank",
+  /** It says whether the caller uses the result of the function that asks. */
+  "result",
 ] as const;
 
 /** The fields of all operations. src/compile/frontend/ir.ts says what they mean for each. */

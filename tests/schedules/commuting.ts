@@ -3,7 +3,7 @@ import { randomFrom } from "../../bench/random.ts";
 
 export const commutingPrelude = `package generated
 
-import ("context"; "strconv"; "sync"; "sync/atomic"; "testing"; "time")
+import ("context"; "math/rand"; "runtime"; "strconv"; "sync"; "sync/atomic"; "testing"; "testing/synctest"; "time")
 
 // Its fields lie side by side in one object, so that only their offsets tell them apart.
 type world struct {
@@ -23,11 +23,16 @@ ctx context.Context
 cancel func()
 all, some sync.WaitGroup
 timer *time.Timer
+cond sync.Cond
+ready int
+spin atomic.Bool
+stamps [2]time.Time
 logs [8]int
 }
 
 func newWorld(capacities ...int) *world {
 w := &world{done: [2]chan struct{}{make(chan struct{}), make(chan struct{})}}
+w.cond.L = &w.m[1]
 w.ctx, w.cancel = context.WithCancel(context.Background())
 for i, capacity := range capacities { w.c[i] = make(chan int, capacity) }
 return w
@@ -46,6 +51,8 @@ outcome := "outcome"
 for _, log := range w.logs { outcome += " " + strconv.Itoa(log) }
 reached(outcome)
 }
+
+var _, _, _ = rand.Intn, runtime.Gosched, synctest.Wait
 
 func truth(b bool) int { if b { return 1 }; return 0 }
 `;
@@ -104,8 +111,26 @@ export function generateCommuting(seed: number): { name: string; source: string 
     () => [
       "{ var inner sync.WaitGroup; inner.Go(func() { w.a[2].Add(1) }); inner.Go(func() { w.a[0].Add(1) }); inner.Wait(); see(int(w.a[2].Load())) }",
     ],
+    twice((i) => [`w.a[${i}].Add(1)`, `w.a[${i}].Add(2)`, `see(int(w.a[${i}].Load()))`]),
+    twice((i) => [`w.c[${i}] <- rand.Intn(2)`, `w.c[rand.Intn(1)+${i}] <- 2`, `see(<-w.c[${i}]); see(<-w.c[${i}])`]),
+    () => [`if rand.Intn(2) == 0 { ${locked(0)} } else { ${locked(1)} }`, locked(random(2))],
+    () => [
+      "w.m[1].Lock(); for w.ready == 0 { see(1); w.cond.Wait() }; w.m[1].Unlock()",
+      pick([
+        "w.m[1].Lock(); w.ready++; w.cond.Broadcast(); w.m[1].Unlock()",
+        "w.m[1].Lock(); w.ready++; w.m[1].Unlock(); w.cond.Signal()",
+      ]),
+    ],
   ];
   const timed: Piece[] = [
+    () => [
+      "w.m[0].Lock(); w.stamps[0] = time.Now(); w.m[0].Unlock()",
+      `w.m[0].Lock(); w.stamps[1] = time.Now(); see(truth(${pick(["w.stamps[0] == w.stamps[1]", "w.stamps[0].IsZero()"])})); w.m[0].Unlock()`,
+    ],
+    () => [
+      `{ start := time.Now(); w.a[0].Add(1); see(truth(time.Since(start) > 10)) }`,
+      "time.Sleep(20); see(int(w.a[0].Load()))",
+    ],
     () => [`time.Sleep(${value()})`, `time.Sleep(${value()}); see(int(w.a[0].Add(1)))`],
     () => [
       `select { case w.c[2] <- 5: see(1); case <-time.After(${value()}): }`,
@@ -135,12 +160,30 @@ export function generateCommuting(seed: number): { name: string; source: string 
       pick(["w.rw.Lock(); see(w.x[1]); w.rw.Unlock()", "w.rw.RLock(); see(w.x[1]); w.rw.RUnlock()"]),
     ],
   ];
-  const spinning: Piece = () => ["w.a[2].Store(9)", "for w.a[2].Load() == 0 {}"];
+  const spinLocked =
+    "for !w.spin.CompareAndSwap(false, true) { runtime.Gosched() }; w.first++; see(w.first); w.spin.Store(false)";
+  const ticking = (body: string): string => `go func() { for range time.Tick(5) { ${body} } }()`;
+  // These make cycles, of which some are violations.
+  const looping: Piece[] = [
+    () => ["w.a[2].Store(9)", "for w.a[2].Load() == 0 {}"],
+    () => [spinLocked, spinLocked],
+    () => ["if w.a[0].Load() == 0 { w.a[2].Store(9) }", "w.a[0].Store(1); for w.a[2].Load() == 0 {}"],
+    () => [
+      ticking("w.m[0].Lock(); w.ready = 1; w.m[0].Unlock()"),
+      pick(["see(1)", "w.m[0].Lock(); see(w.ready); w.m[0].Unlock()", "see(w.ready)"]),
+    ],
+    () => [ticking("select { case w.c[2] <- 1: default: }"), `go func() { <-w.c[${pick([2, 1])}] }()`],
+    () => [
+      "go func() { for w.a[2].Load() == 0 {}; w.x[1]++ }()",
+      pick(["w.x[1]++; w.a[2].Store(1)", "w.a[2].Store(1); w.x[1]++"]),
+    ],
+  ];
   const chosen = Array.from({ length: 2 + random(2) }, () => pick(pieces));
   const isTimed = seed % 3 === 0;
   if (isTimed) chosen[0] = pick(timed);
   if (seed % 2 === 0) chosen.push(pick(racing));
-  if (seed % 16 === 5) chosen.push(spinning);
+  const isLooping = seed % 3 === 1;
+  if (isLooping) chosen[0] = pick(looping);
   const bodies: string[][] = Array.from({ length: 3 + random(2) }, () => []);
   for (const piece of chosen) {
     const first = random(bodies.length);
@@ -152,12 +195,11 @@ export function generateCommuting(seed: number): { name: string; source: string 
       ? `t.Run("", func(t *testing.T) {\n${functions.map((text) => `t.Run("", func(t *testing.T) { t.Parallel(); w.run(${text}) })`).join("\n")}\n})`
       : `${functions.map((text, id) => `w.${id === bodies.length - 1 ? "run" : "start"}(${text})`).join("\n")}\nw.all.Wait()`;
   const name = `TestCommuting${seed}`;
-  const source = `func ${name}(t *testing.T) {
-w := newWorld(${random(3)}, ${random(3)}, ${random(2)})
+  const body = `w := newWorld(${random(3)}, ${random(3)}, ${random(2)})
 ${starts.includes("w.timer") ? "w.timer = time.NewTimer(2)" : ""}
 ${starts}
-w.report()
-}
-`;
-  return { name, source };
+w.report()`;
+  const isInBubble = seed % 9 === 3 && seed % 5 !== 1;
+  const whole = isInBubble ? `synctest.Test(t, func(t *testing.T) {\n${body}\n})` : body;
+  return { name, source: `func ${name}(t *testing.T) {\n${whole}\n}\n` };
 }

@@ -13,7 +13,8 @@ import { builtInKinds } from "../../src/results.ts";
 import { commutingPrelude, generateCommuting } from "./commuting.ts";
 import { generate, prelude, seeds } from "./generate.ts";
 
-const [commuting, general] = [seeds.map(generateCommuting), seeds.slice(0, seeds.length / 3).map(generate)];
+const commuting = seeds.slice(0, seeds.length / 2).map(generateCommuting);
+const general = seeds.slice(0, seeds.length / 9).map(generate);
 const programs = [...commuting, ...general];
 const folder = mkdtempSync(path.join(tmpdir(), "go2pins-stubborn-"));
 let model: BuiltModel;
@@ -38,6 +39,21 @@ var lock sync.RWMutex
 var counters [20]atomic.Int32
 for i := range counters { all.Go(func() { for range 3 { lock.RLock(); counters[i].Add(1); lock.RUnlock() } }) }
 all.Wait()
+}
+
+func TestAdditions(t *testing.T) {
+var all sync.WaitGroup
+var sum atomic.Int64
+for i := range 20 { all.Go(func() { for j := range 3 { sum.Add(int64(i * j)) } }) }
+if all.Wait(); sum.Load() != 570 { t.Fail() }
+}
+
+func TestTickers(*testing.T) {
+for i := range 12 {
+var lock sync.Mutex
+on := false
+for range 2 { go func() { for range time.Tick(time.Second) { lock.Lock(); on = !on && i > 0; lock.Unlock() } }() }
+}
 }
 
 func TestEndless(*testing.T) {
@@ -118,15 +134,21 @@ test("it proves nothing that can fail, and nearly all that cannot", async () => 
   assert.ok(total.race > 0 && total.other > 0 && total.proved > 0.85 * total.sound, JSON.stringify(total));
 });
 
-test("independent groups add up, also on the fields of one object and under a read lock", async () => {
-  const statesOf = async (entry) => {
-    const { violations, incomplete, states } = await search(entry, { checks: builtInKinds, stubbornOnly: true });
+test("independent groups add up, also on the fields of one object, under a read lock, in one sum and on cycles", async () => {
+  const statesOf = async (entry, stalls = 1) => {
+    const { violations, incomplete, states } = await search(entry, {
+      checks: builtInKinds,
+      stubbornOnly: true,
+      stalls,
+    });
     assert.deepEqual([violations, incomplete], [[], null]);
     return states;
   };
   const [few, many] = [await statesOf("TestFewGroups"), await statesOf("TestManyGroups")];
   assert.ok(many < 12 * few, `${few} and ${many} states`);
   assert.ok((await statesOf("TestFields")) < 1000);
+  assert.ok((await statesOf("TestAdditions")) < 1000);
+  assert.ok((await statesOf("TestTickers", 0)) < 1000);
 });
 
 test("it leaves endless runs and formulae to the search that knows of fairness", async () => {

@@ -21,6 +21,11 @@ func BeforeReading() { panic(native) }
 //go2pins:native machine.ReadTime leaf
 func ReadTime(to unsafe.Pointer) { panic(native) }
 
+// Blank is the first word of a time.Time that stands for a reading at which no run has looked, or 0.
+//
+//go2pins:native machine.Blank leaf blank
+func Blank() uint64 { panic(native) }
+
 // AreDeadlinesRead reports whether some run has called ReadDeadline.
 //
 //go2pins:native machine.AreDeadlinesRead leaf

@@ -18,3 +18,13 @@ func EndRelease(p unsafe.Pointer, size uintptr) { panic(native) }
 //
 //go2pins:native machine.EndCount leaf
 func EndCount(p unsafe.Pointer, size uintptr) { panic(native) }
+
+// EndAddition is EndCount for an atomic addition, unless its sum is used.
+//
+//go2pins:native machine.EndAddition leaf
+func EndAddition(p unsafe.Pointer, size uintptr, isUsed bool) { panic(native) }
+
+// IsResultUsed is false where the caller is known to drop the result of the function that asks.
+//
+//go2pins:native machine.IsResultUsed leaf result
+func IsResultUsed() bool { panic(native) }

@@ -46,6 +46,8 @@ const (
 	watchesClock
 	// deadlinesAreRead says that it asks a context with a timeout for its deadline.
 	deadlinesAreRead
+	// readingsAreUsed says that it looks at the times that some lines read; see blanks.go.
+	readingsAreUsed
 )
 
 const wholeProgram ClassID = 0

@@ -378,6 +378,21 @@ func EndRelease(m *Machine, p Ptr, size uintptr) { m.endOperation(p, size, Frees
 // EndCount declares one that commutes with its like, and with releases.
 func EndCount(m *Machine, p Ptr, size uintptr) { m.endOperation(p, size, Counts) }
 
+// EndAddition takes an addition whose sum is not used for one that acquires nothing. So its order among its like orders
+// nothing else, and a race that only some of those orders have is still suspected.
+func EndAddition(m *Machine, p Ptr, size uintptr, isUsed bool) {
+	if j := m.journal; j != nil && !isUsed {
+		kept := slices.DeleteFunc(j.events[j.operation:], func(e Event) bool {
+			return e.Kind == Acquired || e.Kind == Touched && e.Space == Ordering && e.Effect == Reads
+		})
+		j.events = j.events[:j.operation+len(kept)]
+		m.endOperation(p, size, Counts)
+	}
+}
+
+// IsResultUsed is replaced by false in the copies that src/compile/passes/results.ts makes.
+func IsResultUsed(*Machine) bool { return true }
+
 func (m *Machine) endOperation(p Ptr, size uintptr, effect Effect) {
 	j := m.journal
 	if j == nil {

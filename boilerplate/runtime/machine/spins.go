@@ -60,7 +60,9 @@ func (m *Machine) timelessPrint() uint64 {
 	if m.observer != nil {
 		m.observer.Settled()
 	}
-	m.Effort += int64(len(m.reload(false)) / 64)
+	if m.journal == nil { // which needs objects to keep their numbers
+		m.Effort += int64(len(m.reload(false)) / 64)
+	}
 	facts, spans := m.clockFacts, m.times[:0]
 	m.clockFacts = clockFacts{}
 	m.eachSpan(func(span *int64) { spans, *span = append(spans, *span), 0 })

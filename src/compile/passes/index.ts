@@ -10,6 +10,8 @@ import { foldLiterals } from "./literals.ts";
 import { markPrivateAccesses } from "./privacy.ts";
 import { promoteLocals } from "./promotion.ts";
 import { keepReachable } from "./reachability.ts";
+import { checkReadings } from "./readings.ts";
+import { dropUnusedResults } from "./results.ts";
 import { markSuspension } from "./suspension.ts";
 import { keepFramesOfPanics } from "./tracebacks.ts";
 
@@ -39,6 +41,8 @@ export const passes: Record<string, (program: Program, options: PassOptions) => 
   captures: captureByValue,
   defers: lowerDefers,
   tracebacks: keepFramesOfPanics,
+  readings: checkReadings,
+  results: dropUnusedResults,
   inlining: inlineLibraryCalls,
   promotion: promoteLocals,
   "dead-code": removeDeadCode,

@@ -12,6 +12,13 @@ import (
 )
 
 func Now() time.Time {
+	if word := sched.Blank(); word != 0 {
+		return *(*time.Time)(unsafe.Pointer(&reading{wall: word, location: new(time.Location)}))
+	}
+	return read()
+}
+
+func read() time.Time {
 	sched.BeforeReading()
 	now := &reading{location: time.Local}
 	sched.ReadTime(unsafe.Pointer(now))
@@ -24,8 +31,8 @@ type reading struct {
 	location  *time.Location
 }
 
-func Since(t time.Time) time.Duration { return Now().Sub(t) }
-func Until(t time.Time) time.Duration { return t.Sub(Now()) }
+func Since(t time.Time) time.Duration { return read().Sub(t) }
+func Until(t time.Time) time.Duration { return t.Sub(read()) }
 
 func Sleep(d time.Duration) {
 	if d > 0 {

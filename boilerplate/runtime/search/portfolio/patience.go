@@ -2,7 +2,6 @@ package portfolio
 
 import (
 	"go2pins/wire"
-	"math"
 	"sync/atomic"
 	"time"
 )
@@ -10,9 +9,8 @@ import (
 // patience ends a search early that is not worth more time. Like the time limit, it only cuts a search short: it has no
 // say in which steps are made, so a counterexample does not depend on it.
 type patience struct {
-	start    time.Time
-	explored growth
-	outlook  atomic.Pointer[wire.Outlook]
+	start   time.Time
+	outlook atomic.Pointer[wire.Outlook]
 }
 
 const impatient = "its share of the time was up (set a timeout to search for longer)"
@@ -47,12 +45,7 @@ func (p *portfolio) watch() {
 
 // lookAhead comes after each round.
 func (p *portfolio) lookAhead() {
-	factor := math.Inf(1)
-	if !p.explorer.IsOver() {
-		states, _ := p.explorer.Size()
-		p.explored.note(p.explorer.Depth(), states)
-		factor = p.explored.remaining(p.sampler.Shortest())
-	}
+	factor := min(p.explorerFactor(), p.proverFactor())
 	outlook := wire.Outlook{ShowsNews: p.sampler.ShowsNews()}
 	if seconds := factor * time.Since(p.start).Seconds(); seconds <= hope*p.s.Seconds {
 		outlook.ProofSeconds = seconds

@@ -28,6 +28,8 @@ type portfolio struct {
 	hunting, shared int64
 	// proving is the like for the prover.
 	proving int64
+	// explored and proved follow the two proofs, by their steps.
+	explored, proved growth
 
 	patience
 
@@ -77,23 +79,13 @@ func (p *portfolio) isProved() bool {
 	return p.explorer.HasSeenAll() || p.prover != nil && p.prover.HasSeenAll()
 }
 
-// prove waits until the exploration has turned out not to be small.
-func (p *portfolio) prove(total int64) {
-	if total < 10_000 || p.s.IsDecided() || p.s.ExhaustOnly {
-		return
-	}
-	if p.prover == nil {
-		p.prover = stubborn.New(p.s)
-	}
-	p.prover.Spend(total)
-}
-
 func (p *portfolio) explore() {
 	for x := p.explorer; !x.IsOver() && !p.isProved(); {
 		if x.Spend(x.Steps() + 1); x.Starts() != p.starts {
 			p.starts, p.bounded = x.Starts(), nil
 		}
-		if !x.IsOver() && !x.IsWindingDown() {
+		states, _ := x.Size()
+		if p.explored.note(x.Depth(), states); !x.IsOver() && !x.IsWindingDown() {
 			p.share()
 		}
 		p.lookAhead()
@@ -116,12 +108,7 @@ func (p *portfolio) share() {
 	default:
 		p.hunting += news / 256
 	}
-	if p.prover == nil || transitions < 1_000_000 || p.prover.Followed() < 0.5 {
-		p.proving += news
-	} else {
-		p.proving += news / 32
-	}
-	if p.prove(p.proving); !p.isProved() {
+	if p.shareWithProver(news); !p.isProved() {
 		p.hunt(sampled+p.hunting, p.hunting/2)
 	}
 }
@@ -155,8 +142,7 @@ func (p *portfolio) huntAlone() {
 		return
 	}
 	for p.explorer.Release(); !p.s.IsStopped() && !p.s.IsDecided() && !p.isProved(); p.report() {
-		p.proving += 1_000_000
-		p.prove(p.proving)
+		p.prove(4_000_000)
 		p.hunt(p.sampler.Steps()+100_000, p.sampler.Steps())
 		p.lookAhead()
 	}

@@ -239,25 +239,22 @@ func (p *Prover) leastNeedy(v *visit, first int32, canStart func(int32) bool) in
 // learnHabits follows the last move of a visit.
 func (p *Prover) learnHabits(v *visit) {
 	h, f, roles := &p.habits, &v.future, v.cast.roles
-	var able, own, members int64
+	members := 0
 	for id, m := range v.members {
-		if m.moves > 0 {
-			able++
-		}
 		if !m.isOwn {
 			continue
 		}
-		if members++; m.activity == machine.Asleep {
+		switch habit := &h.all[roles[id].habit]; {
+		case m.activity == machine.Asleep:
 			h.noteNeed(roles[id].habit, roles[machine.Clock].habit)
-		} else if habit := &h.all[roles[id].habit]; m.moves > 0 {
-			if own++; !v.isFull {
-				habit.known = max(habit.known, lone)
-			} else if id != machine.Clock {
-				habit.known = conflicting
-			}
+		case m.moves > 0 && v.isFull:
+			habit.known = conflicting
+		case m.moves > 0:
+			habit.known = max(habit.known, lone)
 		}
+		members++
 	}
-	if p.able, p.own = p.able+able, p.own+own; v.isFull || members == 1 {
+	if v.isFull || members == 1 {
 		return
 	}
 	columns, idle := zeroed(&p.numbers, len(v.members)), -1

@@ -32,12 +32,10 @@ type Prover struct {
 
 	stack []*visit
 	// loaded is the visit whose state the machine is in, or nil.
-	loaded  *visit
-	seen    map[fingerprint.Fingerprint]*record
-	pending []pendingState
-	// able counts the goroutines that could move in the finished states, and own those that had to.
-	able, own                         int64
-	steps, states, transitions, bytes int64
+	loaded                                   *visit
+	seen                                     map[fingerprint.Fingerprint]*record
+	pending                                  []pendingState
+	steps, states, transitions, words, bytes int64
 	// deepest is the depth at which the first run has ended, and lowest the least to which the search has come back.
 	deepest, lowest                   int
 	isOutdated, isRetired, isComplete bool
@@ -94,8 +92,8 @@ func (p *Prover) IsOver() bool { return p.isRetired || p.isComplete }
 
 func (p *Prover) Size() (states, transitions int64) { return p.states, p.transitions }
 
-// Followed is the share of the goroutines that could move whose moves had to be followed.
-func (p *Prover) Followed() float64 { return float64(p.own) / float64(max(p.able, 1)) }
+// StateWords is the mean size of the states that it has saved.
+func (p *Prover) StateWords() int64 { return p.words / max(p.states, 1) }
 
 // Progress is the number of steps at the end of its first run from which all is proved, and the length of that run.
 func (p *Prover) Progress() (done, all int) { return p.deepest - p.lowest, p.deepest }
@@ -141,7 +139,7 @@ func (p *Prover) knowsLess() bool {
 func (p *Prover) restart() {
 	p.journal.Configure(p.s.Snapshot())
 	p.stack, p.seen, p.pending, p.isOutdated = p.stack[:0], map[fingerprint.Fingerprint]*record{}, nil, false
-	p.states, p.transitions, p.bytes, p.deepest, p.lowest = 0, 0, 0, 0, 0
+	p.states, p.transitions, p.words, p.bytes, p.deepest, p.lowest = 0, 0, 0, 0, 0, 0
 	v := p.next()
 	v.state, v.record, v.depth, v.passes = append(v.state[:0], p.s.Image.Initial...), new(record), 0, 0
 	p.journal.Load(v.state)
@@ -173,7 +171,7 @@ func (p *Prover) enter(v *visit) {
 	v.circuit = circuit{label: p.describer.Enter(), low: noCycle, waiting: len(p.pending), passes: v.passes + 1}
 	p.offer()
 	p.stack, p.loaded, p.states, p.bytes = append(p.stack, v), v, p.states+1, p.bytes+v.bytes()
-	v.record.order, v.record.standing = p.states, onStack
+	v.record.order, v.record.standing, p.words = p.states, onStack, p.words+int64(len(v.state))
 	v.offered, v.moves = len(p.describer.Moves()), p.journal.LateStalls(append(v.moves[:0], p.describer.Moves()...))
 	v.remedies, v.contacts, v.path = p.journal.Remedies(v.remedies[:0]), v.contacts[:0], v.path[:0]
 	v.imageSize, v.isFull, v.isRepeated = m.ImageSize(), false, false
@@ -211,6 +209,9 @@ func (p *Prover) describe(move machine.Move, ending *machine.Ending) {
 	if p.journal.IsBroken || ending != nil && ending.Kind == machine.Budget {
 		p.retire(unfollowable)
 	} else if ending != nil || len(p.m.Findings) > 0 {
+		if ending != nil && ending.Kind == machine.Void && !p.isOutdated {
+			p.isOutdated = p.m.Knowledge.Clone().Merge(p.m.Learned)
+		}
 		p.describer.KindOf(move, ending)
 		p.offer()
 	}

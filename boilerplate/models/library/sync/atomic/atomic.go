@@ -50,8 +50,12 @@ func compareAndSwap[T comparable](p *T, old, value T) bool {
 }
 
 func add[T integer](p *T, delta T) T {
-	sum := modify(p) + delta
+	sched.Point(unsafe.Pointer(p))
+	sched.Begin()
+	race.Atomic(unsafe.Pointer(p), unsafe.Sizeof(*p), true, true)
+	sum := *p + delta
 	*p = sum
+	sched.EndAddition(unsafe.Pointer(p), unsafe.Sizeof(*p), sched.IsResultUsed())
 	return sum
 }
 
