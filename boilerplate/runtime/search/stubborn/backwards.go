@@ -83,6 +83,7 @@ func (p *Prover) undo(e *machine.Event) {
 		s.precede(g, other)
 		s.bequeath(e.Other, e.Goroutine)
 		s.forget(other)
+		s.runs &^= 1 << e.Other
 	case machine.Met:
 		s.precede(g, other)
 		s.precede(other, g)
