@@ -28,3 +28,8 @@ func EndAddition(p unsafe.Pointer, size uintptr, isUsed bool) { panic(native) }
 //
 //go2pins:native machine.IsResultUsed leaf result
 func IsResultUsed() bool { panic(native) }
+
+// IsUnderLock reports that an operation on a Cond needs no scheduling point, and orders nothing that its lock does not.
+//
+//go2pins:native machine.IsUnderLock leaf
+func IsUnderLock(cond, lock unsafe.Pointer) bool { panic(native) }

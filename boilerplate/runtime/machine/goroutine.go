@@ -270,7 +270,7 @@ func (m *Machine) run(g *Goroutine) {
 		m.journal.resume(g)
 	}
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
-	m.Fuel, m.Calls, g.hasRun, m.assignment = fuel, calls, true, assignment{}
+	m.Fuel, m.Calls, g.hasRun, m.assignment, m.justLocked = fuel, calls, true, assignment{}, 0
 	m.Ran |= SetOf(g.slot)
 	isLeaving := g.op == opReady && len(g.stack) == 0
 	g.isActive = m.ticks > mostTicks/2

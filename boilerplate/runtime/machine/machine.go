@@ -99,6 +99,8 @@ type Machine struct {
 	inAtom        bool
 	sawShared     bool
 	assignment    assignment
+	// justLocked is the last lock that the running goroutine has taken in this step, while it holds it.
+	justLocked Ptr
 
 	// Ran has a bit for each goroutine that ran in the last step.
 	Ran Set

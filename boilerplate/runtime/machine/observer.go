@@ -61,6 +61,7 @@ func (m *Machine) Observe(o Observer) {
 func (m *Machine) Note(operation Operation, p Ptr) {
 	if operation == Locked || operation == Unlocked {
 		m.noteHolder(operation, p)
+		m.noteLocking(operation, p)
 	}
 	if m.observer != nil {
 		m.observer.Operated(m.current, operation, p)

@@ -23,7 +23,9 @@ type Use struct {
 	Contested side
 	// Polled says that a goroutine has seen how full a channel is; see also CountGoroutines.
 	Polled bool
-	Time   timeUse
+	// Unguarded says that a sync.Cond has been used without its lock; see conds.go.
+	Unguarded bool
+	Time      timeUse
 }
 
 // contended are the parts on which a race is possible at all.
@@ -35,11 +37,11 @@ func (k Knowledge) Clone() Knowledge { return slices.Clone(k) }
 func (k Knowledge) Merge(other Knowledge) (matters bool) {
 	for i, o := range other {
 		old := k[i]
-		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested, old.Polled || o.Polled, old.Time | o.Time}
+		k[i] = Use{old.Plain | o.Plain, old.Atomic | o.Atomic, old.Written | o.Written, old.Racy | o.Racy, old.Observed | o.Observed, old.Owned | o.Owned, old.Contested | o.Contested, old.Polled || o.Polled, old.Unguarded || o.Unguarded, old.Time | o.Time}
 		u := &k[i]
 		matters = matters || u.contended() != old.contended() || u.Plain&u.Atomic != old.Plain&old.Atomic ||
 			u.Racy != old.Racy || u.Observed != old.Observed || u.Owned != old.Owned || u.Contested != old.Contested ||
-			u.Polled != old.Polled || u.Time != old.Time
+			u.Polled != old.Polled || u.Unguarded != old.Unguarded || u.Time != old.Time
 	}
 	return matters
 }

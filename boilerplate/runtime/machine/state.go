@@ -132,7 +132,7 @@ func (m *Machine) Compact() { m.reload(false) }
 func (m *Machine) Normalize() []uint64 { return m.reload(m.Symmetric) }
 
 func (m *Machine) reload(symmetric bool) []uint64 {
-	m.scratch = m.save(m.scratch, symmetric)
+	m.scratch, m.justLocked = m.save(m.scratch, symmetric), 0
 	m.ids = m.ids[:0]
 	for _, g := range m.order {
 		m.ids = append(m.ids, g.id)

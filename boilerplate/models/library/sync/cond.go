@@ -23,9 +23,12 @@ type waiter struct {
 
 func NewCond(l sync.Locker) *Cond { return &Cond{L: l} }
 
-func (c *Cond) enter() {
+func (c *Cond) enter() (isUnderLock bool) {
 	read(&c.self)
-	sched.Point(unsafe.Pointer(c))
+	lock, _ := c.L.(*Mutex)
+	if isUnderLock = sched.IsUnderLock(unsafe.Pointer(c), unsafe.Pointer(lock)); !isUnderLock {
+		sched.Point(unsafe.Pointer(c))
+	}
 	if c.self != nil && c.self != c {
 		panic("sync.Cond is copied")
 	}
@@ -33,6 +36,7 @@ func (c *Cond) enter() {
 		c.self = c
 		race.ChangeLock((*uint32)(unsafe.Pointer(&c.self)))
 	}
+	return isUnderLock
 }
 
 func (c *Cond) Wait() {
@@ -50,27 +54,29 @@ func (c *Cond) Wait() {
 	c.L.Lock()
 }
 
-func (c *Cond) wakeFirst() {
+func (c *Cond) wakeFirst(isUnderLock bool) {
 	w := c.first
 	if w.bubble != 0 && w.bubble != sched.Bubble() {
 		sched.Crash("fatal error: semaphore wake of synctest goroutine from outside bubble", 0)
 	}
 	c.first, w.next, w.woken = w.next, nil, 1
-	race.Release(unsafe.Pointer(w))
+	if !isUnderLock {
+		race.Release(unsafe.Pointer(w))
+	}
 }
 
 func (c *Cond) Signal() {
-	c.enter()
+	isUnderLock := c.enter()
 	sched.NoteSignal(unsafe.Pointer(c))
 	if c.first != nil {
-		c.wakeFirst()
+		c.wakeFirst(isUnderLock)
 	}
 }
 
 func (c *Cond) Broadcast() {
-	c.enter()
+	isUnderLock := c.enter()
 	sched.NoteSignal(unsafe.Pointer(c))
 	for c.first != nil {
-		c.wakeFirst()
+		c.wakeFirst(isUnderLock)
 	}
 }

@@ -5,35 +5,36 @@ import (
 	"math"
 )
 
-// The explorer makes many more states than the prover, but much faster. Which of them ends first differs from entry to
-// entry, so most steps go to the one that seems to have fewer left.
+// The explorer makes many more states than the prover, but much faster. So it goes first, and the prover gets most of the
+// time only once the explorer has turned out to be far from its end, and if many steps commute.
 
 const (
 	// smallProof is the number of transitions that the explorer has to itself.
 	smallProof = 2_000
-	// The prover gets so many times the explorer's time while it seems nearer to its end, and else such a part of it.
-	favour, neglect = 6, 16
-	// firstRun is the number of steps in which the prover should come to the end of a run.
-	firstRun = 3_000_000
+	// headStart is about half a second of the explorer's, in steps of the prover.
+	headStart = 2_000_000
 )
 
 // shareWithProver follows so many transitions of the explorer.
 func (p *portfolio) shareWithProver(transitions int64) {
-	if p.explorer.Steps() < smallProof || p.prover != nil && p.prover.IsOver() {
+	if p.explorer.Steps() < smallProof {
 		return
 	}
 	if p.prover == nil {
-		p.prove(10_000)
+		p.prove(30_000)
 	}
-	// In slices, since the forecast changes quickly at first.
-	for credit := float64(transitions * p.transitionCost()); credit > 0 && p.mayProve(); {
-		rate := 1.0 / neglect
-		if p.isProverNearer() {
-			rate = favour
-		}
-		steps := min(int64(credit*rate)+1, 10_000+p.proving/8)
-		credit -= float64(steps) / rate
-		p.prove(steps)
+	if !p.mayProve() {
+		return
+	}
+	// The larger the states, the less often a transition comes from the cache.
+	cost := 1 + min(p.prover.StateWords()/48, 40)
+	switch steps := transitions * cost; {
+	case p.explorerFactor() < 3 || p.prover.Reduction() < 0.25:
+		p.prove(steps / 32)
+	case p.explorer.Steps()*cost < headStart:
+		p.prove(steps / 8)
+	default:
+		p.prove(steps * 6)
 	}
 }
 
@@ -54,23 +55,6 @@ func (p *portfolio) prove(steps int64) {
 	done, _ := p.prover.Progress()
 	states, _ := p.prover.Size()
 	p.proved.note(done, states)
-}
-
-// transitionCost is about the number of the prover's steps that take as long as a transition. The larger the states, the
-// less often a transition comes from the cache.
-func (p *portfolio) transitionCost() int64 {
-	if p.prover == nil {
-		return 0
-	}
-	return 1 + min(p.prover.StateWords()/48, 40)
-}
-
-func (p *portfolio) isProverNearer() bool {
-	if _, all := p.prover.Progress(); all == 0 || len(p.proved) < 2 {
-		return p.proving < firstRun
-	}
-	explorer := p.explorerFactor() * float64(p.explorer.Steps()*p.transitionCost())
-	return p.proverFactor()*float64(p.proving) <= explorer
 }
 
 // explorerFactor and proverFactor guess by how much the steps of each will have grown at its end.

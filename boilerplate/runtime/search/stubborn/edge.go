@@ -92,7 +92,7 @@ func (p *Prover) walk(v, next *visit) {
 	if v.image = uint32(p.m.ImageSize()); p.journal.HasLostTimer() {
 		v.loseTimer()
 	}
-	p.steps += 8 + int64(len(v.state)/8)
+	p.steps, p.lone = p.steps+8+int64(len(v.state)/8), p.lone+int64(len(v.tail))
 }
 
 func (p *Prover) step(v *visit, c *cast, move machine.Move) {

@@ -32,10 +32,10 @@ type Prover struct {
 
 	stack []*visit
 	// loaded is the visit whose state the machine is in, or nil.
-	loaded                                   *visit
-	seen                                     map[fingerprint.Fingerprint]*record
-	pending                                  []pendingState
-	steps, states, transitions, words, bytes int64
+	loaded                                         *visit
+	seen                                           map[fingerprint.Fingerprint]*record
+	pending                                        []pendingState
+	steps, states, transitions, lone, words, bytes int64
 	// deepest is the depth at which the first run has ended, and lowest the least to which the search has come back.
 	deepest, lowest                   int
 	isOutdated, isRetired, isComplete bool
@@ -95,6 +95,9 @@ func (p *Prover) Size() (states, transitions int64) { return p.states, p.transit
 // StateWords is the mean size of the states that it has saved.
 func (p *Prover) StateWords() int64 { return p.words / max(p.states, 1) }
 
+// Reduction is the share of its steps that were expected to conflict with nothing.
+func (p *Prover) Reduction() float64 { return float64(p.lone+1) / float64(p.transitions+1) }
+
 // Progress is the number of steps at the end of its first run from which all is proved, and the length of that run.
 func (p *Prover) Progress() (done, all int) { return p.deepest - p.lowest, p.deepest }
 
@@ -139,7 +142,7 @@ func (p *Prover) knowsLess() bool {
 func (p *Prover) restart() {
 	p.journal.Configure(p.s.Snapshot())
 	p.stack, p.seen, p.pending, p.isOutdated = p.stack[:0], map[fingerprint.Fingerprint]*record{}, nil, false
-	p.states, p.transitions, p.words, p.bytes, p.deepest, p.lowest = 0, 0, 0, 0, 0, 0
+	p.states, p.transitions, p.lone, p.words, p.bytes, p.deepest, p.lowest = 0, 0, 0, 0, 0, 0, 0
 	v := p.next()
 	v.state, v.record, v.depth, v.passes = append(v.state[:0], p.s.Image.Initial...), new(record), 0, 0
 	p.journal.Load(v.state)
