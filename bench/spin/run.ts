@@ -1,6 +1,6 @@
 // Times go2pins and SPIN, from source to verdict, on the same protocols. It needs spin, gcc and GNU time.
 //
-// Usage: run.ts [verdict | raw | threads | scale]... [PROTOCOL[=SIZE]]...
+// Usage: run.ts [verdict | differing | groups | raw | threads | scale]... [PROTOCOL[=SIZE]]...
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -24,6 +24,19 @@ const protocols: Record<string, Protocol> = {
   pool: { size: 8, threadsSize: 13 },
   stack: { size: 6, threadsSize: 8 },
   filter: { size: 4, rawSize: 5, threadsSize: 5, liveness: true },
+};
+
+/** Their goroutines differ, so they are only timed to the verdict. The search was not tuned on the last three. */
+const differing: Record<string, Protocol> = {
+  quorum: { size: 12 },
+  bank: { size: 10 },
+  broker: { size: 7 },
+  commit: { size: 12 },
+  gossip: { size: 7 },
+  pipeline: { size: 8 },
+  echo: { size: 15 },
+  shards: { size: 7 },
+  phases: { size: 10 },
 };
 
 /** Without reductions, each side is stopped after so many seconds. */
@@ -127,24 +140,37 @@ const summary = (m: Measurement): string[] => [
 ];
 
 const words = process.argv.slice(2);
-const named = words.map((word) => word.split("=")).filter(([name = ""]) => name in protocols);
-const chosen = Object.entries(protocols).flatMap(([name, protocol]): [string, Protocol][] => {
-  const [wanted, size] = named.find(([other]) => other === name) ?? [];
-  if (named.length > 0 && !wanted) return [];
-  return [[name, size ? { size: Number(size), liveness: protocol.liveness ?? false } : protocol]];
-});
+const named = words.map((word) => word.split("=")).filter(([name = ""]) => name in protocols || name in differing);
+const chosenOf = (all: Record<string, Protocol>): [string, Protocol][] =>
+  Object.entries(all).flatMap(([name, protocol]): [string, Protocol][] => {
+    const [wanted, size] = named.find(([other]) => other === name) ?? [];
+    if (named.length > 0 && !wanted) return [];
+    return [[name, size ? { size: Number(size), liveness: protocol.liveness ?? false } : protocol]];
+  });
+const chosen = chosenOf(protocols);
+
+function timeToVerdict(list: [string, Protocol][]): void {
+  if (list.length === 0) return;
+  row("Protocol", "N", ...["SPIN", "go2pins"].flatMap((tool) => [`${tool} s`, "states", "states/s", "MiB"]), "Ratio");
+  const ratios = list.map(([name, { size }]) => {
+    const [theirs, mine] = [spin(name, size, true), ours(name, size, [])];
+    row(name, size, ...summary(theirs), ...summary(mine), (mine.seconds / theirs.seconds).toFixed(2));
+    if (process.env.GO2PINS_LTSMIN)
+      row(`${name} on LTSmin`, size, "", "", "", "", ...summary(ours(name, size, ["--backend", "ltsmin"])), "");
+    return mine.seconds / theirs.seconds;
+  });
+  console.log(`Geometric mean: ${(ratios.reduce((a, b) => a * b) ** (1 / ratios.length)).toFixed(2)}`);
+}
 
 const tables: Record<string, () => void> = {
-  verdict() {
-    row("Protocol", "N", ...["SPIN", "go2pins"].flatMap((tool) => [`${tool} s`, "states", "states/s", "MiB"]), "Ratio");
-    const ratios = chosen.map(([name, { size }]) => {
-      const [theirs, mine] = [spin(name, size, true), ours(name, size, [])];
-      row(name, size, ...summary(theirs), ...summary(mine), (mine.seconds / theirs.seconds).toFixed(2));
-      if (process.env.GO2PINS_LTSMIN)
-        row(`${name} on LTSmin`, size, "", "", "", "", ...summary(ours(name, size, ["--backend", "ltsmin"])), "");
-      return mine.seconds / theirs.seconds;
-    });
-    console.log(`Geometric mean: ${(ratios.reduce((a, b) => a * b) ** (1 / ratios.length)).toFixed(2)}`);
+  verdict: () => timeToVerdict(chosen),
+  differing: () => timeToVerdict(chosenOf(differing)),
+  groups() {
+    row("Independent groups", "States", "Search s", "Source to verdict s");
+    for (const size of [20, 200, 2000]) {
+      const { states, searchSeconds, seconds } = ours("groups", size, []);
+      row(size, whole(states), searchSeconds.toFixed(2), seconds.toFixed(1));
+    }
   },
   raw() {
     row("Protocol", "N", "SPIN transitions/s", "go2pins transitions/s", "Ratio");

@@ -6,7 +6,7 @@ import (
 )
 
 // The explorer makes many more states than the prover, but much faster. So it goes first, and the prover gets most of the
-// time only once the explorer has turned out to be far from its end, and if many steps commute.
+// time only once the explorer has turned out to be far from its end, and sooner if many steps commute.
 
 const (
 	// smallProof is the number of transitions that the explorer has to itself.
@@ -29,7 +29,7 @@ func (p *portfolio) shareWithProver(transitions int64) {
 	// The larger the states, the less often a transition comes from the cache.
 	cost := 1 + min(p.prover.StateWords()/48, 40)
 	switch steps := transitions * cost; {
-	case p.explorerFactor() < 3 || p.prover.Reduction() < 0.25:
+	case p.explorerFactor() < 3 || p.prover.Reduction() < 0.25 && p.explorer.Steps()*cost < 8*headStart:
 		p.prove(steps / 32)
 	case p.explorer.Steps()*cost < headStart:
 		p.prove(steps / 8)

@@ -65,9 +65,9 @@ func (p *Prover) walk(v, next *visit) {
 	move := v.moves[v.move]
 	isChoice := p.journal.IsChoice(move)
 	// A choice that touches nothing can wait until the operation after it. So the two are one move, and no state differs
-	// by what goroutines that stand still have chosen.
+	// by what goroutines that stand still have chosen. A rendezvous is left out, since the other side may have yet to choose.
 	if p.step(v, &next.cast, move); isChoice && len(v.events) == 1 && p.journal.SlotOf(moverOf(move)) >= 0 {
-		if then, count := p.journal.FirstMoveOf(int(move.Slot)); count == 1 {
+		if then, count := p.journal.FirstMoveOf(int(move.Slot)); count == 1 && then.Partner < 0 {
 			p.step(v, &next.cast, then)
 		}
 	}
