@@ -30,7 +30,7 @@ func pairs(t *testing.T, careless int) {
 				})
 			}
 			if both.Wait(); total != 2 {
-				t.Fail() // at: test-failure
+				t.Fail() // at: TestCarelessPair test-failure
 			}
 		})
 	}
@@ -59,8 +59,8 @@ func TestAdditionsOrderOnlySomeRuns(t *testing.T) {
 	var sum atomic.Int64
 	var both sync.WaitGroup
 	text := ""
-	both.Go(func() { text = "set"; sum.Add(1) }) // at: race
-	both.Go(func() { sum.Add(1); t.Log(text) })  // at: race
+	both.Go(func() { text = "set"; sum.Add(1) }) // at: TestAdditionsOrderOnlySomeRuns race
+	both.Go(func() { sum.Add(1); t.Log(text) })  // at: TestAdditionsOrderOnlySomeRuns race
 	both.Wait()
 }
 
@@ -85,7 +85,7 @@ func TestReadingsAreOnlyStored(t *testing.T) {
 // want: test-failure
 func TestReadingsAreCompared(t *testing.T) {
 	if times := stamps(2); times[1].Before(times[0]) {
-		t.Fail() // at: test-failure
+		t.Fail() // at: TestReadingsAreCompared test-failure
 	}
 }
 
@@ -118,7 +118,7 @@ func signal(underLock bool) {
 	lock.Lock()
 	defer lock.Unlock()
 	for !ready.Load() {
-		changed.Wait() // at: deadlock
+		changed.Wait() // at: TestSignalIsLost deadlock
 	}
 }
 
@@ -135,11 +135,11 @@ func TestSignalHidesNoRace(t *testing.T) {
 	changed, ready, text := sync.NewCond(&lock), false, ""
 	both.Go(func() {
 		lock.Lock()
-		ready, text = true, "set" // at: race
+		ready, text = true, "set" // at: TestSignalHidesNoRace race
 		changed.Broadcast()
 		lock.Unlock()
 	})
-	both.Go(func() { t.Log(text) }) // at: race
+	both.Go(func() { t.Log(text) }) // at: TestSignalHidesNoRace race
 	lock.Lock()
 	for !ready {
 		changed.Wait()
