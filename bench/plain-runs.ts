@@ -16,7 +16,7 @@ export interface PlainRun {
   output: string;
 }
 
-const limit = "30s";
+const limit = "20s";
 
 export async function* plainRuns(
   folder: string,
