@@ -11,6 +11,8 @@ import (
 const (
 	// smallProof is the number of transitions that the explorer has to itself.
 	smallProof = 2_000
+	// shortProof is the number of steps that the prover gets early, and straightProof the like while it hardly branches.
+	shortProof, straightProof = 400_000, 10_000_000
 	// headStart is about half a second of the explorer's, in steps of the prover.
 	headStart = 2_000_000
 )
@@ -29,12 +31,22 @@ func (p *portfolio) shareWithProver(transitions int64) {
 	// The larger the states, the less often a transition comes from the cache.
 	cost := 1 + min(p.prover.StateWords()/48, 40)
 	switch steps := transitions * cost; {
+	case p.prover.IsStraight() && p.proving < straightProof:
+		p.proveWhileStraight(steps * 64)
+	case p.proving < shortProof && p.prover.Reduction() >= 0.25:
+		p.prove(min(steps*2, shortProof))
 	case p.explorerFactor() < 3 || p.prover.Reduction() < 0.25 && p.explorer.Steps()*cost < 8*headStart:
 		p.prove(steps / 32)
 	case p.explorer.Steps()*cost < headStart:
 		p.prove(steps / 8)
 	default:
 		p.prove(steps * 6)
+	}
+}
+
+func (p *portfolio) proveWhileStraight(steps int64) {
+	for end := min(p.proving+steps, straightProof); p.proving < end && p.mayProve() && p.prover.IsStraight(); {
+		p.prove(20_000)
 	}
 }
 

@@ -98,6 +98,12 @@ func (p *Prover) StateWords() int64 { return p.words / max(p.states, 1) }
 // Reduction is the share of its steps that were expected to conflict with nothing.
 func (p *Prover) Reduction() float64 { return float64(p.lone+1) / float64(p.transitions+1) }
 
+// IsStraight reports that it has made few steps for each that it has proved, or has yet to come to the end of a run.
+func (p *Prover) IsStraight() bool {
+	done, all := p.Progress()
+	return all == 0 || p.transitions <= int64(all+16*done)
+}
+
 // Progress is the number of steps at the end of its first run from which all is proved, and the length of that run.
 func (p *Prover) Progress() (done, all int) { return p.deepest - p.lowest, p.deepest }
 
