@@ -87,12 +87,12 @@ export interface Access extends Location {
   stack?: Frame[];
 }
 
-export const gateParts = ["read", "write", "relock"] as const;
+export const gateParts = ["read", "write", "relock", "start"] as const;
 
 /** A place before which real Go can be made to wait: a channel operation, a `go`, a range, or a call of a library. */
 export interface Gate extends Location {
   column: number;
-  /** Or else an access to memory, or the moment at which `sync.Cond.Wait` takes its lock again. */
+  /** Or else an access to memory, the moment at which `sync.Cond.Wait` takes its lock again, or a goroutine's start. */
   part?: (typeof gateParts)[number];
 }
 

@@ -14,6 +14,7 @@ type pointForm string
 const (
 	pointFormNone         pointForm = "none"
 	pointFormOperand      pointForm = "operand"
+	pointFormGo           pointForm = "go"
 	pointFormDefer        pointForm = "defer"
 	pointFormSelect       pointForm = "select"
 	pointFormChannelRange pointForm = "channelRange"
@@ -28,7 +29,7 @@ const (
 
 func (value pointForm) isKnown() bool {
 	switch value {
-	case pointFormNone, pointFormOperand, pointFormDefer, pointFormSelect, pointFormChannelRange, pointFormMapRange, pointFormCondWait, pointFormRandom, pointFormTimer, pointFormRead, pointFormWrite, pointFormUpdate:
+	case pointFormNone, pointFormOperand, pointFormGo, pointFormDefer, pointFormSelect, pointFormChannelRange, pointFormMapRange, pointFormCondWait, pointFormRandom, pointFormTimer, pointFormRead, pointFormWrite, pointFormUpdate:
 		return true
 	}
 	return false
@@ -40,13 +41,13 @@ type point struct {
 	Form      pointForm `json:"form"`
 	Operand   *extent   `json:"operand,omitempty"`
 	Whole     *extent   `json:"whole,omitempty"`
+	Function  string    `json:"function,omitempty"`
 	LastLine  int       `json:"lastLine,omitempty"`
 	Clauses   []clause  `json:"clauses,omitempty"`
 	Continues []*extent `json:"continues,omitempty"`
 	Operator  *extent   `json:"operator,omitempty"`
 	Variables []string  `json:"variables,omitempty"`
 	Receiver  *extent   `json:"receiver,omitempty"`
-	Function  string    `json:"function,omitempty"`
 	Map       *extent   `json:"map,omitempty"`
 }
 

@@ -49,7 +49,7 @@ func (f *pointFinder) visit(node ast.Node) {
 	case *ast.CallExpr:
 		f.add(n.Lparen, f.call(n))
 	case *ast.GoStmt:
-		f.add(n.Go, f.lastOperand(append([]ast.Expr{n.Call.Fun}, n.Call.Args...)...))
+		f.add(n.Go, f.launch(n.Call))
 	case *ast.DeferStmt:
 		if n.Call.Lparen != n.Defer { // not one of keepLoopDefers
 			f.add(n.Defer, point{Form: pointFormDefer, Whole: f.extent(n), LastLine: f.source.PositionFor(f.function().End(), false).Line})
@@ -125,6 +125,17 @@ func (f *pointFinder) isPlain(expr ast.Expr) bool {
 		}
 	}
 	return f.source.PositionFor(expr.Pos(), false).Line == f.source.PositionFor(expr.End(), false).Line
+}
+
+func (f *pointFinder) launch(call *ast.CallExpr) point {
+	p := f.lastOperand(append([]ast.Expr{call.Fun}, call.Args...)...)
+	p.Form = pointFormGo
+	if typeutil.Callee(f.Info, call) == types.Universe.Lookup("close") {
+		p.Whole, p.Function = f.extent(call.Fun), "close"
+	} else if f.hasOwnType(call.Fun) {
+		p.Whole = f.extent(call.Fun)
+	}
+	return p
 }
 
 // delaying are the functions whose first parameter is the least time until something happens once.

@@ -7,6 +7,7 @@
 package reproduce
 
 import (
+	"reflect"
 	"runtime"
 	"sync"
 	"time"
@@ -21,6 +22,23 @@ func At[T any](gate int, operand T) T {
 	Step(gate)
 	return operand
 }
+
+// Start gives a function for a go statement that takes a Step first.
+func Start[F any](gate int, function F) F {
+	original := reflect.ValueOf(function)
+	if original.IsNil() {
+		return function
+	}
+	return reflect.MakeFunc(original.Type(), func(arguments []reflect.Value) []reflect.Value {
+		if Step(gate); original.Type().IsVariadic() {
+			return original.CallSlice(arguments)
+		}
+		return original.Call(arguments)
+	}).Interface().(F)
+}
+
+// Close is the built-in function as a value.
+func Close(channel any) { reflect.ValueOf(channel).Close() }
 
 // Load reads a variable in its turn.
 func Load[T any](gate int, variable *T) T {

@@ -78,7 +78,9 @@ export function planSource(schedule: Schedule, { unenforced }: Fitting, launch: 
     `folder: ${quoted(launch.folder)}, args: []string{${launch.args.map(quoted).join(", ")}},`,
     `epoch: ${schedule.epoch}, pending: ${turns.length}, crashes: ${launch.crashes},`,
     "gates: []gate{{},",
-    ...schedule.gates.map(({ file, line, part }) => `{${quoted(`${file}:${line}`)}, ${part !== undefined}},`),
+    ...schedule.gates.map(
+      ({ file, line, part }) => `{${quoted(`${file}:${line}`)}, ${part !== undefined && part !== "start"}},`,
+    ),
     "}, turns: []turn{",
     ...turns,
     ...literals(schedule.pending, schedule.turns.length + 1),

@@ -14,6 +14,8 @@ type Form<Name extends Point["form"]> = Extract<Point, { form: Name }>;
 export function canHold(point: Point, part: Gate["part"]): boolean {
   const { form } = point;
   if (part === "relock") return form === "condWait";
+  if (point.form === "go") return part === "start" ? "whole" in point : part === undefined && "operand" in point;
+  if (part === "start") return false;
   if (part === "read") return ["read", "update", "operand"].includes(form);
   if (part === "write") return ["write", "update", "operand"].includes(form);
   return form === "random" ? randomCalls.has(point.function) || "operand" in point : form !== "none";
@@ -43,6 +45,13 @@ function addGates(edits: Edits, point: Point, numbers: Numbers): void {
       for (const number of all) edits.wrap(point.operand, at(number), ")");
       return;
     }
+    case "go":
+      if (point.operand && gate) edits.wrap(point.operand, at(gate), ")");
+      if (point.whole && numbers.start) {
+        edits.wrap(point.whole, `${library}.Start(${numbers.start}, `, ")");
+        if (point.function) edits.replace(point.whole, `${library}.Close`);
+      }
+      return;
     case "defer":
       edits.wrap(point.whole, "", `; defer ${step}`);
       return;

@@ -25,10 +25,11 @@ function evidenceOf(violation: Violated, run: Run, fileOf: FileOf): string | und
     case "leak":
       return run.blocked ? output : undefined;
     case "race":
-      return output
-        .match(/^WARNING: DATA RACE$.*?^={18}$/gms)
-        ?.find((report) => showsBoth(report, violation, fileOf))
-        ?.replace(/=+$/, "");
+      return (output.match(/^WARNING: DATA RACE$.*?^={18}$/gms) ?? [])
+        .map((report) => ({ report, fit: fitOf(report, violation, fileOf) }))
+        .filter(({ fit }) => fit > 0)
+        .sort((a, b) => b.fit - a.fit)[0]
+        ?.report.replace(/=+$/, "");
     case "panic": {
       const start = output.search(/^(panic|fatal error): /m);
       const said = /^(?:panic|fatal error): (.{4,}?)(?: \[recovered.*)?$/m.exec(output)?.[1];
@@ -53,21 +54,26 @@ function mentions(text: string, { file, from, to }: Lines): boolean {
   return numbers.some((rest) => from <= Number.parseInt(rest, 10) && Number.parseInt(rest, 10) <= to);
 }
 
-/** The first two paragraphs of a report are the stacks of the accesses, and the next say where their goroutines started. */
-function showsBoth(report: string, { accesses: [one, other] = [], goroutines }: Violated, fileOf: FileOf): boolean {
+/**
+ * How well a report of -race fits, or 0. Its first two paragraphs are the stacks of the accesses, and the next say where
+ * their goroutines started. Go reports only the first race on some memory, so one side may be another access by the same
+ * goroutine. Where package sync reports an access, the stack lacks its caller.
+ */
+function fitOf(report: string, { accesses: [one, other] = [], goroutines }: Violated, fileOf: FileOf): number {
   const [first = "", second = ""] = report.split("\n\n");
-  const shows = (stack: string, access: Access): boolean => {
-    if (mentions(stack, linesOf(access, fileOf))) return true;
-    // Where package sync reports an access, the stack lacks its caller. Then the goroutine must be the right one.
-    if (!/^ {2}(sync\/atomic\.|runtime\.race(read|write))/m.test(stack)) return false;
+  const fit = (stack: string, access: Access): number => {
+    if (mentions(stack, linesOf(access, fileOf))) return 3;
     const start = goroutines?.find(({ id }) => id === access.goroutine)?.startedAt;
-    const callers = access.stack?.slice(1) ?? [];
-    if (access.goroutine === 1 || !start || callers.some((frame) => mentions(stack, linesOf(frame, fileOf))))
-      return true;
-    return mentions(report, linesOf(start, fileOf));
+    const isSameGoroutine =
+      access.goroutine === 1 || !start
+        ? /^ {2}(testing\.tRunner|main\.main)\(| by main goroutine:/m.test(stack)
+        : mentions(report, linesOf(start, fileOf));
+    const lacksCaller = /^ {2}(sync\/atomic\.|runtime\.race(read|write))/m.test(stack);
+    return isSameGoroutine ? 1 + Number(lacksCaller) : lacksCaller && !start ? 2 : 0;
   };
-  if (!one || !other) return false;
-  return (shows(first, one) && shows(second, other)) || (shows(first, other) && shows(second, one));
+  if (!one || !other) return 0;
+  const best = Math.max(fit(first, one) * fit(second, other), fit(first, other) * fit(second, one));
+  return best >= 3 ? best : 0;
 }
 
 function divergence({ kind }: Violated, schedule: Schedule, { diverged, followed }: Run): string {

@@ -24,6 +24,8 @@ const access = { whole: span, map: may(span) };
 export const Point = v.variant("form", [
   form("none", {}),
   form("operand", { operand: span }),
+  /** `whole` is the function, unless that is no value. The built-in function close is named in `function`. */
+  form("go", { operand: may(span), whole: may(span), function: may(v.string()) }),
   /** Go's stacks show a deferred call at some line of its function, up to `lastLine`. */
   form("defer", { whole: span, lastLine: int }),
   form("select", { whole: span, clauses: may(v.array(Clause), []) }),

@@ -29,6 +29,7 @@ test("each kind of violation is shown in Go's own words", () => {
     ["TestReadingsOfTheClock", "panic", /^panic: time has passed/m],
     ["TestLateTimer", "deadlock", /\[chan receive/],
     ["TestTimersDueTogether", "test-failure", /three, then one/],
+    ["TestLibraryGoroutines", "test-failure", /none has run/],
     ["TestLateAdd", "race", /^WARNING: DATA RACE[\s\S]*TestLateAdd/],
     ["TestWithCompanion", "test-failure", /RUN {3}TestCompanion[\s\S]*not alone/],
   ];

@@ -10,6 +10,8 @@ type Follower interface {
 	Observer
 	// Reached says that a goroutine is about to do what stands at a gate: see program.Site.Column.
 	Reached(g *Goroutine, site SiteID)
+	// Launched says that the go statement at a gate has started it.
+	Launched(g *Goroutine, site SiteID)
 	// Approaches says that it waits at a scheduling point before a plain access.
 	Approaches(g *Goroutine, site SiteID, write bool)
 	// Acted says that it has gone on from a scheduling point, or released something, wherever that may be.

@@ -157,6 +157,9 @@ func (m *Machine) Go(function Ptr, site SiteID) {
 	if m.observer != nil {
 		m.observer.Started(m.current, child)
 	}
+	if m.follower != nil && m.Sites[site].Column != 0 {
+		m.follower.Launched(child, site)
+	}
 }
 
 func (m *Machine) countLaunch() {

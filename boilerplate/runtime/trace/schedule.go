@@ -116,6 +116,11 @@ func (s *Scheduler) Started(parent, _ *machine.Goroutine) {
 	}
 }
 
+// Launched is for a goroutine that runs a library's function, and so has its effects before it comes to any gate.
+func (s *Scheduler) Launched(g *machine.Goroutine, site machine.SiteID) {
+	s.begin(g, site, wire.GatePartStart)
+}
+
 func (s *Scheduler) Exited(g *machine.Goroutine) { delete(s.open, g.ID()) }
 
 func (s *Scheduler) Approaches(g *machine.Goroutine, site machine.SiteID, write bool) {

@@ -76,11 +76,12 @@ const (
 	GatePartRead   GatePart = "read"
 	GatePartWrite  GatePart = "write"
 	GatePartRelock GatePart = "relock"
+	GatePartStart  GatePart = "start"
 )
 
 func (value GatePart) isKnown() bool {
 	switch value {
-	case GatePartRead, GatePartWrite, GatePartRelock:
+	case GatePartRead, GatePartWrite, GatePartRelock, GatePartStart:
 		return true
 	}
 	return false
