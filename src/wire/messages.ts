@@ -70,7 +70,7 @@ export const Request = v.strictObject({
 export const TrialTest = v.strictObject({ entry: v.string(), repeats: v.boolean() });
 export const TrialRequest = v.strictObject({ request: Request, tests: v.array(TrialTest) });
 
-/** What came first. A test that ends `alone` may have passed or failed. */
+/** What came first. A test that ends `alone` may have passed or failed; one that never began is `unfinished`. */
 export const TrialOutcome = v.picklist(["concurrent", "blocked", "alone", "unsupported", "unfinished"]);
 /** With `limited`, the time was up, so another trial might answer otherwise. */
 export const Trial = v.strictObject({ entry: v.string(), outcome: TrialOutcome, limited: v.boolean() });

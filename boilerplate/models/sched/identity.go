@@ -19,6 +19,11 @@ func PassLead(from, to uint8) { panic(native) }
 //go2pins:native native/sched.HandOver leaf
 func HandOver() { panic(native) }
 
+// BeginTest says that the run has come past the initialisation and TestMain.
+//
+//go2pins:native native/sched.BeginTest leaf
+func BeginTest() { panic(native) }
+
 // Rename gives the running goroutine its name in counterexamples.
 //
 //go2pins:native native/sched.Rename leaf

@@ -111,6 +111,8 @@ type Machine struct {
 	// Launches counts the goroutines and timers' functions that the user's code has caused since Restart. Those of a
 	// library's initialisation and of subtests are left out.
 	Launches int
+	// HasTestBegun says that the run since Restart has come to its test. Like Launches, it is no part of a state.
+	HasTestBegun bool
 	// Findings are those of the last step.
 	Findings []Finding
 	// Learned is Knowledge with what this machine has seen since.
@@ -209,7 +211,7 @@ func (m *Machine) Restart(image *Image) {
 	m.clocks, m.observer, m.follower = nil, nil, nil
 	m.watchesAims = false
 	m.Load(image.Initial)
-	m.nextID, m.Launches = 0, 0
+	m.nextID, m.Launches, m.HasTestBegun = 0, 0, false
 	for _, g := range m.goroutines {
 		m.nextID++
 		g.id = m.nextID

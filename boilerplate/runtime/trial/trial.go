@@ -36,6 +36,9 @@ func Run(m *machine.Machine, image *machine.Image, test wire.TrialTest) wire.Tri
 			r = run{m: m, random: r.random}
 			own = r.finish()
 		}
+		if own == wire.TrialOutcomeAlone && !m.HasTestBegun {
+			own = wire.TrialOutcomeUnfinished
+		}
 		switch own {
 		case wire.TrialOutcomeConcurrent, wire.TrialOutcomeBlocked:
 			return own

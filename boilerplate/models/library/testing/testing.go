@@ -68,7 +68,8 @@ func Coverage() float64 { return 0 }
 //
 //go2pins:frame testing.tRunner testing/testing.go
 func RunEntry(name string, test func(*T)) {
-	if process.ParseFlags(); runWithCompanion != nil {
+	process.ParseFlags()
+	if sched.BeginTest(); runWithCompanion != nil {
 		runWithCompanion(name)
 		return
 	}
@@ -92,6 +93,7 @@ func RunTestMain(name string, test func(*T), testMain func(*M)) {
 
 func (m *M) Run() int {
 	process.ParseFlags()
+	sched.BeginTest()
 	process.Phase = process.Testing
 	sched.SetBackground(false)
 	var passed bool

@@ -20,7 +20,8 @@ func Freeze(m *Machine)                             { m.Freeze() }
 func Share(m *Machine, p Ptr)                       { m.Share(p) }
 func Goroutines(m *Machine) int                     { return m.Live() }
 
-func HandOver(m *Machine) { m.Launches-- }
+func HandOver(m *Machine)  { m.Launches-- }
+func BeginTest(m *Machine) { m.HasTestBegun = true }
 
 func Spill(m *Machine) {
 	if !m.Resumed() {
