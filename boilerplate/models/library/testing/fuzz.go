@@ -39,3 +39,6 @@ func (f *F) Fuzz(target any) {
 func (f *F) Helper()       {}
 func (f *F) Fail()         { f.common.Fail() }
 func (f *F) Skipped() bool { return f.common.Skipped() }
+
+func (f *F) Chdir(folder string)      { (*T)(f).Chdir(folder) }
+func (f *F) Setenv(key, value string) { (*T)(f).Setenv(key, value) }
