@@ -6,7 +6,7 @@ import { parseChoice, parseInteger, parseText } from "../config/values.ts";
 import { confirm, obstacleTo } from "../confirm/index.ts";
 import { InputError } from "../errors.ts";
 import { printableJson } from "../report/json.ts";
-import { counterexampleKey, findingsOf } from "../report/overview.ts";
+import { counterexampleKey, findingsOf, some } from "../report/overview.ts";
 import { printableLines } from "../report/printable.ts";
 import { shellLine } from "../report/reproduce.ts";
 import { filesOf, hashSource } from "../report/sources.ts";
@@ -134,7 +134,9 @@ function told(violation: Violation, answer: Confirmation, { report, sources }: S
     return hash !== undefined && (text === undefined || hashSource(text) !== hash);
   });
   const doubt = [
-    ...(changed.length > 0 ? [`Since the report was saved, ${changed.join(", ")} has changed.`] : []),
+    ...(changed.length > 0
+      ? [`Since the report was saved, ${some(changed)} ${changed.length > 1 ? "have" : "has"} changed.`]
+      : []),
     "That does not show that the bug is fixed: go2pins check does.",
   ];
   const isKept = binary !== undefined && outcome !== "unavailable";

@@ -64,12 +64,11 @@ function fitOf(report: string, { accesses: [one, other] = [], goroutines }: Viol
   const fit = (stack: string, access: Access): number => {
     if (mentions(stack, linesOf(access, fileOf))) return 3;
     const start = goroutines?.find(({ id }) => id === access.goroutine)?.startedAt;
+    const outermost = access.stack?.at(-1)?.function;
     const isSameGoroutine =
-      access.goroutine === 1 || !start
-        ? /^ {2}(testing\.tRunner|main\.main)\(| by main goroutine:/m.test(stack)
-        : mentions(report, linesOf(start, fileOf));
+      (outermost && stack.includes(`.${outermost}(`)) || (start && mentions(report, linesOf(start, fileOf)));
     const lacksCaller = /^ {2}(sync\/atomic\.|runtime\.race(read|write))/m.test(stack);
-    return isSameGoroutine ? 1 + Number(lacksCaller) : lacksCaller && !start ? 2 : 0;
+    return Number(lacksCaller) + Number(Boolean(isSameGoroutine) || (lacksCaller && !start));
   };
   if (!one || !other) return 0;
   const best = Math.max(fit(first, one) * fit(second, other), fit(first, other) * fit(second, one));
