@@ -185,7 +185,10 @@ function formulaSentence(entry: string, { atoms }: CompiledFormula, { trace, loo
 
 type Waiter = NonNullable<Violation["waiters"]>[number];
 
-const oneLine = (text: string): string => text.trim().replace(/\s+/g, " ").slice(0, 500);
+/** The frames that some errors print: a function on one line, and its place on the next. */
+const printedStack = /\n\S+\n\t\S+\.(?:go|s):\d+(?=\n|$)/g;
+
+const oneLine = (text: string): string => text.replace(printedStack, "").trim().replace(/\s+/g, " ").slice(0, 500);
 
 function sentence(
   entry: string,
@@ -226,7 +229,7 @@ function sentence(
     case "panic":
       return `${entry} ends with ${oneLine(detail)}`;
     case "test-failure":
-      return `${entry} fails${detail.trim() ? `: ${oneLine(detail)}` : "."}`;
+      return `${entry} fails${detail.trim() ? `: ${oneLine(detail.startsWith(`${entry}: `) ? detail.slice(entry.length + 1) : detail)}` : "."}`;
     case "livelock":
       return `Livelock: ${entry} keeps running and never returns, although every goroutine gets its turn.`;
     case "formula":

@@ -5,8 +5,17 @@ import { joinReports } from "../findings/fold.ts";
 import { findingsOf, grouped } from "../report/overview.ts";
 import { isViolation } from "../report/wording.ts";
 import type { Finding, Report, Result } from "../results.ts";
-import { Matcher } from "./matching.ts";
-import { type Base, type Checked, checkAtBase, formerFolder, inRepository, layOut, type Selection } from "./tree.ts";
+import { codeOfEntry, Matcher } from "./matching.ts";
+import {
+  atBase,
+  type Base,
+  type Checked,
+  checkAtBase,
+  formerFolder,
+  inRepository,
+  layOut,
+  type Selection,
+} from "./tree.ts";
 
 export type { Base, Checked };
 
@@ -127,10 +136,11 @@ class Comparison {
 
   async report(): Promise<Report> {
     const twins = await this.twins();
+    const broken = new Set<Result>();
+    for (const result of this.results) if (await this.isBrokenByChange(result)) broken.add(result);
     const findings = findingsOf(this.checked.report).map((finding) => {
       const own = this.results.filter((each) => isViolation(each) && each.fingerprints?.includes(finding.fingerprint));
-      if (twins.has(finding) && !own.some((result) => this.isBrokenByChange(result)))
-        return { ...finding, preexisting: true };
+      if (twins.has(finding) && !own.some((result) => broken.has(result))) return { ...finding, preexisting: true };
       const former = own.flatMap((result) => this.formerOf(result));
       const late = former.find((each) => each.verdict === "inconclusive" && each.reason === "budget");
       if (late) this.warn(`${late.entry} ran out of time on the base commit, so its violation counts as new.`);
@@ -185,9 +195,16 @@ class Comparison {
   }
 
   /** The same test passed before, so the change has opened a new way to the old fault. A formula names no fault. */
-  private isBrokenByChange(result: Result): boolean {
-    const isFormula = isViolation(result) && result.kind === "formula";
-    return this.wasVerified(result) && (isFormula || !this.hasChangedTests(result.folder ?? "."));
+  private async isBrokenByChange(result: Result): Promise<boolean> {
+    if (!isViolation(result) || !this.wasVerified(result)) return false;
+    const { folder = ".", entry, kind } = result;
+    if (kind === "formula" || !this.hasChangedTests(folder)) return true;
+    const changesCode = this.base.changes.some(({ before, after }) => /(?<!_test)\.go$/.test(after ?? before ?? ""));
+    const former = atBase(this.base, formerFolder(folder, this.base) ?? folder);
+    return (
+      changesCode &&
+      (await codeOfEntry(path.join(this.base.root, folder), entry)) === (await codeOfEntry(former, entry))
+    );
   }
 
   private hasChangedTests(folder: string): boolean {

@@ -2,7 +2,9 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { type LineRange, lineAt } from "../changes/lines.ts";
+import { loadGoSyntax } from "../changes/syntax.ts";
 import { tokensOf } from "../findings/code.ts";
+import { readGoFiles } from "../report/sources.ts";
 import type { Finding, Location } from "../results.ts";
 import { atBase, type Base, formerFolder, inRepository } from "./tree.ts";
 
@@ -30,6 +32,23 @@ function operationsAt({ accesses = [], waiters = [] }: Finding, { file, line }: 
   return [...accesses, ...waiters]
     .filter((end) => end.file === file && end.line === line)
     .map(({ action }) => action.replace(/[\p{L}\p{N}_]+\./gu, ""));
+}
+
+/** The tokens of a test or of main, in the package of a folder. */
+export async function codeOfEntry(folder: string, entry: string): Promise<string | undefined> {
+  const syntax = await loadGoSyntax();
+  const declarations = [...readGoFiles(folder, ".").values()]
+    .filter((text) => text.includes(entry))
+    .map((text) =>
+      syntax.read(
+        text,
+        (root) =>
+          root.namedChildren.find(
+            (node) => node.type === "function_declaration" && node.childForFieldName("name")?.text === entry,
+          )?.text,
+      ),
+    );
+  return declarations.find(Boolean)?.split("\n").flatMap(tokensOf).join(" ");
 }
 
 export class Matcher {

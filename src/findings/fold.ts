@@ -20,7 +20,9 @@ export function reportOf(results: readonly Result[], root: string): Report {
 }
 
 function findingOf(result: Violation, sources: Sources): Finding {
-  const root = result.waiters?.find((waiter) => waiter.root && sources.has(waiter.file));
+  // Of a race between a test and the code that it tests, the latter is the more likely at fault.
+  const tested = result.accesses?.findLast(({ file }) => sources.has(file) && !file.endsWith("_test.go"));
+  const root = tested ?? result.waiters?.find((waiter) => waiter.root && sources.has(waiter.file));
   return {
     fingerprint: fingerprintOf(result, sources),
     entries: [result.entry],

@@ -95,7 +95,8 @@ export function decidingRows(run: Counterexample, most: number): Row[] {
   const rows = allRows(run).filter((row) => row.type !== "step" || !row.step.blocked);
   const steps = rows.filter((row) => row.type === "step");
   const marked = steps.filter(({ step }) => step.decides);
-  const rank = ({ step }: StepRow): number => (step.operation === "go" ? 0 : step.operation === "clock" ? 2 : 1);
+  const rank = ({ step }: StepRow): number =>
+    step.operation === "go" ? 0 : ["clock", "choose", "read"].includes(step.operation ?? "") ? 2 : 1;
   const chosen = steps.length <= most || marked.length === 0 ? steps : marked.toSorted((a, b) => rank(a) - rank(b));
   const kept = new Set<Row>(chosen.slice(-most));
   return rows.filter((row) => row.type !== "step" || kept.has(row));

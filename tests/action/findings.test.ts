@@ -56,6 +56,30 @@ test("an old race stays old under other tests and on other lines, and hides no n
   assert.equal(reportOf(buggy).findings[1].fingerprint, reportOf(harmless).findings[0].fingerprint);
 });
 
+test("an old leak is new in an unedited test that the base verifies", async (t) => {
+  const github = await startGitHub(t);
+  const worker = (stop: string) =>
+    `package w\n\nfunc Start(c chan int) { go func() { <-c }() }\n\nfunc Stop(c chan int) { ${stop} }\n`;
+  const uses = `package w
+
+import "testing"
+
+func TestForgets(t *testing.T) { Start(make(chan int)) }
+
+func TestStops(t *testing.T) {
+	c := make(chan int)
+	Start(c)
+	Stop(c)
+}
+`;
+  const project = new Project(github, { "w/w.go": worker("close(c)"), "w/w_test.go": uses });
+  const run = await runAction(
+    github,
+    project.push({ "w/w.go": worker(""), "w/w_test.go": `${uses}\nfunc TestOther(t *testing.T) {}\n` }),
+  );
+  assert.deepEqual([run.code, run.outputs["warning-count"]], [1, "1"], run.log);
+});
+
 const flush = (body: string) => `package stats
 
 import (

@@ -7,6 +7,7 @@ import { formatHtml } from "../../src/report/html.ts";
 import { formatMarkdown } from "../../src/report/markdown.ts";
 import { formatSarif } from "../../src/report/sarif.ts";
 import { readSources } from "../../src/report/sources.ts";
+import { decidingRows } from "../../src/report/story.ts";
 import { formatText } from "../../src/report/text.ts";
 import type { Report } from "../../src/results.ts";
 import { folderWith, go2pins } from "../cli/go2pins.ts";
@@ -27,14 +28,14 @@ function check(...args) {
 
 describe("causes", () => {
   let report: Report;
-  const at = (mark) => report.findings.find(({ location }) => markAt(location) === mark);
+  const at = (mark) => report.findings.find((finding) => markOf(finding) === mark);
   before(() => {
     report = check("./causes");
   });
 
   test("each cause is one finding, at its root, with its severity and all its entries", () => {
     const told = ({ kind, severity, caveat, entries }) => [kind, caveat ?? severity, ...entries].join(" ");
-    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 17);
+    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 19);
     assert.deepEqual(Object.fromEntries(report.findings.map((finding) => [markOf(finding), told(finding)])), {
       hit: "race bug TestTwoRaces TestOneRace",
       name: "race bug TestTwoRaces",
@@ -51,6 +52,8 @@ describe("causes", () => {
       reread: "deadlock bug TestReadsTwice",
       timer: "leak every-run TestTimer",
       range: "race bug TestRange",
+      offer: "race bug TestSendAndClose",
+      unlucky: "test-failure bug TestDraws",
       always: "test-failure every-run TestAlwaysFails",
       flaky: "panic flaky TestFlaky",
     });
@@ -68,6 +71,12 @@ describe("causes", () => {
   test("blocked goroutines and accesses have their stacks, also inside a dependency", () => {
     const functions = ({ stack }) => stack.map((frame) => frame.function);
     assert.deepEqual(functions(at("hit").accesses[0]).slice(0, 2), ["(*Stats).Hit", "(*Stats).Record"]);
+    assert.deepEqual(
+      at("offer")
+        .accesses.map((access) => functions(access).join(" "))
+        .sort(),
+      ["offer TestSendAndClose.func1", "shut TestSendAndClose.func2"],
+    );
     assert.deepEqual(functions(at("report").waiters[0]), ["(*Pool).report", "(*Pool).work"]);
     assert.deepEqual(at("pass").waiters[0].stack[0], {
       function: "(*Gate).Pass",
@@ -79,6 +88,10 @@ describe("causes", () => {
 
   test("it is told in the program's words", () => {
     assert.equal(at("close").message, "Deadlock: TestDeferredWait, in (*Pool).Close, waits for p.stopped, for ever.");
+    assert.deepEqual(
+      [at("unlucky").message, at("unlucky").trace.at(-1).action],
+      ["TestDraws fails: unlucky: two", "fail: unlucky: two"],
+    );
     const text = formatText(report, { verbose: true });
     assert.match(text, /goroutine 2 \(\(\*Pool\)\.work\) is blocked at receive from p\.jobs/);
     for (const action of ["call time.Sleep(20ms)", "close p.done", "call cancel"])
@@ -100,8 +113,10 @@ describe("causes", () => {
     );
   });
 
-  test("the select that took another case is among the steps that decide a leak", () => {
-    assert.ok(at("answer").trace.some(({ decides, action }) => decides && action === "receive from giveUp"));
+  test("a select that took another case, and a random number, are among the deciding steps", () => {
+    const deciding = (mark) => decidingRows(at(mark), 6).map(({ step }) => step.action);
+    assert.ok(deciding("answer").includes("receive from giveUp"));
+    assert.ok(deciding("unlucky").includes("call rand.IntN(3), which draws 2"));
   });
 
   test("SARIF has one result for each finding, with its severity and fingerprint", () => {

@@ -69,13 +69,17 @@ func (m *Machine) YieldsAt(p Ptr) bool {
 
 // Close is repeated after it yields.
 func (m *Machine) Close(ch Ptr, site SiteID) {
-	if !m.resumed {
+	resumed := m.resumed
+	if !resumed {
 		m.Reach(site)
 	}
 	if ch == 0 {
 		m.fault(site, faultPlain, "close of nil channel")
 	}
 	if m.useEnd(ch, sending); (m.resumed || !m.mayMerge(m.current, ch, sending, true)) && m.YieldsAt(ch) {
+		return
+	}
+	if !resumed && m.spillsForObserver(site) {
 		return
 	}
 	m.note(ch, channelParts, closedness, closedness+1, Writes)

@@ -68,6 +68,9 @@ func (m *Machine) tellOrder(site SiteID, visit table, keys int) {
 }
 
 func NoteDraw(m *Machine, value uint64) {
+	if m.observer != nil {
+		m.observer.Sampled(m.current, value)
+	}
 	if m.follower != nil {
 		m.follower.Drew(m.current, value)
 	}

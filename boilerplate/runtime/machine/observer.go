@@ -10,6 +10,8 @@ type Observer interface {
 	// Runs says that g stands for a function from now on.
 	Runs(g *Goroutine, function int)
 	Exited(g *Goroutine)
+	// Sampled gives the random number that the last choice, if any, has led to.
+	Sampled(g *Goroutine, value uint64)
 	// Accessed comes before a plain access to shared memory.
 	Accessed(g *Goroutine, touch Touch)
 	// WantsStack asks that the frames of an access at a site be on the goroutine's stack when Accessed is called.

@@ -12,9 +12,7 @@ func (r *Recorder) Accessed(g *machine.Goroutine, touch machine.Touch) {
 	if r.Settled(); touch.Write && touch.Watched { // a counterexample shows every value that a formula sees
 		r.Seal()
 	}
-	if r.WantsStack(touch.Site) {
-		r.stacks[atSite{g.ID(), touch.Site}] = r.sitesOf(g)
-	}
+	r.keepStack(g, touch.Site)
 	site := &r.m.Sites[touch.Site]
 	switch {
 	case !site.Own || site.Subject == "":

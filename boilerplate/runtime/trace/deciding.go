@@ -2,6 +2,7 @@ package trace
 
 import (
 	"slices"
+	"strings"
 
 	"go2pins/machine"
 	"go2pins/wire"
@@ -40,18 +41,51 @@ func (r *Recorder) markDeciding(g *machine.Goroutine, holders []int32) {
 			r.markLast(1, end, func(index int, step *wire.Step) bool { return step.Goroutine == holder && slices.Contains(uses, index) })
 		}
 	}
-	r.markLast(1, end, func(_ int, step *wire.Step) bool { return step.Operation == wire.OperationExit })
+	r.markOf(1, wire.OperationExit)
+	r.markOf(1, wire.OperationChoose)
 }
 
-// markEnd marks the last step, what led to it, and the last steps of the others, one of which came too early or late.
+func (r *Recorder) markOf(count int, operation wire.Operation) {
+	r.markLast(count, len(r.told.Trace), func(_ int, step *wire.Step) bool { return step.Operation == operation })
+}
+
+// markEnd marks the last step, and what can have made this run differ from one that passes: the last choice, the last
+// read that races with a write, and what others last did to the object that the failing goroutine used last.
 func (r *Recorder) markEnd() {
-	end := len(r.told.Trace)
-	if end == 0 {
+	steps := r.told.Trace
+	if len(steps) == 0 {
 		return
 	}
-	last := r.told.Trace[end-1]
-	r.markLeadingTo(last.Goroutine, 3, end)
-	r.markLast(4, end, func(_ int, step *wire.Step) bool { return step.Goroutine != last.Goroutine })
+	last := steps[len(steps)-1]
+	r.markLeadingTo(last.Goroutine, 2, len(steps))
+	r.markOf(1, wire.OperationChoose)
+	r.markOf(1, wire.OperationClose)
+	r.markLast(1, len(steps), func(_ int, read *wire.Step) bool {
+		if read.Operation == wire.OperationRead {
+			r.markLast(1, len(steps), func(_ int, write *wire.Step) bool { return write.Goroutine != read.Goroutine && writes(write, read) })
+		}
+		return read.Operation == wire.OperationRead
+	})
+	var latest []int
+	own := -1
+	for _, uses := range r.uses {
+		isShared := slices.ContainsFunc(uses, func(i int) bool { return i < len(steps) && steps[i].Goroutine != last.Goroutine })
+		for _, i := range uses {
+			if isShared && i < len(steps) && steps[i].Goroutine == last.Goroutine && (i > own || i == own && slices.Compare(uses, latest) > 0) {
+				own, latest = i, uses
+			}
+		}
+	}
+	r.markLast(2, len(steps), func(i int, step *wire.Step) bool {
+		return step.Goroutine != last.Goroutine && (latest == nil || slices.Contains(latest, i))
+	})
+}
+
+// writes guesses from the last part of their names that a step changes what another reads.
+func writes(write, read *wire.Step) bool {
+	return slices.ContainsFunc(write.Changes, func(c wire.Change) bool {
+		return strings.HasSuffix(read.Action, c.Name[strings.LastIndexByte(c.Name, '.')+1:])
+	})
 }
 
 // used notes that the last step was on an object.

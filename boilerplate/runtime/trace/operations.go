@@ -109,6 +109,7 @@ func (r *Recorder) channel(ch machine.Ptr, name string) *wire.UsedObject {
 func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.Goroutine) {
 	pending := r.m.Pending(g)
 	site := &r.m.Sites[pending.Site]
+	r.keepStack(g, pending.Site)
 	step := r.stepAt(g, pending.Site, wire.OperationSelect, "select: no case is ready")
 	var call machine.SiteID
 	switch {
@@ -135,6 +136,7 @@ func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.G
 }
 
 func (r *Recorder) Closed(g *machine.Goroutine, ch machine.Ptr, at machine.SiteID) {
+	r.keepStack(g, at)
 	id := at
 	if !r.m.Sites[at].Own {
 		id = r.placeOf(g)

@@ -187,9 +187,16 @@ func (r *Recorder) Advanced(nanoseconds int64, stall bool) {
 	r.add(wire.Step{Location: r.lastPlace(0), Action: action, Operation: wire.OperationClock, Decides: stall})
 }
 
-func (r *Recorder) Chose(g *machine.Goroutine, value, among int) {
+func (r *Recorder) Chose(g *machine.Goroutine, _, among int) {
 	site := r.placeOf(g)
-	r.add(r.stepAt(g, site, wire.OperationChoose, choiceText(&r.m.Sites[site], value, among)))
+	r.add(r.stepAt(g, site, wire.OperationChoose, choiceText(&r.m.Sites[site], among)))
+}
+
+func (r *Recorder) Sampled(g *machine.Goroutine, value uint64) {
+	site := r.placeOf(g)
+	if last := r.last(g.ID()); last != nil && last.Operation == wire.OperationChoose && last.Location == r.place(site) {
+		last.Action = fmt.Sprint(actionAt(&r.m.Sites[site]), ", which draws ", value)
+	}
 }
 
 func (r *Recorder) Marked(g *machine.Goroutine, action string) {

@@ -198,6 +198,7 @@ func (s *Scheduler) Failed(g *machine.Goroutine, _ machine.Finding)             
 func (s *Scheduler) Ended(g *machine.Goroutine, _ *machine.Ending)                { s.Acted(g); s.ender = g.ID() }
 func (s *Scheduler) Position() int32                                              { return 0 }
 func (s *Scheduler) Renamed(*machine.Goroutine, string)                           {}
+func (s *Scheduler) Sampled(*machine.Goroutine, uint64)                           {}
 func (s *Scheduler) Runs(*machine.Goroutine, int)                                 {}
 func (s *Scheduler) Settled()                                                     {}
 func (s *Scheduler) Chose(*machine.Goroutine, int, int)                           {}

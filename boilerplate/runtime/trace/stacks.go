@@ -53,6 +53,12 @@ func (r *Recorder) KeepStacks(sites []machine.SiteID) { r.racing = sites }
 
 func (r *Recorder) WantsStack(site machine.SiteID) bool { return slices.Contains(r.racing, site) }
 
+func (r *Recorder) keepStack(g *machine.Goroutine, site machine.SiteID) {
+	if r.WantsStack(site) {
+		r.stacks[atSite{g.ID(), site}] = r.sitesOf(g)
+	}
+}
+
 func (r *Recorder) isShown(id machine.SiteID) bool {
 	site := &r.m.Sites[id]
 	return site.Line != 0 && !r.m.Files[site.File].Ours

@@ -47,12 +47,12 @@ func predicateAt(s *program.Site) string {
 	return "waits to " + actionAt(s)
 }
 
-// choiceText tells which way a step went that the program leaves open: a call, or else the order of a map.
-func choiceText(s *program.Site, value, among int) string {
+// choiceText tells of a step that the program leaves open: a call, or else the order of a map.
+func choiceText(s *program.Site, among int) string {
 	if s.Callee.Name == "" {
-		return fmt.Sprintf("range over %s, in order %d of %d", cmp.Or(s.Subject, "a map"), value+1, among)
+		return fmt.Sprintf("range over %s, in one of %d orders", cmp.Or(s.Subject, "a map"), among)
 	}
-	return fmt.Sprintf("%s, with outcome %d of %d", actionAt(s), value+1, among)
+	return fmt.Sprintf("%s, which can go %d ways", actionAt(s), among)
 }
 
 func caseText(c *program.Case) string {
@@ -79,9 +79,12 @@ func selectText(s *program.Site, targets []machine.Target) string {
 	return strings.Join(cases, " or ")
 }
 
-// FirstLine shortens a message to a line of moderate length.
+// FirstLine shortens a message to a line of moderate length. One that ends in a colon takes the next along.
 func FirstLine(text string) string {
-	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	line, rest, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	if next, _, _ := strings.Cut(strings.TrimSpace(rest), "\n"); strings.HasSuffix(line, ":") && next != "" {
+		line += " " + next
+	}
 	if len(line) > 300 {
 		line = strings.ToValidUTF8(line[:300], "") + "…"
 	}

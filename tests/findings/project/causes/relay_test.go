@@ -2,6 +2,7 @@ package causes
 
 import (
 	"context"
+	"math/rand/v2"
 	"sync"
 	"testing"
 	"time"
@@ -116,4 +117,28 @@ func keysOf(m map[int]bool) (keys []int) {
 func TestRange(t *testing.T) {
 	m := map[int]bool{1: true}
 	both(func() { m[2] = true }, func() { keysOf(m) }) // insert
+}
+
+func offer(c chan int) {
+	defer func() { recover() }()
+	c <- 1 // offer
+}
+
+func shut(c chan int) {
+	close(c)
+}
+
+func TestSendAndClose(t *testing.T) {
+	c := make(chan int, 1)
+	both(func() { offer(c) }, func() { shut(c) })
+}
+
+func TestDraws(t *testing.T) {
+	drawn := rand.IntN(3)
+	for range 4 {
+		both(func() {}, func() {})
+	}
+	if drawn == 2 {
+		t.Error("unlucky:\ntwo\ncauses.TestDraws\n\t/src/relay_test.go:1") // unlucky
+	}
 }
