@@ -80,7 +80,7 @@ func exportProgram(l *loader, r *root) (*program, error) {
 	e.addInitializers(packages)
 	for _, entry := range r.Entries {
 		e.out.Starts[entry.Name] = e.start(r, entry)
-		if entry.IsTest && entry.example == nil && !entry.pkg.isOutside() {
+		if entry.IsTest && entry.example == nil && !entry.isFuzz && !entry.pkg.isOutside() {
 			e.out.Enrolments[entry.Name] = e.enrolment(entry)
 		}
 	}

@@ -129,27 +129,37 @@ function summarize(program: Program, func: Func, contents: Map<number, Contents>
 }
 
 /** A function that is passed straight to package testing is a subtest's, and its call of Parallel does not count. */
-function mayBeParallel(program: Program, test: FunctionId): boolean {
-  const reached = new Set([test]);
-  for (const id of reached) {
-    const func = at(program.functions, id);
+function callersOfParallel(program: Program): Set<FunctionId> {
+  const calleeOf = (instruction: Instruction): Func | null | undefined =>
+    program.functions[staticCallee(instruction) ?? 0];
+  const callsTesting = (instruction: Instruction): boolean => calleeOf(instruction)?.package === "testing";
+  const isParallel = (instruction: Instruction): boolean =>
+    calleeOf(instruction)?.role === "parallel" ||
+    ("selector" in instruction && program.selectors[instruction.selector ?? -1]?.name === "Parallel");
+  const own = functionsOf(program).filter(([, { origin, wrapper }]) => origin === "user" || wrapper);
+  const callers = new Set(own.filter(([, func]) => instructionsOf(func).some(isParallel)).map(([id]) => id));
+  if (callers.size === 0) return callers;
+  const mentioners = program.functions.map((): FunctionId[] => []);
+  for (const [id, func] of own) {
     const readers = usesOf(func);
-    const calleeOf = (instruction: Instruction): Func | null | undefined =>
-      program.functions[staticCallee(instruction) ?? 0];
-    const callsTesting = (instruction: Instruction): boolean => calleeOf(instruction)?.package === "testing";
     for (const instruction of instructionsOf(func)) {
-      const selector = "selector" in instruction ? program.selectors[instruction.selector ?? -1] : undefined;
-      if (calleeOf(instruction)?.role === "parallel" || selector?.name === "Parallel") return true;
       const users = instruction.op === "closure" ? at(readers, instruction.to) : [instruction];
-      if (!users.every(callsTesting)) for (const next of functionsIn(program, instruction)) reached.add(next);
+      if (!users.every(callsTesting))
+        for (const next of functionsIn(program, instruction)) at(mentioners, next).push(id);
     }
   }
-  return false;
+  for (const id of callers) for (const mentioner of at(mentioners, id)) callers.add(mentioner);
+  return callers;
 }
 
 /** Lists each test's companions, those first that assign a variable of the other's. */
 export function companionsOf(program: Program): Map<string, string[]> {
-  if (!functionsOf(program).some(([, func]) => func.role === "parallel")) return new Map();
+  const callers = callersOfParallel(program);
+  const tests = Object.entries(program.enrolments).flatMap(([name, enrolment]) => {
+    const test = functionOf(at(instructionsOf(at(program.functions, enrolment)), 0).args.at(-1));
+    return test && callers.has(test) ? [{ name, test }] : [];
+  });
+  if (tests.length < 2) return new Map();
   const contents = contentsOf(program);
   const summaries = new Map<FunctionId, Summary>();
   const usesFrom = (test: FunctionId): Uses => {
@@ -162,10 +172,7 @@ export function companionsOf(program: Program): Map<string, string[]> {
     }
     return all;
   };
-  const parallel = Object.entries(program.enrolments).flatMap(([name, enrolment]) => {
-    const test = functionOf(at(instructionsOf(at(program.functions, enrolment)), 0).args.at(-1));
-    return test && mayBeParallel(program, test) ? [{ name, uses: usesFrom(test) }] : [];
-  });
+  const parallel = tests.map(({ name, test }) => ({ name, uses: usesFrom(test) }));
   const conflict = (own: Uses, other: Uses): number =>
     Math.max(
       reads,
