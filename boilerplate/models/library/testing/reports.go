@@ -29,7 +29,7 @@ func (c *common) fail(text string) {
 	if c.done {
 		panic("Fail in goroutine after " + c.name + " has completed")
 	}
-	if c.parent != nil && c.parent.name != "" {
+	if c.parent != nil && c.parent.name != "" && (c.parent.parent != nil || c.parent.name != c.name) {
 		text = c.name + ": " + text
 	}
 	if !c.failed && c.name != "" && !c.isCompanion {
