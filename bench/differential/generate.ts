@@ -5,7 +5,7 @@ import { randomFrom } from "../random.ts";
 export interface Generated {
   seed: number;
   source: string;
-  /** Real Go cannot always be made to follow it: a sync.Pool, and the goroutine that ends a timeout, are Go's own. */
+  /** Real Go cannot always be made to follow it: nothing is forced within a sync.Pool or a context. */
   isUnforced: boolean;
 }
 
@@ -282,5 +282,5 @@ return w.together(${functions})
 
 func Test${seed}(t *testing.T) { reached(program${seed}(t)) }
 `;
-  return { seed, source, isUnforced: /w\.pool|WithTimeout/.test(source) };
+  return { seed, source, isUnforced: /w\.pool|w\.child|WithTimeout/.test(source) };
 }

@@ -251,6 +251,8 @@ func (m *Machine) communicate(g *Goroutine, move Move) {
 		m.journal.noteCase(sender, sent)
 		m.journal.noteCase(receiver, received)
 	}
+	m.watchOffers(sender, sent)
+	m.watchOffers(receiver, received)
 	ch := m.channelOf(sender, sent)
 	from, size := m.valueOf(sender, sent)
 	m.Publish(from, size)
@@ -291,7 +293,7 @@ func (m *Machine) complete(g *Goroutine, index int) {
 	if m.journal != nil {
 		m.journal.noteCase(g, index)
 	}
-	if index < 0 {
+	if m.watchOffers(g, index); index < 0 {
 		m.setOutcome(g, outcome{Index: -1})
 		for i := range m.Sites[g.b].Cases {
 			m.poll(m.channelOf(g, i))

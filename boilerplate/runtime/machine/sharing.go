@@ -164,6 +164,21 @@ func (m *Machine) watchChannel(g *Goroutine, ch Ptr, how mode, site SiteID) (log
 	return m.Conflicts && known.contended()&^known.Racy != 0 && !m.isExclusive(ch, sending)
 }
 
+// watchOffers reads the channels of the sends that a select has tried and not made. Elsewhere than here, a close that is
+// not ordered after the select could come before it, and the race shows in the send that then panics.
+func (m *Machine) watchOffers(g *Goroutine, taken int) {
+	if taken >= 0 && g.rank == 0 && g.bubble == outside {
+		return
+	}
+	for i, c := range m.Sites[g.b].Cases {
+		if ch := m.channelOf(g, i); c.Send && i != taken && ch != 0 && !m.channel(ch).closed {
+			if m.watchChannel(g, ch, reading, SiteID(g.b)) && g.bubble != outside {
+				m.logAccess(g, ch, 1, reading)
+			}
+		}
+	}
+}
+
 // noteRace makes the memory of a race a scheduling point in the searches to come.
 func (m *Machine) noteRace(p Ptr, size uint64, sides *[2]Access) {
 	class := m.ClassOf(p)

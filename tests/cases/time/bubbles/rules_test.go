@@ -143,3 +143,35 @@ func TestFailureAfterAnHour(t *testing.T) {
 		t.Fatal() // at: TestFailureAfterAnHour test-failure
 	})
 }
+
+// The clock keeps the close from coming first, but does not order it after the send that was tried.
+// want: race
+func TestCloseAfterOffer(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c := make(chan int)
+		go func() {
+			select { // at: TestCloseAfterOffer race
+			case c <- 1:
+			default:
+			}
+		}()
+		time.Sleep(time.Second)
+		close(c)
+	})
+}
+
+// want: verified
+func TestCloseAfterOfferAndWait(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c := make(chan int)
+		go func() {
+			select {
+			case c <- 1:
+			case <-time.After(time.Second):
+			}
+		}()
+		time.Sleep(time.Second)
+		synctest.Wait()
+		close(c)
+	})
+}
