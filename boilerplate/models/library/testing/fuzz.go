@@ -2,6 +2,7 @@ package testing
 
 import (
 	"strconv"
+	"unsafe"
 
 	"go2pins/models/sched"
 )
@@ -40,5 +41,7 @@ func (f *F) Helper()       {}
 func (f *F) Fail()         { f.common.Fail() }
 func (f *F) Skipped() bool { return f.common.Skipped() }
 
-func (f *F) Chdir(folder string)      { (*T)(f).Chdir(folder) }
-func (f *F) Setenv(key, value string) { (*T)(f).Setenv(key, value) }
+// These it gets from common, where Go's T has its own.
+
+func (c *common) Chdir(folder string)      { (*T)(unsafe.Pointer(c)).Chdir(folder) }
+func (c *common) Setenv(key, value string) { (*T)(unsafe.Pointer(c)).Setenv(key, value) }

@@ -90,6 +90,7 @@ func FuzzAlone(f *testing.F) {
 // want: test-failure
 func FuzzSeeds(f *testing.F) {
 	f.Helper()
+	f.Setenv("MODE", "fuzz")
 	f.Add(false, "first")
 	f.Add(true, "second")
 	f.Fuzz(func(t *testing.T, parallel bool, name string) {
