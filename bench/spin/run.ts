@@ -34,7 +34,7 @@ const differing: Record<string, Protocol> = {
   commit: { size: 12 },
   gossip: { size: 7 },
   pipeline: { size: 8 },
-  echo: { size: 15 },
+  echo: { size: 10 },
   shards: { size: 7 },
   phases: { size: 10 },
 };

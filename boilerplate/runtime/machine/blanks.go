@@ -19,16 +19,28 @@ func Blank(m *Machine) uint64 {
 		return 0
 	}
 	line := ClassID(int(m.ownSite(m.UserSite())) % len(m.Classes))
-	if m.knows(line, readingsAreUsed) {
+	if m.knows(line, readingsAreUsed) || m.knows(wholeProgram, allReadingsAreUsed) {
 		return 0
 	}
 	return uint64(line)<<blankShift | blankMark
 }
 
+// mostUsedLines bounds the times that a run starts again. A program that logs uses the reading of every line.
+const mostUsedLines = 3
+
 // UseReading takes the first word of a time.Time.
 func UseReading(m *Machine, word uint64) {
-	if word&blankMark == blankMark && word>>blankShift < uint64(len(m.Classes)) {
-		m.learn(ClassID(word>>blankShift), readingsAreUsed)
-		m.End(Void, "")
+	if word&blankMark != blankMark || word>>blankShift >= uint64(len(m.Classes)) {
+		return
 	}
+	known := 0
+	for line := range m.Knowledge {
+		if m.knows(ClassID(line), readingsAreUsed) {
+			known++
+		}
+	}
+	if m.learn(ClassID(word>>blankShift), readingsAreUsed); known >= mostUsedLines {
+		m.learn(wholeProgram, allReadingsAreUsed)
+	}
+	m.End(Void, "")
 }

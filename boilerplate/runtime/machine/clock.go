@@ -46,8 +46,9 @@ const (
 	watchesClock
 	// deadlinesAreRead says that it asks a context with a timeout for its deadline.
 	deadlinesAreRead
-	// readingsAreUsed says that it looks at the times that some lines read; see blanks.go.
+	// readingsAreUsed says that it looks at the times that some lines read, or that many do; see blanks.go.
 	readingsAreUsed
+	allReadingsAreUsed
 )
 
 const wholeProgram ClassID = 0
