@@ -26,6 +26,7 @@ const allowed = {
   search: ["machine", "trace", "graph", "wire", "fingerprint"],
   "search/cycles": [...strategy, "graph"],
   "search/exhaustive": [...strategy, "graph", "collapse", "varint", "search/cycles"],
+  "search/stubborn": [...strategy, "graph"],
   "search/*": strategy,
   "search/portfolio": ["search", "wire", "search/*"],
   trial: ["machine", "search", "wire"],

@@ -63,6 +63,7 @@ func (p *portfolio) prove(steps int64) {
 		p.prover = stubborn.New(p.s)
 	}
 	p.proving += steps
+	p.prover.LeaveRoom(p.explorer.Bytes())
 	p.prover.Spend(p.proving)
 	done, _ := p.prover.Progress()
 	states, _ := p.prover.Size()

@@ -32,10 +32,10 @@ type Prover struct {
 
 	stack []*visit
 	// loaded is the visit whose state the machine is in, or nil.
-	loaded                                         *visit
-	seen                                           map[fingerprint.Fingerprint]*record
-	pending                                        []pendingState
-	steps, states, transitions, lone, words, bytes int64
+	loaded                                               *visit
+	seen                                                 map[fingerprint.Fingerprint]*record
+	pending                                              []pendingState
+	steps, states, transitions, lone, words, bytes, room int64
 	// deepest is the depth at which the first run has ended, and lowest the least to which the search has come back.
 	deepest, lowest                   int
 	isOutdated, isRetired, isComplete bool
@@ -59,7 +59,7 @@ const (
 )
 
 func New(s *search.Search) *Prover {
-	p := &Prover{s: s, isOutdated: true, offers: offers{offered: map[search.Symptom]bool{}}}
+	p := &Prover{s: s, room: s.Bytes / 2, isOutdated: true, offers: offers{offered: map[search.Symptom]bool{}}}
 	if s.Options.Observed || s.Options.Unreduced {
 		p.retire(unsuited)
 		return p
@@ -91,6 +91,9 @@ func (p *Prover) HasSeenAll() bool { return p.isComplete }
 func (p *Prover) IsOver() bool { return p.isRetired || p.isComplete }
 
 func (p *Prover) Size() (states, transitions int64) { return p.states, p.transitions }
+
+// LeaveRoom says how much memory other strategies hold.
+func (p *Prover) LeaveRoom(bytes int64) { p.room = max(p.s.Bytes*3/4-bytes, p.s.Bytes/8) }
 
 // StateWords is the mean size of the states that it has saved.
 func (p *Prover) StateWords() int64 { return p.words / max(p.states, 1) }
@@ -124,7 +127,7 @@ func (p *Prover) Spend(total int64) {
 			} else {
 				p.leave(v)
 			}
-			if p.bytes > p.s.Bytes/2 {
+			if p.bytes > p.room {
 				p.retire(outOfMemory)
 			}
 		}
