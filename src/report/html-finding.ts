@@ -8,8 +8,8 @@ import { actionText, actors, changesText, decidingRows, goroutineLabel, type Row
 import { count, effort, hasLine, locationOf, outcome, place, remarks, title } from "./wording.ts";
 
 const mostRows = 5000;
-const mostColumns = 4;
-const mostEnds = 5;
+const mostColumns = 3;
+const mostEnds = 4;
 /** A run of more rows than this opens with only the deciding ones. */
 const mostWholeRows = 14;
 const mostDecidingRows = 9;
@@ -24,7 +24,7 @@ export function findingSection(finding: Finding, id: string, reproduce: Reproduc
     location ? place(location) : "",
     finding.package,
     effort(finding),
-    others.length > 0 ? `also in ${some(others)}` : "",
+    others.length > 0 ? `also in ${some(others, 1)}` : "",
   ];
   const marks = [...(finding.severity === "bug" ? ["bug"] : []), ...marksOf(finding)];
   const doubts = [caveatText(finding), finding.confirmation?.reason ?? ""].filter(Boolean);
@@ -44,7 +44,7 @@ ${stepper(finding)}
 ${foldedText("Stacks", stackLines(ends).join("\n"))}
 ${foldedText("What Go printed", finding.confirmation?.output)}
 ${foldedText("Output", finding.output)}
-${others.length > 3 ? foldedText(`All ${finding.entries.length} entries`, finding.entries.join("\n")) : ""}
+${others.length > 1 ? foldedText(`All ${finding.entries.length} entries`, finding.entries.join("\n")) : ""}
 <p>To reproduce: <code>${shellLine(reproduce(finding))}</code></p>
 ${remarks(finding).map((text) => html`<p class="faint">${text}</p>`)}
 </section>
@@ -82,28 +82,26 @@ function selectable(taken: number, location: Location | undefined, caption: stri
 function steps(result: Finding, rows: readonly Row[], isBrief: boolean): Markup {
   const deciding = new Set(decidingRows(result, mostDecidingRows).map((row) => row.type === "step" && row.number));
   const goroutines = actors(rows);
-  const wide = goroutines.length <= mostColumns;
-  const heads = [
-    "Step",
-    ...(wide ? goroutines.map((id) => goroutineLabel(result, id)) : ["Goroutine", "Action"]),
-    "Changes",
-  ];
+  const wide = !isBrief && goroutines.length <= mostColumns;
+  const heads = ["Step", ...(wide ? goroutines.map((id) => goroutineLabel(result, id)) : ["Goroutine", "Action"])];
   const across = (text: string): Markup => html`<td colspan="${heads.length - 1}">${text}</td>`;
   const total = result.trace.length;
   const stepRow = (row: Row): Markup => {
     if (row.type !== "step")
       return html`<tr class="${row.type}"><td>${row.type === "loop" ? "↻" : "⋮"}</td>${across(row.text)}</tr>\n`;
     const { step, number, times } = row;
+    const changes = changesText(step);
+    const action = html`${actionText(row)}${changes && html` <span class="faint">${changes}</span>`}`;
     const cells = wide
-      ? goroutines.map((id) => (id === step.goroutine ? actionText(row) : ""))
-      : [goroutineLabel(result, step.goroutine), actionText(row)];
+      ? goroutines.map((id) => (id === step.goroutine ? action : ""))
+      : [goroutineLabel(result, step.goroutine), action];
     const repeats = result.loopStart !== null && number > result.loopStart;
     const data = selectable(
       number + times - 1,
       step,
       `Step ${number} of ${total}${repeats ? ", which repeats for ever" : ""}`,
     );
-    const columns = [number, ...cells, changesText(step)].map((cell) => html`<td>${cell}</td>`);
+    const columns = [number, ...cells].map((cell) => html`<td>${cell}</td>`);
     return html`<tr class="${repeats ? "repeats" : ""}${isBrief && !deciding.has(number) ? " minor" : ""}" ${data}>${columns}</tr>\n`;
   };
   const ends = endsOf(result).map((end): [Location | undefined, string] => [end, sentence(end)]);

@@ -42,14 +42,14 @@ button { padding: .25rem .75rem; font: inherit; color: inherit; background: var(
 .pane:nth-child(2) { grid-column: span 5; }
 @media (max-width: 60rem) { .pane:nth-child(n) { grid-column: span 12; } }
 .steps, .source { height: 24rem; overflow: auto; }
-.steps table { width: 100%; white-space: nowrap; }
+.steps table { width: 100%; }
 .steps th { position: sticky; top: 0; background: var(--page); box-shadow: 0 1px var(--edge); }
 .steps td + td, .steps th + th { border-left: 1px solid var(--edge); }
 .steps [data-taken] { cursor: pointer; }
 .steps [data-taken]:hover { background: var(--panel); }
 .brief .minor { display: none; }
-.steps td { max-width: 24rem; overflow: hidden; text-overflow: ellipsis; }
-.steps .violated td { white-space: normal; }
+.steps td { vertical-align: top; overflow-wrap: anywhere; }
+.steps td:first-child, .brief .steps td:nth-child(2):not([colspan]) { white-space: nowrap; }
 .position { margin-left: auto; }
 .steps .loop td { font-weight: bold; }
 .steps .loop td:first-child, .steps .repeats td:first-child { box-shadow: inset 3px 0 var(--link); }

@@ -97,7 +97,7 @@ function contents(findings: readonly Finding[]): Markup {
     const location = locationOf(finding);
     const marks = [...(finding.severity === "bug" ? ["bug"] : []), ...marksOf(finding)];
     const name = html`<a href="#finding-${index + 1}">${outcome(finding)}${location ? ` at ${place(location)}` : ""}</a>`;
-    return html`<tr><td class="${colourOf(finding)}">${marks.join(", ")}</td><td>${name}</td><td>${some(finding.entries, 2)}</td></tr>\n`;
+    return html`<tr><td class="${colourOf(finding)}">${marks.join(", ")}</td><td>${name}</td><td>${some([finding.entry, ...finding.entries], 1)}</td></tr>\n`;
   });
   return html`<nav class="overview" aria-label="Findings"><table>${rows}</table></nav>`;
 }

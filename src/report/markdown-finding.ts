@@ -27,6 +27,7 @@ import {
   type Row,
   rowsOf,
   type StepRow,
+  shortened,
 } from "./story.ts";
 import { count, formulaOf, hasLine, locationOf, outcome, place, remarks, shortPlace } from "./wording.ts";
 
@@ -144,7 +145,11 @@ function stepTable(finding: Finding, rows: readonly Row[], options: MarkdownOpti
   const goroutines = actors(rows);
   if (goroutines.length === 0) return "";
   const label = (goroutine: number): string => code(goroutineLabel(finding, goroutine), 40);
-  const action = (row: StepRow): string => code(actionText(row), 80);
+  const action = (row: StepRow): string =>
+    code(
+      actionText(row).replace(/\S+/g, (word) => shortened(word, 36)),
+      100,
+    );
   const steps = rows.filter((row) => row.type === "step");
   const widthOf = (id: number): number =>
     Math.max(label(id).length, ...steps.filter(({ step }) => step.goroutine === id).map((row) => action(row).length));

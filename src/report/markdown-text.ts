@@ -42,7 +42,10 @@ export function prose(text: string, length = 1000): string {
 /** The sentence's own punctuation stays outside the code. */
 function spanInSentence(text: string): string {
   const [, open = "", inner = text, close = ""] =
-    /^(\()([^()]+)(\)[.,;:]?)$/.exec(text) ?? /^()(.*[^.,;:])([.,;:])$/.exec(text) ?? [];
+    /^(\()([^()]+)(\)[.,;:]?)$/.exec(text) ??
+    /^()([^()]+)(\)[.,;:]?)$/.exec(text) ??
+    /^()(.*[^.,;:])([.,;:])$/.exec(text) ??
+    [];
   return `${open}${span(inner)}${close}`;
 }
 

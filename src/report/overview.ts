@@ -34,9 +34,12 @@ export function counterexamplesOf(report: Report): Violation[] {
   return [...results, ...(report.findings ?? []).filter((finding) => !known.has(counterexampleKey(finding)))];
 }
 
-/** New before old, bugs before warnings, and otherwise as they were. */
+/** New before old, bugs before warnings, faults in the tested code before those in tests, and otherwise as they were. */
 export function byGravity(findings: readonly Finding[]): Finding[] {
-  const rank = ({ preexisting, severity }: Finding): number => (preexisting ? 2 : 0) + (severity === "bug" ? 0 : 1);
+  const rank = ({ preexisting, severity, cause = [] }: Finding): number =>
+    (preexisting ? 4 : 0) +
+    (severity === "bug" ? 0 : 2) +
+    Number(cause.length > 0 && cause.every(({ file }) => file.endsWith("_test.go")));
   return findings.toSorted((a, b) => rank(a) - rank(b));
 }
 

@@ -28,10 +28,13 @@ export function goroutineName(run: Counterexample, goroutine: number): string {
 
 /** For the heads of columns: "g2 transfer". */
 export function goroutineLabel(run: Counterexample, goroutine: number): string {
-  const name = functionOf(run, goroutine) ?? "";
-  // Both ends of a long name tell it from others: TestPoolAcquire…Blocks.func2.
-  const short = name.length > 28 ? `${clip(name, 15)}${name.slice(-12).replace(/^\p{Cs}/u, "")}` : name;
-  return goroutine === 0 ? "clock" : `g${goroutine} ${short}`.trimEnd();
+  return goroutine === 0 ? "clock" : `g${goroutine} ${shortened(functionOf(run, goroutine) ?? "", 28)}`.trimEnd();
+}
+
+/** Both ends of a long name tell it from others: TestPoolAcquire…Blocks.func2. */
+export function shortened(name: string, length: number): string {
+  const tail = Math.floor(length / 2) - 1;
+  return name.length > length ? `${clip(name, length - tail)}${name.slice(-tail).replace(/^\p{Cs}/u, "")}` : name;
 }
 
 /** The same action on the same line, as in a loop. */

@@ -92,5 +92,6 @@ export function remarks(result: Result): string[] {
   return [
     ...result.assumptions.map((text) => `Assumes: ${text}`),
     ...(result.notes ?? []).map((text) => `Note: ${text}`),
+    ...(result.noSubtests ? ["Note: none of its subtests matches the pattern, so none was checked"] : []),
   ];
 }

@@ -35,7 +35,7 @@ describe("causes", () => {
 
   test("each cause is one finding, at its root, with its severity and all its entries", () => {
     const told = ({ kind, severity, caveat, entries }) => [kind, caveat ?? severity, ...entries].join(" ");
-    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 19);
+    assert.equal(new Set(report.findings.map(({ fingerprint }) => fingerprint)).size, 20);
     assert.deepEqual(Object.fromEntries(report.findings.map((finding) => [markOf(finding), told(finding)])), {
       hit: "race bug TestTwoRaces TestOneRace",
       name: "race bug TestTwoRaces",
@@ -54,9 +54,20 @@ describe("causes", () => {
       range: "race bug TestRange",
       offer: "race bug TestSendAndClose",
       unlucky: "test-failure bug TestDraws",
+      tossed: "test-failure bug TestTosses",
       always: "test-failure every-run TestAlwaysFails",
       flaky: "panic flaky TestFlaky",
     });
+  });
+
+  test("bugs come before warnings, and those in the tested code before those in tests", () => {
+    const classes = report.findings.map(
+      ({ severity, location }) => `${severity} ${path.basename(location.file).includes("_test")}`,
+    );
+    assert.deepEqual(
+      classes.filter((each, index) => each !== classes[index - 1]),
+      ["bug false", "bug true", "warning false", "warning true"],
+    );
   });
 
   test("results stay one for each kind, with the severity of the gravest finding", () => {
@@ -116,6 +127,7 @@ describe("causes", () => {
   test("a select that took another case, and a random number, are among the deciding steps", () => {
     const deciding = (mark) => decidingRows(at(mark), 6).map(({ step }) => step.action);
     assert.ok(deciding("answer").includes("receive from giveUp"));
+    assert.ok(deciding("tossed").includes("receive from stop, although work is ready too"));
     assert.ok(deciding("unlucky").includes("call rand.IntN(3), which draws 2"));
   });
 

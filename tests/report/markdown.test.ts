@@ -47,6 +47,7 @@ test("in a sentence, names and quotations are code and the punctuation is not", 
     prose('Nothing orders "read c.hits" in (f$1), at a.go:3.'),
     'Nothing orders `"read c.hits"` in (`f$1`), at `a.go:3`.',
   );
+  assert.equal(prose("2 stalls (see --stalls)"), "2 stalls (see `--stalls`)");
 });
 
 const outline = (text) => text.match(/^#+ .*|(?<=^<details><summary>)(?!Stacks|\d+ steps?|What Go).*(?=<\/summary>)/gm);

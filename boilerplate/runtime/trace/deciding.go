@@ -21,7 +21,9 @@ func (r *Recorder) markLast(count, end int, matters func(index int, step *wire.S
 
 // markLeadingTo marks the start of a goroutine and its last steps before end.
 func (r *Recorder) markLeadingTo(id int32, count, end int) {
-	r.markLast(count, end, func(_ int, step *wire.Step) bool { return step.Goroutine == id })
+	r.markLast(count, end, func(_ int, step *wire.Step) bool {
+		return step.Goroutine == id && step.Operation != wire.OperationUnlock
+	})
 	r.markLast(1, end, func(_ int, step *wire.Step) bool { return step.Operation == wire.OperationGo && step.Peer == id })
 }
 
@@ -42,7 +44,13 @@ func (r *Recorder) markDeciding(g *machine.Goroutine, holders []int32) {
 		}
 	}
 	r.markOf(1, wire.OperationExit)
+	r.markChoices()
+}
+
+// markChoices marks the last places at which the run could have gone another way without another schedule.
+func (r *Recorder) markChoices() {
 	r.markOf(1, wire.OperationChoose)
+	r.markLast(2, len(r.told.Trace), func(index int, _ *wire.Step) bool { return slices.Contains(r.tossed, index) })
 }
 
 func (r *Recorder) markOf(count int, operation wire.Operation) {
@@ -58,7 +66,7 @@ func (r *Recorder) markEnd() {
 	}
 	last := steps[len(steps)-1]
 	r.markLeadingTo(last.Goroutine, 2, len(steps))
-	r.markOf(1, wire.OperationChoose)
+	r.markChoices()
 	r.markOf(1, wire.OperationClose)
 	r.markLast(1, len(steps), func(_ int, read *wire.Step) bool {
 		if read.Operation == wire.OperationRead {

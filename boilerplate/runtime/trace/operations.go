@@ -106,6 +106,20 @@ func (r *Recorder) channel(ch machine.Ptr, name string) *wire.UsedObject {
 	return object
 }
 
+// otherReady is a case that a select could have taken without a partner, in place of the one of that index.
+func (r *Recorder) otherReady(site *program.Site, targets []machine.Target, index int) *program.Case {
+	for i, target := range targets {
+		if target.Object == 0 || target.Object == targets[index].Object {
+			continue
+		}
+		length, capacity, closed := r.m.ChannelState(target.Object)
+		if c := &site.Cases[i]; closed || c.Send && length < capacity || !c.Send && length > 0 {
+			return c
+		}
+	}
+	return nil
+}
+
 func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.Goroutine) {
 	pending := r.m.Pending(g)
 	site := &r.m.Sites[pending.Site]
@@ -123,6 +137,10 @@ func (r *Recorder) Communicated(g *machine.Goroutine, index int, peer *machine.G
 		step.Action, step.Operation, step.Location.Line = caseText(c), wire.OperationReceive, c.Line
 		if step.Object = r.channel(pending.Targets[index].Object, c.Subject); c.Send {
 			step.Operation = wire.OperationSend
+		}
+		if other := r.otherReady(site, pending.Targets, index); other != nil {
+			step.Action += ", although " + other.Subject + " is ready too"
+			r.tossed = append(r.tossed, r.nextIndex())
 		}
 	}
 	if peer != nil {

@@ -38,7 +38,9 @@ type Recorder struct {
 	// signalled has what each goroutine signalled last. counted has that of its parent at its start: its WaitGroup.
 	signalled, counted map[int32]objectKey
 	// uses has the indexes of the last steps on each object.
-	uses   map[objectKey][]int
+	uses map[objectKey][]int
+	// tossed has the indexes of the selects that had more than one case to take.
+	tossed []int
 	wakers map[int][]*program.Site
 }
 
@@ -121,6 +123,12 @@ func (r *Recorder) last(id int32) *wire.Step {
 		return &r.told.Trace[n-1]
 	}
 	return nil
+}
+
+// nextIndex is that of the step that is added next.
+func (r *Recorder) nextIndex() int {
+	r.Settled()
+	return len(r.told.Trace)
 }
 
 func (r *Recorder) add(step wire.Step) { r.addInside(0, step) }

@@ -142,3 +142,19 @@ func TestDraws(t *testing.T) {
 		t.Error("unlucky:\ntwo\ncauses.TestDraws\n\t/src/relay_test.go:1") // unlucky
 	}
 }
+
+func TestTosses(t *testing.T) {
+	work, stop := make(chan int, 1), make(chan int)
+	work <- 1
+	close(stop)
+	select {
+	case <-work:
+	case <-stop:
+	}
+	for range 4 {
+		both(func() {}, func() {})
+	}
+	if len(work) > 0 {
+		t.Error("left over") // tossed
+	}
+}
