@@ -22,11 +22,6 @@ func isNotSupported() bool { return false }
 //go2pins:stub net.listenerBacklog
 func backlog() int { return 4096 }
 
-// readTable leaves the table of protocols with the entries that Go has built in.
-//
-//go2pins:stub net.readProtocols
-func readTable() {}
-
 //go2pins:stub net.Resolver.lookupPort
 func lookUpPort(_ *net.Resolver, _ context.Context, network, service string) (int, error) {
 	switch strings.ToLower(service) {
