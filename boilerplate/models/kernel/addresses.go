@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"syscall"
+	"unsafe"
 
 	"go2pins/models/sched"
 )
@@ -104,7 +105,18 @@ func (f *File) Bind(a Address) Errno {
 	case s.isBound():
 		return syscall.EINVAL
 	}
-	return s.bind(a)
+	if failure = s.bind(a); failure == 0 && !sched.IsTest() {
+		s.expectVisitor()
+	}
+	return failure
+}
+
+// expectVisitor keeps a server's wait for its clients from passing for a deadlock, and the server from being verified
+// without them. A test has no clients but its own.
+func (s *socket) expectVisitor() {
+	const anHour = 3600e9
+	s.visitor = new(byte)
+	sched.StartTimer(unsafe.Pointer(s.visitor), func() { sched.NotModelled("a client from outside the program") }, anHour, 0)
 }
 
 func (s *socket) isBound() bool { return s.local.Port != 0 || s.local.Path != "" }

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"syscall"
+	"unsafe"
 
 	"go2pins/models/sched"
 )
@@ -18,6 +19,8 @@ type socket struct {
 	options []option
 	// pending is the error that the next call reports.
 	pending Errno
+	// visitor is the handle of the timer of expectVisitor.
+	visitor *byte
 
 	listening, connected, closed bool
 	// finished says that the peer has sent all that it will, and broken that the connection was reset.
@@ -278,7 +281,9 @@ func (f *File) Connect(a Address) Errno {
 
 func (s *socket) release() {
 	s.closed = true
-	s.unbind()
+	if s.unbind(); s.visitor != nil {
+		sched.StopTimer(unsafe.Pointer(s.visitor), false)
+	}
 	for _, waiting := range s.backlog {
 		waiting.hangUp(true)
 	}
