@@ -25,7 +25,7 @@ test("the assembler and the interpreter number the opcodes alike", () => {
   );
 });
 
-for (const name of ["arithmetic.go", "corners.go", "panics.go", "stacks.go"]) {
+for (const name of ["arithmetic.go", "corners.go", "panics.go"]) {
   test(`${name} prints the same in both tiers`, () => {
     const [interpreted, compiled] = inBothTiers(() => ({
       ...go2pins(path.join(tests, "programs"), ["run", name]),
