@@ -49,6 +49,9 @@ type Prover struct {
 	causes          []machine.Event
 }
 
+// longestFirstRun bounds the bytes of a run that may never end, such as that of a ticker which reads the clock.
+const longestFirstRun = 96 << 20
+
 // The reasons to retire.
 const (
 	unsuited     = "it is not for formulae or a search without reductions"
@@ -129,6 +132,8 @@ func (p *Prover) Spend(total int64) {
 			}
 			if p.bytes > p.room {
 				p.retire(outOfMemory)
+			} else if p.deepest == 0 && p.bytes > longestFirstRun {
+				p.retire(endlessRun)
 			}
 		}
 		p.s.Learn(p.describer.Lessons())
