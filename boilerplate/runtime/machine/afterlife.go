@@ -28,7 +28,7 @@ const (
 	mostTicks, stallingTicks = 128, 3
 )
 
-const lifetimeAssumption = "the test's process ends within 30s after the test, and no stall lasts 10m"
+const lifetimeAssumption = "a panic, race or failure does not count if it comes 30s after the test, or needs a stall of 10m"
 
 // testHasReturned drops what only the test could have asked about.
 func (m *Machine) testHasReturned() {

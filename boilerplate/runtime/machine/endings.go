@@ -212,8 +212,8 @@ func (m *Machine) Fail(message string) {
 	if m.readTime(); m.stalled || m.expired {
 		panic(Ending{Kind: Timing, Message: message, Site: m.blamedSite()})
 	}
-	if m.hurried {
-		panic(Ending{Kind: Budget, Message: "a failure after more than 100,000 readings of the clock in a row, for which it ran faster than a real one", Site: m.blamedSite()})
+	if m.hurried || m.spin.mayBeLate {
+		panic(Ending{Kind: Budget, Message: "a failure after a long loop that reads the clock, for which the time passed in larger steps than it really does", Site: m.blamedSite()})
 	}
 	finding := Finding{Message: message, Site: m.blamedSite()}
 	m.Findings = append(m.Findings, finding)

@@ -16,12 +16,16 @@ type spinWatch struct {
 	since uint8
 	// spun is how long the loop has slept.
 	spun int64
+	// mayBeLate says that its last sleep was long, so that it may have slept past the time that it waits for.
+	mayBeLate bool
 }
 
 const (
 	manyReadings = 256
 	// readingsPerRound is the most that one round of the loop may have.
 	readingsPerRound = 4
+	// lastStretch is a sleep of its own before each round time. A loop that ends after it has waited for just that time.
+	lastStretch = 20_000
 )
 
 func (m *Machine) looksForSpin() bool {
@@ -36,16 +40,22 @@ func (m *Machine) lookForSpin(g *Goroutine) {
 	case m.spin.seen == state:
 		m.catchUp()
 		span := nextRoundTime(m.spin.spun) - m.spin.spun
+		if span > lastStretch {
+			span -= lastStretch
+		}
 		if all := m.deadlines(outside); len(all) > 0 {
 			// The loop may wait for a time shortly before that deadline, so it comes nearer by degrees.
 			span = min(span, all[0], max(all[0]/4, 1000))
+		}
+		if m.spin.mayBeLate = span > lastStretch; m.spin.mayBeLate {
+			m.Assume("a loop that only watches the clock was tried at some of the times that it waits through")
 		}
 		m.spin.since, m.spin.spun = 0, min(m.spin.spun+span, never)
 		g.op, g.b = opSleep, uint64(span)
 	case m.spin.since+1 < readingsPerRound:
 		m.spin.since++
 	default:
-		m.spin = spinWatch{}
+		m.hurried, m.spin = m.hurried || m.spin.mayBeLate, spinWatch{}
 	}
 }
 

@@ -56,3 +56,14 @@ func TestSpinEndsBeforeTimer(t *testing.T) {
 	default:
 	}
 }
+
+// The model wakes the loop only after 11ms, and cannot tell that the failure comes from that.
+// want: budget
+func TestSpinMayOversleep(t *testing.T) {
+	start := time.Now()
+	for time.Since(start) < 10100*time.Microsecond {
+	}
+	if time.Since(start) > 10500*time.Microsecond {
+		t.Fatal("late")
+	}
+}
