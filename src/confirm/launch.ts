@@ -65,7 +65,7 @@ export async function launch(binary: string, { home, root, scratch, env, signal 
   } finally {
     clearInterval(watch);
     endGroup();
-    await killHeirs(`GOTMPDIR=${temporary}`);
+    killHeirs(`GOTMPDIR=${temporary}`);
     await file.close();
     await removeFolder(folder);
   }

@@ -1,5 +1,6 @@
 // Ends the processes, and removes the files, that a real run has left.
-import { chmod, readdir, readFile, rm } from "node:fs/promises";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { chmod, readdir, rm } from "node:fs/promises";
 import path from "node:path";
 
 /** A negative number is a process group. */
@@ -12,11 +13,14 @@ export function kill(pid: number): void {
 }
 
 /** On Linux, finds those that have left the run's process group by a variable that they have inherited from it. */
-export async function killHeirs(variable: string): Promise<void> {
-  const pids = (await readdir("/proc").catch(() => [])).filter((name) => /^\d+$/.test(name));
-  for (const pid of pids) {
-    const environment = await readFile(`/proc/${pid}/environ`, "utf8").catch(() => "");
-    if (environment.split("\0").includes(variable)) kill(Number(pid));
+export function killHeirs(variable: string): void {
+  if (process.platform !== "linux" || !existsSync("/proc")) return;
+  for (const pid of readdirSync("/proc").filter((name) => /^\d+$/.test(name))) {
+    try {
+      if (readFileSync(`/proc/${pid}/environ`, "utf8").split("\0").includes(variable)) kill(Number(pid));
+    } catch {
+      // It has ended, or is another user's.
+    }
   }
 }
 
