@@ -30,6 +30,7 @@ test("each kind of violation is shown in Go's own words", () => {
     ["TestLateTimer", "deadlock", /\[chan receive/],
     ["TestTimersDueTogether", "test-failure", /three, then one/],
     ["TestLibraryGoroutines", "test-failure", /none has run/],
+    ["TestLateRead", "leak", /\[chan receive \(nil chan\)/],
     ["TestLateAdd", "race", /^WARNING: DATA RACE[\s\S]*TestLateAdd/],
     ["TestWithCompanion", "test-failure", /RUN {3}TestCompanion[\s\S]*not alone/],
   ];

@@ -4,6 +4,7 @@ import (
 	"go2pins/machine"
 	"go2pins/trace"
 	"go2pins/wire"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -104,10 +105,28 @@ func (s *Search) transcribe(symptom Symptom, run *Schedule, options machine.Opti
 		return nil
 	}
 	options.Stdout, options.Stderr = nil, nil
-	m := s.Image.New(options)
-	scheduler := trace.Follow(m)
-	s.play(m, symptom, run, func(int) {})
-	schedule := scheduler.Schedule()
+	racing := map[machine.SiteID]bool{}
+	write := func(ordered map[machine.SiteID]bool) wire.Schedule {
+		m := s.Image.New(options)
+		scheduler := trace.Follow(m, ordered)
+		noteRaces := func(int) {
+			for _, f := range m.Findings {
+				if f.Race != nil {
+					racing[f.Race[0].Site], racing[f.Race[1].Site] = true, true
+				}
+			}
+		}
+		s.play(m, symptom, run, noteRaces)
+		noteRaces(0)
+		return scheduler.Schedule()
+	}
+	// What follows from a race depends on the order of its accesses, also where they were no scheduling points.
+	schedule := write(nil)
+	if symptom.Kind != wire.KindRace && len(racing) > 0 {
+		if exact := write(maps.Clone(racing)); exact.Obstacle == "" {
+			return &exact
+		}
+	}
 	return &schedule
 }
 

@@ -18,8 +18,9 @@ import (
 // of the user and the dependencies. A goroutine's visit to a gate becomes a step at the moment of its first effect. The
 // schedule has every visit to each gate at which any visit had an effect, so real Go can count on meeting just those.
 type Scheduler struct {
-	m   *machine.Machine
-	log []*visit
+	m       *machine.Machine
+	log     []*visit
+	ordered map[machine.SiteID]bool
 	// open is the visit that each goroutine is in.
 	open map[int32]*visit
 	// last is each goroutine's last step.
@@ -55,9 +56,9 @@ const (
 	mostTurns  = 20_000
 )
 
-// Follow observes a machine that is in its initial state.
-func Follow(m *machine.Machine) *Scheduler {
-	s := &Scheduler{m: m, open: map[int32]*visit{}, last: map[int32]*visit{}, needed: map[wire.Gate]bool{}}
+// Follow observes a machine that is in its initial state. Each access at one of the ordered sites becomes a step.
+func Follow(m *machine.Machine, ordered map[machine.SiteID]bool) *Scheduler {
+	s := &Scheduler{m: m, ordered: ordered, open: map[int32]*visit{}, last: map[int32]*visit{}, needed: map[wire.Gate]bool{}}
 	s.users = map[int]*visit{}
 	m.Observe(s)
 	return s
@@ -132,11 +133,18 @@ func (s *Scheduler) Approaches(g *machine.Goroutine, site machine.SiteID, write 
 	}
 }
 
-// Accessed ends a visit. It makes no step: an access that has not raced is ordered by the steps round it.
+// Accessed ends a visit. An access that does not race makes no step, since the steps round it order it.
 func (s *Scheduler) Accessed(g *machine.Goroutine, touch machine.Touch) {
-	if s.m.Sites[touch.Site].Column != 0 {
-		delete(s.open, g.ID())
+	if s.m.Sites[touch.Site].Column == 0 {
+		return
 	}
+	if s.ordered[touch.Site] {
+		if v := s.open[g.ID()]; v == nil || v.site != touch.Site {
+			s.Approaches(g, touch.Site, touch.Write)
+		}
+		s.place(s.open[g.ID()])
+	}
+	delete(s.open, g.ID())
 }
 
 func (s *Scheduler) Communicated(g *machine.Goroutine, index int, peer *machine.Goroutine) {
