@@ -16,13 +16,13 @@ const [reads, passesOn, assigns] = [0, 1, 2];
 /** A variable is a global, or the import path of a package that has `settings`. */
 type Uses = Map<number | string, number>;
 
-/** These functions change what the other functions of their package do. */
+/** These functions change what the other functions of their package do, or lead to a folder that all tests share. */
 const settings: Record<string, string[]> = {
   flag: ["Set", "Parse"],
   log: ["SetOutput", "SetFlags", "SetPrefix"],
   "log/slog": ["SetDefault", "SetLogLoggerLevel"],
   "net/http": ["Handle", "HandleFunc"],
-  os: ["Setenv", "Unsetenv", "Clearenv", "Chdir"],
+  os: ["Setenv", "Unsetenv", "Clearenv", "Chdir", "TempDir"],
 };
 
 /** Nothing that a program can see changes behind these. */
