@@ -26,6 +26,11 @@ func ReadTime(to unsafe.Pointer) { panic(native) }
 //go2pins:native machine.Blank leaf blank
 func Blank() uint64 { panic(native) }
 
+// UseTime comes before a look at the fields of a time.Time from outside its package.
+//
+//go2pins:native machine.UseTime leaf
+func UseTime(at unsafe.Pointer) { panic(native) }
+
 // AreDeadlinesRead reports whether some run has called ReadDeadline.
 //
 //go2pins:native machine.AreDeadlinesRead leaf

@@ -3,7 +3,7 @@ package machine
 // A reading of the clock that the program only stores would split states for nothing: each is later than the last, so
 // their values tell in which order they were made. So until a run has looked at a reading from some line, that line gets a
 // blank. To take one is no step and does not touch the clock. Every function of package time that is given a blank, and
-// DeepEqual, teach the search better and end the run. Each blank has a location of its own, so that == finds it equal to
+// reflection on its fields, teach the search better and end the run. Each blank has a location of its own, so that == finds it equal to
 // its copies alone, as it would a reading.
 
 const (
@@ -44,3 +44,12 @@ func UseReading(m *Machine, word uint64) {
 	}
 	m.End(Void, "")
 }
+
+// useFieldsOf comes before a look at the fields of a struct, which may be a time.Time.
+func useFieldsOf(m *Machine, t *Type, at Ptr) {
+	if t.Name == "Time" && t.Package == "time" {
+		UseTime(m, at)
+	}
+}
+
+func UseTime(m *Machine, at Ptr) { UseReading(m, *(*uint64)(m.Read(at, 8, 0))) }

@@ -44,6 +44,7 @@ func (m *Machine) Unbox(boxed Iface) Value {
 
 // Field is the field of a struct.
 func (m *Machine) Field(v Value, i int) Value {
+	useFieldsOf(m, v.Type, v.At)
 	return Value{m.Types[v.Fields[i].Type], v.At + Ptr(v.Fields[i].Offset)}
 }
 

@@ -103,6 +103,22 @@ func TestReadingIsPrinted(t *testing.T) {
 	}
 }
 
+// want: verified
+func TestReadingsDifferInPrivateFields(t *testing.T) {
+	type stamp struct{ at time.Time }
+	if times := stamps(2); fmt.Sprintf("%+v", stamp{times[0]}) == fmt.Sprintf("%+v", stamp{times[1]}) {
+		t.Fail()
+	}
+}
+
+// want: verified
+func TestReadingsDifferToReflection(t *testing.T) {
+	monotonic := func(at time.Time) int64 { return reflect.ValueOf(at).Field(1).Int() }
+	if times := stamps(2); monotonic(times[0]) == monotonic(times[1]) {
+		t.Fail()
+	}
+}
+
 func signal(underLock bool) {
 	var lock sync.Mutex
 	var ready atomic.Bool

@@ -3,6 +3,8 @@ package reflect
 import (
 	"errors"
 	"unsafe"
+
+	"go2pins/models/sched"
 )
 
 type StructTag string
@@ -113,6 +115,9 @@ func (v Value) NumField() int {
 func (v Value) Field(i int) Value {
 	if v.must(v.Kind() == Struct, "Field"); uint(i) >= uint(v.typ.NumField()) {
 		panic("reflect: Field index out of range")
+	}
+	if v.typ.NumField() == 3 && v.typ.Name() == "Time" && v.typ.PkgPath() == "time" {
+		sched.UseTime(v.at)
 	}
 	typ, offset, exported, embedded := v.typ.fieldLayout(i)
 	flags := v.flag &^ hiddenEmbedded

@@ -55,10 +55,6 @@ func (c *comparison) compare(a, b Value) bool {
 	m := c.Machine
 	switch a.Kind {
 	case reflect.Struct:
-		if a.Type.Package == "time" && a.Type.Name == "Time" {
-			machine.UseReading(m, *(*uint64)(m.Read(a.At, 8, 0)))
-			machine.UseReading(m, *(*uint64)(m.Read(b.At, 8, 0)))
-		}
 		for i := len(a.Fields) - 1; i >= 0; i-- {
 			c.later(m.Field(a, i), m.Field(b, i))
 		}
