@@ -30,14 +30,17 @@ func (p *portfolio) shareWithProver(transitions int64) {
 	}
 	// The larger the states, the less often a transition comes from the cache.
 	cost := 1 + min(p.prover.StateWords()/48, 40)
+	spent, isNear := p.explorer.Steps()*cost, p.explorerFactor() < 3
 	switch steps := transitions * cost; {
 	case p.prover.IsStraight() && p.proving < straightProof:
 		p.proveWhileStraight(steps * 64)
 	case p.proving < shortProof && p.prover.Reduction() >= 0.25:
 		p.prove(min(steps*2, shortProof))
-	case p.explorerFactor() < 3 || p.prover.Reduction() < 0.25 && p.explorer.Steps()*cost < 8*headStart:
+	case (isNear || p.prover.Reduction() < 0.25) && spent < 5*headStart:
 		p.prove(steps / 32)
-	case p.explorer.Steps()*cost < headStart:
+	case isNear: // the forecast has been wrong for a while
+		p.prove(steps)
+	case spent < headStart:
 		p.prove(steps / 8)
 	default:
 		p.prove(steps * 6)
