@@ -51,7 +51,7 @@ func (t *typeTable) fieldOffset(structure types.Type, index int) (offset int64, 
 		return fields[index].Offset, true
 	}
 	for _, f := range fields {
-		if f.Name == original.Field(index).Name() && f.Type == t.id(original.Field(index).Type()) {
+		if f.Name == original.Field(index).Name() && (f.Type == t.id(original.Field(index).Type()) || isHeaderData(structure, index)) {
 			return f.Offset, true
 		}
 	}

@@ -153,7 +153,10 @@ func (t *translation) add(source ssa.Instruction, following []ssa.Instruction) {
 	if s, ok := source.(*ssa.BinOp); ok {
 		t.noteOrderOfAddresses(s)
 	}
-	instr := t.instruction(source)
+	instr := t.useHeaderData(source)
+	if instr == nil {
+		instr = t.instruction(source)
+	}
 	if v, ok := source.(ssa.Value); ok {
 		to := t.registerOf(v)
 		instr.To = &to

@@ -202,5 +202,6 @@ func Control(descriptor, command, argument int) (int, Errno) {
 }
 
 func assumeHealth() {
-	sched.Assume("files and sockets are simulated: no other process uses them, no disk fills up and no packet is lost")
+	sched.Assume("files and sockets are simulated: no other process uses them, no disk fills up, no packet is lost, " +
+		"times of files are exact and folders are listed in order")
 }

@@ -271,6 +271,9 @@ func (n *inode) empty() Errno {
 			if failure := e.node.empty(); failure != 0 {
 				return failure
 			}
+			if Point(); len(e.node.list()) > 0 {
+				return syscall.ENOTEMPTY
+			}
 		}
 		n.put(e.name, nil)
 	}

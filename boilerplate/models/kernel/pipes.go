@@ -39,7 +39,7 @@ func (p *pipe) isReady(d Direction) bool {
 	if d == Reading {
 		return !p.isEmpty() || p.ends[Writing] == nil
 	}
-	return p.size+atomicWrite <= pipeCapacity || p.ends[Reading] == nil
+	return p.size < pipeCapacity || p.ends[Reading] == nil
 }
 
 func (p *pipe) read(buffer []byte) (int, Errno) {
@@ -60,7 +60,10 @@ func (p *pipe) write(data []byte) (int, Errno) {
 	case !p.isReady(Writing):
 		return 0, syscall.EAGAIN
 	}
-	n := min(len(data), pipeCapacity-p.size)
+	n := len(data)
+	if n > atomicWrite {
+		n = min(n, pipeCapacity-p.size)
+	}
 	p.push(data[:n], nil)
 	p.changed()
 	return n, 0

@@ -1,9 +1,14 @@
 package kernel
 
+import "go2pins/models/sched"
+
+// Any buffer of Linux's takes this much. Beyond it, pages and the overhead of each write count, and not bytes.
+const certainBytes, certainWrites = 32 << 10, 100
+
 // queue holds what has been sent and not yet received. Each write is a string of its own, which states share.
 type queue struct {
-	first, last *packet
-	size        int
+	first, last  *packet
+	size, writes int
 }
 
 type packet struct {
@@ -23,10 +28,14 @@ func (q *queue) push(data []byte, from *Address) {
 		q.last.next = p
 	}
 	q.last, q.size = p, q.size+len(data)
+	if q.writes++; q.size > certainBytes || q.writes > certainWrites {
+		sched.Assume("a pipe or socket takes a large write in one piece, and is full only when its largest buffers are full of bytes")
+	}
 }
 
 func (q *queue) pop() *packet {
 	p := q.first
+	q.writes--
 	if q.first, q.size = p.next, q.size-len(p.data); q.first == nil {
 		q.last = nil
 	}

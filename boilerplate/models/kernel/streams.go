@@ -1,18 +1,11 @@
 package kernel
 
-import (
-	"syscall"
-
-	"go2pins/models/sched"
-)
+import "syscall"
 
 // Connections: TCP, and Unix sockets of the kinds SOCK_STREAM and SOCK_SEQPACKET.
 
 // The most that Linux lets the two buffers of a TCP connection hold while nobody reads.
 const tcpSendBuffer, tcpReceiveBuffer = 4 << 20, 128 << 10
-
-// certainRoom is what any connection takes, and hands on, in one piece.
-const certainRoom = 32 << 10
 
 func (f *File) Listen() Errno {
 	s, failure := f.socket()
@@ -103,9 +96,6 @@ func (s *socket) sendStream(data []byte) (int, Errno) {
 		return len(data), 0
 	case s.room() <= 0:
 		return 0, syscall.EAGAIN
-	}
-	if s.peer.received.size+len(data) > certainRoom {
-		sched.Assume("a connection takes a large write in one piece, as far as its largest buffers go")
 	}
 	if s.kind == syscall.SOCK_STREAM {
 		data = data[:min(len(data), s.room())]

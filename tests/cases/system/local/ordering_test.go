@@ -114,3 +114,35 @@ func TestDeadlineEndsRead(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+func beside(a, b func()) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		a()
+	}()
+	b()
+	<-done
+}
+
+// want: race
+func TestReadOverlapsWrite(t *testing.T) {
+	client, server := connected(t)
+	buffer := make([]byte, 1)
+	client.Write(buffer)
+	beside(func() { server.Read(buffer) }, func() { server.Write(buffer) }) // at: TestReadOverlapsWrite race
+}
+
+// want: verified
+func TestReadsTakeTurns(t *testing.T) {
+	client, server := connected(t)
+	buffer := make([]byte, 1)
+	client.Write([]byte("ab"))
+	beside(func() { server.Read(buffer) }, func() { server.Read(buffer) })
+}
+
+// want: race
+func TestReadsAtOverlap(t *testing.T) {
+	file, buffer := must(os.Open("ordering_test.go")), make([]byte, 1)
+	beside(func() { file.ReadAt(buffer, 0) }, func() { file.ReadAt(buffer, 1) }) // at: TestReadsAtOverlap race
+}

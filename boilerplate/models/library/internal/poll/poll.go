@@ -1,8 +1,9 @@
 // Package poll models the layer through which os and net use a descriptor. Cutting here makes each call one step, also
 // one that waits.
 //
-// In Go every call takes and gives back an atomic lock of its FD, so the calls on one FD order their goroutines. So do
-// these.
+// In Go every call starts and ends with an atomic operation on its FD, so the calls on one FD order their goroutines. Yet
+// only two reads, or two writes, cannot overlap. So a call here is ordered after the others only when it ends, and what
+// it does to its buffer can race with them.
 //
 //go2pins:unwatched
 package poll
@@ -52,7 +53,9 @@ type FD struct {
 	IsStream, ZeroReadIsEOF bool
 
 	isFile, closed bool
-	file           *kernel.File
+	// sides stand for the locks of reading and of writing.
+	sides [2]byte
+	file  *kernel.File
 	// poller is nil unless the file can make a goroutine wait.
 	poller *poller
 }
@@ -85,10 +88,10 @@ func (fd *FD) target() *kernel.File {
 }
 
 func (fd *FD) refusal() error {
-	switch race.Acquire(unsafe.Pointer(fd)); {
-	case !fd.closed:
+	if !fd.closed {
 		return nil
-	case fd.isFile:
+	}
+	if race.Acquire(unsafe.Pointer(fd)); fd.isFile {
 		return ErrFileClosing
 	}
 	return ErrNetClosing
@@ -102,6 +105,7 @@ func (fd *FD) enter() error {
 
 func (fd *FD) leave() {
 	sched.BeforeRelease(unsafe.Pointer(fd))
+	race.Acquire(unsafe.Pointer(fd))
 	race.Release(unsafe.Pointer(fd))
 }
 

@@ -3,8 +3,10 @@ package poll
 import (
 	"io"
 	"syscall"
+	"unsafe"
 
 	"go2pins/models/kernel"
+	"go2pins/models/race"
 	"go2pins/models/sched"
 )
 
@@ -16,7 +18,19 @@ func (fd *FD) Read(buffer []byte) (int, error) {
 		return 0, err
 	}
 	n, failure := fd.target().Read(buffer)
-	return fd.received(buffer[:n], failure)
+	fd.touch(kernel.Reading, buffer[:n])
+	return fd.received(n, failure)
+}
+
+// touch is the access to a buffer, under the lock of its direction.
+func (fd *FD) touch(d kernel.Direction, data []byte) {
+	side := unsafe.Pointer(&fd.sides[d])
+	if race.Acquire(side); d == kernel.Reading {
+		kernel.Filled(data)
+	} else {
+		kernel.Sent(data)
+	}
+	race.Release(side)
 }
 
 func (fd *FD) Pread(buffer []byte, offset int64) (int, error) {
@@ -24,14 +38,15 @@ func (fd *FD) Pread(buffer []byte, offset int64) (int, error) {
 		return 0, err
 	}
 	n, failure := fd.target().ReadAt(buffer, offset)
-	return fd.received(buffer[:n], failure)
+	kernel.Filled(buffer[:n])
+	return fd.received(n, failure)
 }
 
-func (fd *FD) received(data []byte, failure kernel.Errno) (int, error) {
-	if kernel.Filled(data); failure == 0 {
+func (fd *FD) received(n int, failure kernel.Errno) (int, error) {
+	if failure == 0 {
 		kernel.Acquire()
 	}
-	return len(data), fd.ended(len(data), failure)
+	return n, fd.ended(n, failure)
 }
 
 func (fd *FD) ended(n int, failure kernel.Errno) error {
@@ -52,6 +67,9 @@ func (fd *FD) Write(data []byte) (int, error) {
 
 // write keeps other writers out while it waits for room for the rest.
 func (fd *FD) write(data []byte, orders bool) (written int, err error) {
+	if len(data) == 0 && !fd.target().IsReady(kernel.Writing) {
+		return 0, fd.call(func(*kernel.File) kernel.Errno { return 0 })
+	}
 	if err := fd.await(kernel.Writing); err != nil {
 		return 0, err
 	}
@@ -59,7 +77,7 @@ func (fd *FD) write(data []byte, orders bool) (written int, err error) {
 		n, failure := fd.target().Write(data[written:])
 		if orders {
 			kernel.Release()
-			kernel.Sent(data[written : written+n])
+			fd.touch(kernel.Writing, data[written:written+n])
 		}
 		if written += n; written == len(data) || failure != 0 {
 			return written, fd.done(failure)
