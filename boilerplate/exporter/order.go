@@ -204,14 +204,28 @@ func isLate(instr ssa.Instruction) bool {
 // isCopied reports whether the compiler computes v at once: for a select, or to have an address for an interface.
 func isCopied(v ssa.Value) bool {
 	return slices.ContainsFunc(*v.Referrers(), func(user ssa.Instruction) bool {
-		switch user.(type) {
+		switch user := user.(type) {
 		case *ssa.Select:
 			return true
+		case *ssa.Send:
+			return isSelectCase(user)
 		case *ssa.MakeInterface:
 			return !isBoxedByValue(v.Type()) && !isVariable(v)
 		}
 		return false
 	})
+}
+
+// isSelectCase finds the send that go/ssa makes of a select with one case.
+func isSelectCase(send *ssa.Send) bool {
+	for node := range ast.Preorder(send.Parent().Syntax()) {
+		if clause, ok := node.(*ast.CommClause); ok {
+			if statement, sends := clause.Comm.(*ast.SendStmt); sends && statement.Arrow == send.Pos() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isBoxedByValue reports whether the runtime takes a value of the type for an interface, and not its address.
