@@ -35,6 +35,11 @@ func Await(word *uint32, mask, want uint32) { panic(native) }
 // Ahead, in the mask of an Await, lets a goroutine that is known to be parked go before all that Queue on the word.
 const Ahead = 1 << 29
 
+// IsAnyoneAhead reports whether there is such a goroutine.
+//
+//go2pins:native machine.IsAnyoneAhead leaf
+func IsAnyoneAhead(word *uint32) bool { panic(native) }
+
 // Queue is Await for something that only one can have: goroutines that are known to be parked go in order.
 //
 //go2pins:native native/sched.Queue yields leaf

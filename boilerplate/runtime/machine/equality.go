@@ -56,6 +56,9 @@ func (m *Machine) equal(t *Type, a, b unsafe.Pointer) bool {
 			}
 		}
 	case reflect.Struct:
+		if t.IsReflectValue() {
+			return m.asInGo(a) == m.asInGo(b)
+		}
 		for _, f := range t.Fields {
 			if f.Name != "_" && !m.equal(m.Types[f.Type], unsafe.Add(a, f.Offset), unsafe.Add(b, f.Offset)) {
 				return false
@@ -63,6 +66,23 @@ func (m *Machine) equal(t *Type, a, b unsafe.Pointer) bool {
 		}
 	}
 	return true
+}
+
+// reflectValue is the model's reflect.Value.
+type reflectValue struct {
+	typ, at Ptr
+	flags   uint64
+}
+
+// asInGo is a reflect.Value as Go compares it: that holds a reference itself, unless it is addressable, where the model's
+// points to a copy.
+func (m *Machine) asInGo(value unsafe.Pointer) reflectValue {
+	const addressable = 1 << 8
+	v := *(*reflectValue)(value)
+	if v.typ != 0 && uint64(v.typ) < uint64(len(m.Types)) && v.flags&addressable == 0 && m.Types[TypeID(v.typ)].IsReference() {
+		v.at = *(*Ptr)(m.At(v.at))
+	}
+	return v
 }
 
 func (m *Machine) hashKey(t *Type, key unsafe.Pointer, site SiteID) uint64 {
@@ -120,6 +140,10 @@ func (m *Machine) hashValue(hash uint64, t *Type, at unsafe.Pointer, site SiteID
 		}
 		return hash
 	case reflect.Struct:
+		if t.IsReflectValue() {
+			v := m.asInGo(at)
+			at = unsafe.Pointer(&v)
+		}
 		for _, f := range t.Fields {
 			if f.Name != "_" {
 				hash = m.hashValue(hash, m.Types[f.Type], unsafe.Add(at, f.Offset), site)

@@ -1,5 +1,7 @@
 package machine
 
+import "slices"
+
 // The ways in which a primitive makes the running goroutine wait. It is called again when the goroutine goes on.
 
 // Yield is a scheduling point before an operation on something that all goroutines can reach.
@@ -61,4 +63,9 @@ func (m *Machine) Freeze() {
 		m.started = true
 		m.yield(opPoint, 0, 0)
 	}
+}
+
+// IsAnyoneAhead reports a goroutine that is known to be parked in an Await on the word, with sched.Ahead.
+func IsAnyoneAhead(m *Machine, word Ptr) bool {
+	return slices.ContainsFunc(m.visitAll(), func(g *Goroutine) bool { return g.rank != 0 && g.a == word && g.goesAhead() })
 }

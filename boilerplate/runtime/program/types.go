@@ -90,6 +90,8 @@ func (t *Type) IsReference() bool {
 	return false
 }
 
+func (t *Type) IsReflectValue() bool { return t.Name == "Value" && t.Package == "reflect" }
+
 func Words(size uint64) uint32 { return uint32((size + 7) / 8) }
 
 func (p *Program) analyse(t *Type) {
@@ -111,7 +113,7 @@ func (p *Program) analyse(t *Type) {
 	case reflect.Struct:
 		for _, f := range t.Fields {
 			include(f.Type, f.Offset, 1)
-			t.Plain = t.Plain && f.Name != "_"
+			t.Plain = t.Plain && f.Name != "_" && !t.IsReflectValue()
 		}
 	case reflect.Array:
 		include(t.Elem, 0, t.Length)

@@ -38,10 +38,11 @@ func (rw *RWMutex) enterAsWriter() {
 	sched.NoteLock(unsafe.Pointer(rw))
 }
 
+// TryLock fails while a reader that Unlock has admitted is yet to wake.
 func (rw *RWMutex) TryLock() bool {
 	sched.Poll()
 	sched.Point(unsafe.Pointer(rw))
-	if rw.state != 0 {
+	if rw.state != 0 || sched.IsAnyoneAhead(&rw.state) {
 		race.UseLock(&rw.state)
 		sched.NoteOther(unsafe.Pointer(rw))
 		return false

@@ -29,3 +29,36 @@ func TestReaderGoesFirst(t *testing.T) {
 		t.Fatal(first)
 	}
 }
+
+func tryAfterUnlock(pause time.Duration) bool {
+	var mu sync.RWMutex
+	tried := make(chan struct{})
+	defer close(tried)
+	mu.Lock()
+	go func() {
+		mu.RLock()
+		defer mu.RUnlock()
+		<-tried
+	}()
+	time.Sleep(pause)
+	mu.Unlock()
+	if !mu.TryLock() {
+		return false
+	}
+	mu.Unlock()
+	return true
+}
+
+// want: verified
+func TestTryLockBehindParkedReader(t *testing.T) {
+	if tryAfterUnlock(20 * time.Millisecond) {
+		t.Fatal("the writer went first")
+	}
+}
+
+// want: test-failure
+func TestTryLockBeforeLateReader(t *testing.T) {
+	if tryAfterUnlock(0) {
+		t.Fatal("the writer went first") // at: TestTryLockBeforeLateReader test-failure
+	}
+}

@@ -28,3 +28,16 @@ func TestFinishUnbuffered(t *testing.T) { launch(t, 0) }
 
 // want: verified
 func TestFinishBuffered(t *testing.T) { launch(t, 1) }
+
+// want: verified
+func TestValueAsKey(t *testing.T) {
+	p, q := new(int), new(int)
+	seen := map[reflect.Value]bool{reflect.ValueOf(p): true, reflect.ValueOf(p).Elem(): true, {}: true}
+	if !seen[reflect.ValueOf(p)] || !seen[reflect.ValueOf(p).Elem()] || !seen[reflect.ValueOf(nil)] || seen[reflect.ValueOf(q)] {
+		t.Error("as a key")
+	}
+	type visit struct{ from reflect.Value }
+	if visits := map[any]bool{visit{reflect.ValueOf(p)}: true}; !visits[visit{reflect.ValueOf(p)}] || visits[visit{reflect.ValueOf(q)}] {
+		t.Error("inside a key")
+	}
+}
