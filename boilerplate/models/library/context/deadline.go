@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"go2pins/models/sched"
+	"go2pins/models/support"
 )
 
 type timerCtx struct {
@@ -22,8 +23,20 @@ func (c *timerCtx) Deadline() (time.Time, bool) {
 	return *c.deadline, true
 }
 
-// String leaves out the time, whose formatting every program with a context would otherwise pay for.
-func (c *timerCtx) String() string { return nameOf(c.Context) + ".WithDeadline()" }
+// deadlineText is native, since every program with a context would otherwise pay for the formatting of times.
+//
+//go2pins:native native/formatting.Deadline leaf
+func deadlineText(deadline unsafe.Pointer, epoch int64) string {
+	panic("a primitive runs only inside a model")
+}
+
+func (c *timerCtx) String() string {
+	deadline, _ := c.Deadline()
+	if zone := deadline.Location(); zone != time.Local && zone != time.UTC {
+		support.Invent("the time zone in which a context prints its deadline")
+	}
+	return nameOf(c.Context) + ".WithDeadline(" + deadlineText(unsafe.Pointer(c.deadline), sched.Epoch) + ")"
+}
 
 func WithTimeout(parent context.Context, timeout time.Duration) (context.Context, context.CancelFunc) {
 	return WithTimeoutCause(parent, timeout, nil)
