@@ -34,7 +34,7 @@ const lifetimeAssumption = "a panic, race or failure does not count if it comes 
 func (m *Machine) testHasReturned() {
 	m.returned, m.delay, m.spin = true, 0, spinWatch{}
 	if m.hasDroppedTime() {
-		m.clockRead, m.now, m.reads, m.lag = false, 0, 0, 0
+		m.clockRead, m.now, m.reads, m.lag, m.work = false, 0, 0, 0, 0
 	}
 }
 

@@ -20,6 +20,8 @@ type clockFacts struct {
 	// do not reflect yet.
 	reads uint32
 	lag   int64
+	// work is the number of digits in the nanoseconds of computation that no reading has shown yet; see work.go.
+	work uint8
 	// hurried says that the clock has run faster than a real one, for a loop of very many readings.
 	hurried bool
 	spin    spinWatch
@@ -162,7 +164,9 @@ func (m *Machine) advance(move Move) {
 		if m.returned && !m.Observed && !m.outlive(span, move.Slot == Stall) {
 			return
 		}
-		m.reads, m.lag = 0, 0
+		if m.reads, m.lag = 0, 0; span >= m.workTime() {
+			m.work = 0
+		}
 	}
 	if m.observer != nil {
 		m.evaluator.bubble = clock

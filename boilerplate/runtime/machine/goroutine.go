@@ -274,6 +274,7 @@ func (m *Machine) run(g *Goroutine) {
 	}
 	m.current, m.Site, m.token, m.sawShared, m.resumed = g, 0, 0, false, false
 	m.Fuel, m.Calls, g.hasRun, m.assignment, m.justLocked = fuel, calls, true, assignment{}, 0
+	m.meter = workMeter{fuel: fuel}
 	m.Ran |= SetOf(g.slot)
 	isLeaving := g.op == opReady && len(g.stack) == 0
 	g.isActive = m.ticks > mostTicks/2
@@ -284,7 +285,9 @@ func (m *Machine) run(g *Goroutine) {
 			continue
 		}
 		if g.op == opPause {
+			m.countRounds()
 			m.pause(g, &loop)
+			m.meter.fuel = m.Fuel
 		} else if g.isAtReading() && m.looksForSpin() {
 			m.lookForSpin(g)
 		}
@@ -292,6 +295,7 @@ func (m *Machine) run(g *Goroutine) {
 			break
 		}
 	}
+	m.noteWork()
 	if m.observer != nil {
 		m.observer.Settled()
 	}

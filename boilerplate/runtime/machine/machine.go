@@ -99,6 +99,7 @@ type Machine struct {
 	inAtom        bool
 	sawShared     bool
 	assignment    assignment
+	meter         workMeter
 	// justLocked is the last lock that the running goroutine has taken in this step, while it holds it.
 	justLocked Ptr
 
@@ -133,6 +134,8 @@ type Machine struct {
 	moves []Move
 	times []int64
 	rest  restWatch
+
+	reinserted reinsertions
 }
 
 // facts is the part of a state that is neither memory nor goroutines.

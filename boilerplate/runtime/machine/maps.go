@@ -129,6 +129,7 @@ func (m *Machine) MapSet(p Ptr, key, value unsafe.Pointer, site SiteID) {
 		}
 		i = t.open(hash)
 		*t.length()++
+		m.reinserted.noteAdded(m.ClassOf(p), hash)
 	}
 	copy(t.bytes(i)[8:], Bytes(key, t.key.Size))
 	copy(t.bytes(i)[t.valueStart:], Bytes(value, t.elem.Size))
@@ -151,6 +152,7 @@ func (m *Machine) MapDelete(p Ptr, mapType TypeID, key unsafe.Pointer, site Site
 	if !found {
 		return
 	}
+	m.reinserted.noteDeleted(m.ClassOf(p), hash)
 	clear(t.bytes(i))
 	for next := t.next(i); t.hash(next) != 0 && t.distance(next) > 0; i, next = next, t.next(next) {
 		copy(t.bytes(i), t.bytes(next))
@@ -164,6 +166,12 @@ func (m *Machine) MapDelete(p Ptr, mapType TypeID, key unsafe.Pointer, site Site
 
 func (m *Machine) MapClear(p Ptr, site SiteID) {
 	if p != 0 && m.Write(p, 8, site) != nil {
+		t := m.table(p)
+		for i := range t.slots {
+			if hash := t.hash(i); hash != 0 {
+				m.reinserted.noteDeleted(m.ClassOf(p), hash)
+			}
+		}
 		m.Resize(p, program.MapHeaderSize)
 		*(*int)(m.At(p)) = 0
 	}
@@ -207,6 +215,7 @@ func (m *Machine) MapRange(p Ptr, site SiteID) MapIterator {
 	for i := range t.slots {
 		if t.hash(i) != 0 {
 			*(*uint64)(visit.slot(uint64(n + filled))) = t.hash(i)
+			m.reinserted.forget(m.ClassOf(p), t.hash(i))
 			place := (filled + order/2*max(n/2, 1)) % n
 			if filled++; order%2 == 1 {
 				place = n - 1 - place
@@ -231,7 +240,7 @@ func (m *Machine) MapNext(it *MapIterator, key, value unsafe.Pointer, site SiteI
 	t, visit := m.table(it.Map), m.table(it.Slots)
 	n := visit.slots / 2
 	if it.Next > 0 && it.Next < int(n) && n <= 8 { // the loop may be left early
-		m.noteAddedKeys(&t, &visit)
+		m.noteAddedKeys(m.ClassOf(it.Map), &t, &visit)
 	}
 	for ; it.Next < int(n); it.Next++ {
 		old := visit.bytes(uint64(it.Next))
@@ -251,17 +260,19 @@ func (m *Machine) MapNext(it *MapIterator, key, value unsafe.Pointer, site SiteI
 		it.Next++
 		return true
 	}
-	m.noteAddedKeys(&t, &visit)
+	m.noteAddedKeys(m.ClassOf(it.Map), &t, &visit)
 	return false
 }
 
-// noteAddedKeys looks for a key that a range did not start with.
-func (m *Machine) noteAddedKeys(t, visit *table) {
+// noteAddedKeys looks for a key that a range did not start with, or that has been away since.
+func (m *Machine) noteAddedKeys(class ClassID, t, visit *table) {
 	old := 0
 	for i := visit.slots / 2; i < visit.slots && t.slots > 0; i++ {
 		hash := visit.hash(i)
 		if after, _ := t.find(hash, nil); t.hash((after-1)&(t.slots-1)) == hash {
-			old++
+			if old++; m.reinserted.has(class, hash) {
+				m.Assume("a key that was deleted and added again during a range over its map was visited as if it had stayed")
+			}
 		}
 	}
 	if *t.length() > old {

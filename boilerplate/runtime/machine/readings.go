@@ -130,6 +130,7 @@ func (m *Machine) read() {
 		m.learn(wholeProgram, isReadAfterTest)
 		m.End(Void, "")
 	}
+	m.noteWork()
 	if m.clockRead = true; !m.inAtom {
 		if m.reads == manyReadings && !m.Single && !m.booting && !m.knows(wholeProgram, watchesClock) {
 			m.learn(wholeProgram, watchesClock)
@@ -137,6 +138,7 @@ func (m *Machine) read() {
 		}
 		step := m.creep()
 		m.hurried = m.hurried || step > 1 && !m.Single
+		step = max(step, m.takeWork())
 		m.reads, m.lag, m.now = m.reads+1, m.lag+step, max(m.now, m.now+step)
 		if m.follower != nil {
 			m.follower.Crept(m.current, step)

@@ -57,7 +57,7 @@ func (m *Machine) encodeRecords(out []uint64) []uint64 {
 		bit(f.returned, 14) | bit(f.expired, 15)
 	out = append(out, uint64(f.stalls)|flags|uint64(f.ticks)<<16|uint64(f.lastBubble)<<24|uint64(f.reads)<<32, uint64(f.now),
 		uint64(len(m.timers))|uint64(len(m.recent))<<32, uint64(len(m.ends))|uint64(len(m.bubbles))<<32, uint64(len(m.holders))|uint64(len(m.tags))<<32,
-		uint64(f.delay), uint64(f.lag), uint64(f.age), uint64(f.local), f.spin.seen<<16|uint64(f.spin.since)<<8|bit(f.hurried, 0)|bit(f.spin.mayBeLate, 1), uint64(f.spin.spun))
+		uint64(f.delay), uint64(f.lag), uint64(f.age), uint64(f.local), f.spin.seen<<16|uint64(f.spin.since)<<8|uint64(f.work)<<2|bit(f.hurried, 0)|bit(f.spin.mayBeLate, 1), uint64(f.spin.spun))
 	out = m.encodeHolds(m.encodeBubbles(m.encodeEnds(m.encodeRecent(m.encodeTimers(out)))))
 	for _, p := range m.tags {
 		out = append(out, uint64(p))
@@ -70,7 +70,7 @@ func (m *Machine) loadRecords(r Records) {
 	m.facts = facts{spawned: flag(9), started: flag(10), isTest: flag(11), isCut: flag(12), clockFacts: clockFacts{
 		stalls: uint8(r[0]), delay: int64(r[5]), stalled: flag(8), clockRead: flag(13), now: int64(r[1]), reads: uint32(r[0] >> 32), lag: int64(r[6]),
 		local: Ptr(r[8]), lastBubble: bubbleID(r[0] >> 24),
-		hurried: r[9]&1 != 0, spin: spinWatch{r[9] >> 16, uint8(r[9] >> 8), int64(r[10]), r[9]&2 != 0},
+		work: uint8(r[9]) >> 2, hurried: r[9]&1 != 0, spin: spinWatch{r[9] >> 16, uint8(r[9] >> 8), int64(r[10]), r[9]&2 != 0},
 		afterlife: afterlife{returned: flag(14), expired: flag(15), age: int64(r[7]), ticks: uint8(r[0] >> 16)},
 	}}
 	all := r.sections()

@@ -28,7 +28,7 @@ func (p *printer) argument(boxed Iface, d directive) {
 		p.bytes(p.Unbox(boxed), d)
 	case d.verb == 'w':
 		p.complain(p.Unbox(boxed), d)
-	case t.Package == "reflect" && t.Name == "Value":
+	case t.IsReflectValue():
 		if v, hidden := reflection.Open(p.Machine, boxed.P); v.ID == 0 {
 			p.write("<invalid reflect.Value>")
 		} else {
@@ -210,7 +210,9 @@ func (p *printer) compare(a, b Value) (order int) {
 		}
 		return p.compare(p.Unbox(x), p.Unbox(y))
 	case reflect.Pointer, reflect.UnsafePointer, reflect.Chan:
-		return cmp.Compare(p.Address(machine.Load[Ptr](p.Machine, a.At, 0)), p.Address(machine.Load[Ptr](p.Machine, b.At, 0)))
+		x, y := p.Address(machine.Load[Ptr](p.Machine, a.At, 0)), p.Address(machine.Load[Ptr](p.Machine, b.At, 0))
+		machine.OrderAddresses(p.Machine, x, y)
+		return cmp.Compare(x, y)
 	}
 	x, y := reflect.ValueOf(p.Scalar(a.Type, p.At(a.At))), reflect.ValueOf(p.Scalar(b.Type, p.At(b.At)))
 	switch {
@@ -234,6 +236,9 @@ func (p *printer) pointer(v Value, d directive) {
 		return
 	}
 	address := p.Address(machine.Load[Ptr](p.Machine, v.At, p.site))
+	if address != 0 {
+		p.Assume("nothing depends on the digits of a printed address, or on the order of such texts")
+	}
 	hexadecimal := d.with('x', 0)
 	switch {
 	case d.isGoSyntax() && address == 0:

@@ -1,6 +1,7 @@
 package choices
 
 import (
+	"fmt"
 	"runtime"
 	"sync"
 	"testing"
@@ -44,4 +45,13 @@ func TestTransfer(t *testing.T) {
 	wg.Go(func() { transfer(a, b) })
 	wg.Go(func() { total(a, b) })
 	wg.Wait()
+}
+
+// want: verified
+// assumes: printed address
+func TestOrderOfPrintedAddresses(t *testing.T) {
+	a, b := new(account), new(account)
+	if fmt.Sprintf("%p", a) > fmt.Sprintf("%p", b) {
+		t.Fatal("the later object lies lower")
+	}
 }

@@ -22,3 +22,18 @@ func TestPrefixKeys(t *testing.T) {
 		t.Fatal(labels)
 	}
 }
+
+// A key that is deleted and added again counts as a new one, which a range may pass over or visit a second time.
+// want: verified
+// assumes: deleted and added again
+func TestKeyComesBack(t *testing.T) {
+	counts, visits := map[string]int{"a": 1, "b": 2}, 0
+	for key, count := range counts {
+		delete(counts, key)
+		counts[key] = count + 1
+		visits++
+	}
+	if visits != 2 {
+		t.Fatal(visits)
+	}
+}
