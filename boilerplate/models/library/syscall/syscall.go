@@ -43,12 +43,47 @@ func raw(number, a, b, c uintptr) (result, _ uintptr, failure syscall.Errno) {
 			sched.NotModelled("madvise with MADV_DONTNEED")
 		}
 	default:
-		sched.NotModelled("the system call " + decimal(number))
+		sched.NotModelled("the system call " + nameOf(number))
 	}
 	if failure != 0 {
 		result = ^uintptr(0)
 	}
 	return result, 0, failure
+}
+
+// nameOf knows the calls that libraries commonly make, and gives the number of any other.
+func nameOf(number uintptr) string {
+	switch number {
+	case syscall.SYS_INOTIFY_INIT1:
+		return "inotify_init1"
+	case syscall.SYS_EPOLL_CREATE1:
+		return "epoll_create1"
+	case syscall.SYS_EVENTFD2:
+		return "eventfd2"
+	case syscall.SYS_PPOLL:
+		return "ppoll"
+	case syscall.SYS_PSELECT6:
+		return "pselect6"
+	case syscall.SYS_RECVMSG:
+		return "recvmsg"
+	case syscall.SYS_RECVMMSG:
+		return "recvmmsg"
+	case syscall.SYS_SENDMSG:
+		return "sendmsg"
+	case syscall.SYS_MREMAP:
+		return "mremap"
+	case syscall.SYS_MUNMAP:
+		return "munmap"
+	case syscall.SYS_MKNODAT:
+		return "mknodat"
+	case syscall.SYS_STATFS:
+		return "statfs"
+	case syscall.SYS_GETRUSAGE:
+		return "getrusage"
+	case syscall.SYS_SYSINFO:
+		return "sysinfo"
+	}
+	return decimal(number)
 }
 
 func decimal(n uintptr) (text string) {
