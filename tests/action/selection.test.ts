@@ -158,7 +158,11 @@ describe("selection", { concurrency: 2 }, () => {
     [{}, { workspace: newFolder() }, /Run actions\/checkout/],
     [{}, { name: "pull_request_target" }, /Check on pull_request/],
     [{ confirm: "true" }, { name: "pull_request_target" }, /Input confirm runs the checked code, and is refused/],
-    [{ confirm: "true" }, { name: "workflow_run" }, /Input confirm .* refused on workflow_run/],
+    [
+      { confirm: "true" },
+      { name: "workflow_run", payload: { workflow_run: { id: 5, head_sha: "a".repeat(40) } } },
+      /Input confirm .* refused on workflow_run/,
+    ],
   ];
   for (const [inputs, change, message] of mistakes) {
     test(`a mistake is named: ${message.source}`, async (t) => {
