@@ -11,8 +11,11 @@ import (
 	"math/big"
 	"os"
 	"regexp"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"sort"
+	"time"
 	"unique"
 )
 
@@ -41,8 +44,20 @@ func logs() {
 	slog.New(slog.NewTextHandler(os.Stdout, timeless)).With("a", []int{1}).WithGroup("g").Warn("text", slog.String("s", "x y"))
 }
 
+func settings() {
+	percent := debug.SetGCPercent(-5)
+	fmt.Println(debug.SetGCPercent(percent))
+	runtime.SetMutexProfileFraction(5)
+	fmt.Println(runtime.SetMutexProfileFraction(-1), runtime.SetMutexProfileFraction(0))
+	local := time.Local
+	time.Local = time.FixedZone("", 8*3600)
+	fmt.Println(time.Unix(0, 0).Hour())
+	time.Local = local
+}
+
 func main() {
 	logs()
+	settings()
 
 	next, stop := iter.Pull(slices.Values([]int{3, 1, 2, 9}))
 	queue, order := &numbers{}, list.New()

@@ -15,6 +15,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"go2pins/models/race"
 	"go2pins/models/sched"
 )
 
@@ -31,18 +32,41 @@ func New(out io.Writer, prefix string, flags int) *Logger {
 	return &Logger{out: out, prefix: prefix, flags: flags}
 }
 
-func (l *Logger) point() *Logger {
+// The flags and the prefix are atomic variables in Go.
+func (l *Logger) Flags() int {
 	sched.Point(unsafe.Pointer(l))
-	return l
+	race.Acquire(unsafe.Pointer(&l.flags))
+	return l.flags
 }
 
-func (l *Logger) Flags() int              { return l.point().flags }
-func (l *Logger) Prefix() string          { return l.point().prefix }
-func (l *Logger) SetFlags(flags int)      { l.point().flags = flags }
-func (l *Logger) SetPrefix(prefix string) { l.point().prefix = prefix }
+func (l *Logger) Prefix() string {
+	sched.Point(unsafe.Pointer(l))
+	race.Acquire(unsafe.Pointer(&l.prefix))
+	return l.prefix
+}
+
+func (l *Logger) SetFlags(flags int) {
+	sched.Point(unsafe.Pointer(l))
+	race.Release(unsafe.Pointer(&l.flags))
+	l.flags = flags
+}
+
+func (l *Logger) SetPrefix(prefix string) {
+	sched.Point(unsafe.Pointer(l))
+	race.Release(unsafe.Pointer(&l.prefix))
+	l.prefix = prefix
+}
+
+// needsLock is false of the writers whose lines have no scheduling point.
+func needsLock(out io.Writer) bool {
+	return out != io.Discard && out != io.Writer(standardError) && out != io.Writer(standardOutput)
+}
 
 func (l *Logger) SetOutput(out io.Writer) {
 	l.lock.Lock()
+	if l.out != nil && !needsLock(l.out) && needsLock(out) {
+		sched.Assume("no goroutine is just about to log when SetOutput begins to capture a logger's lines")
+	}
 	l.out = out
 	l.lock.Unlock()
 }
@@ -76,7 +100,7 @@ func output(l *Logger, pc uintptr, depth int, appendMessage func([]byte) []byte)
 	if len(line) == 0 || line[len(line)-1] != '\n' {
 		line = append(line, '\n')
 	}
-	if l.out != io.Writer(standardError) && l.out != io.Writer(standardOutput) {
+	if needsLock(l.out) {
 		l.lock.Lock()
 		defer l.lock.Unlock()
 	}

@@ -45,12 +45,20 @@ func NumGoroutine() int {
 	return sched.CountGoroutines()
 }
 
-func KeepAlive(any)                   {}
-func LockOSThread()                   {}
-func UnlockOSThread()                 {}
-func NumCgoCall() int64               { return 0 }
-func SetBlockProfileRate(int)         {}
-func SetMutexProfileFraction(int) int { return 0 }
+func KeepAlive(any)           {}
+func LockOSThread()           {}
+func UnlockOSThread()         {}
+func NumCgoCall() int64       { return 0 }
+func SetBlockProfileRate(int) {}
+
+var mutexProfileFraction int
+
+func SetMutexProfileFraction(rate int) (old int) {
+	if old = mutexProfileFraction; rate >= 0 {
+		mutexProfileFraction = rate
+	}
+	return old
+}
 
 var MemProfileRate = 512 * 1024
 

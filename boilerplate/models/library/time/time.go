@@ -41,7 +41,10 @@ func Sleep(d time.Duration) {
 }
 
 // location is the start of time.Location.
-type location struct{ name string }
+type location struct {
+	name  string
+	zones []struct{}
+}
 
 var local = func() *time.Location {
 	l := time.FixedZone("UTC", 0)
@@ -56,7 +59,7 @@ func lookUp(l *time.Location) *time.Location {
 	if l == nil {
 		return time.UTC
 	}
-	if (*location)(unsafe.Pointer(l)).name == "" && l == time.Local {
+	if start := (*location)(unsafe.Pointer(l)); start.name == "" && len(start.zones) == 0 && l == time.Local {
 		return local
 	}
 	return l

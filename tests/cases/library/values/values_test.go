@@ -8,6 +8,8 @@ import (
 	"log"
 	"maps"
 	"reflect"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"sort"
 	"sync"
@@ -180,4 +182,35 @@ func TestSelectWithBuffers(t *testing.T) { selectFromTwo(t, 1) }
 // want: unsupported
 func TestTypeMadeAtRunTime(t *testing.T) {
 	together(func() {}, func() { reflect.ArrayOf(12345, reflect.TypeOf(0)) }) // at: TestTypeMadeAtRunTime unsupported
+}
+
+// want: verified
+func TestLoggerSettingsOrder(t *testing.T) {
+	logger, first, second := log.New(new(bytes.Buffer), "", 0), 0, 0
+	together(func() {
+		first = 1
+		logger.SetPrefix("p")
+		second = 1
+		logger.SetFlags(log.Lmsgprefix)
+	}, func() {
+		if logger.Prefix() != "" && first != 1 || logger.Flags() != 0 && second != 1 {
+			t.Error("a setting came before the write")
+		}
+	})
+}
+
+// want: verified
+// assumes: just about to log
+func TestCapturedLog(t *testing.T) {
+	var out bytes.Buffer
+	log.SetOutput(&out)
+	together(func() { log.Print("a") }, func() { log.Print("b") })
+}
+
+// want: unsupported
+func TestFreeOSMemoryCollects(t *testing.T) {
+	finalized := make(chan bool)
+	runtime.SetFinalizer(new([64]int), func(*[64]int) { close(finalized) })
+	debug.FreeOSMemory() // at: TestFreeOSMemoryCollects unsupported
+	<-finalized
 }

@@ -21,7 +21,7 @@ var (
 )
 
 func SetGCPercent(percent int) (old int) {
-	old, gcPercent = gcPercent, percent
+	old, gcPercent = gcPercent, max(percent, -1)
 	return old
 }
 
@@ -32,7 +32,7 @@ func SetMemoryLimit(limit int64) (old int64) {
 	return old
 }
 
-func FreeOSMemory()       {}
+func FreeOSMemory()       { runtime.GC() }
 func SetTraceback(string) {}
 
 func ReadBuildInfo() (*debug.BuildInfo, bool) {
