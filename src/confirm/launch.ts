@@ -6,6 +6,9 @@ import * as v from "valibot";
 import { kill, killHeirs, removeFolder } from "./leftovers.ts";
 import { mirror } from "./mirror.ts";
 
+/** With its default history, the detector forgets the first access of a race in a long run, and says nothing. */
+const raceOptions = "atexit_sleep_ms=0 history_size=7";
+
 /** What the conductor in boilerplate/reproduce has to tell. */
 const news = v.object({
   diverged: v.optional(v.object({ turn: v.number(), how: v.picklist(["absent", "stuck", "otherCase"]) })),
@@ -42,7 +45,7 @@ export async function launch(binary: string, { home, root, scratch, env, signal 
   const file = await open(log, "a");
   const child = spawn(binary, [], {
     cwd,
-    env: { ...env, PWD: cwd, TMPDIR: temporary, GOTMPDIR: temporary, GO2PINS_NEWS: told, GORACE: "atexit_sleep_ms=0" },
+    env: { ...env, PWD: cwd, TMPDIR: temporary, GOTMPDIR: temporary, GO2PINS_NEWS: told, GORACE: raceOptions },
     stdio: ["ignore", file.fd, file.fd],
     detached: true,
   });
