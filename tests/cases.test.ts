@@ -29,6 +29,8 @@ for (const folder of new Set(files.map((file) => path.dirname(file)))) {
     const { results, stderr } = check(folder, [
       "--run",
       entries,
+      // Without a timeout, a proof could be given up on a slow machine.
+      ...(wants.some(([, want]) => want.includes("budget")) ? [] : ["--timeout", "60s"]),
       ...(existsSync(config) ? ["--config", config] : []),
       ".",
     ]);

@@ -37,7 +37,7 @@ test("every flag reaches the request", () => {
     checks: ["race", "leak"],
     buildTags: ["a", "b"],
     shard: { index: 2, count: 4 },
-    limits: { seconds: 90, totalSeconds: 600, bytes: 2 ** 29, threads: 3, stalls: 0, jitter: 2000 },
+    limits: { seconds: 90, isPatient: true, totalSeconds: 600, bytes: 2 ** 29, threads: 3, stalls: 0, jitter: 2000 },
     fairness: false,
     reductions: false,
     reuse: false,
