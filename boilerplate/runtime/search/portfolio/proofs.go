@@ -15,6 +15,8 @@ const (
 	shortProof, straightProof = 400_000, 10_000_000
 	// headStart is about half a second of the explorer's, in steps of the prover.
 	headStart = 2_000_000
+	// fairTry is the number of steps after which the prover's forecast is believed.
+	fairTry = 4 * headStart
 )
 
 // shareWithProver follows so many transitions of the explorer.
@@ -40,11 +42,16 @@ func (p *portfolio) shareWithProver(transitions int64) {
 		p.prove(steps / 32)
 	case isNear: // the forecast has been wrong for a while
 		p.prove(steps)
-	case spent < headStart:
+	case spent < headStart, p.isExplorerAhead(spent):
 		p.prove(steps / 8)
 	default:
 		p.prove(steps * 6)
 	}
+}
+
+// isExplorerAhead reports that the prover has had a fair try, and that its forecast is still the longer.
+func (p *portfolio) isExplorerAhead(spent int64) bool {
+	return p.proving > fairTry && float64(spent)*p.explorerFactor() < float64(p.proving)*p.proverFactor()
 }
 
 func (p *portfolio) proveWhileStraight(steps int64) {
