@@ -19,7 +19,7 @@ export function timed(command: string, args: string[], folder: string, limitSeco
     cwd: folder,
     encoding: "utf8",
     maxBuffer: 1 << 30,
-    timeout: limitSeconds * 1000,
+    timeout: Math.ceil(limitSeconds * 1000),
   });
   return { status, stdout, stderr, seconds: (performance.now() - start) / 1000 };
 }
