@@ -52,3 +52,13 @@ export function filesUnder(folder: string, ending: string): string[] {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(ending));
   return names.sort().map((name) => path.join(folder, name));
 }
+
+/** The names of the folders in a corpus that are Go modules. */
+export const modulesIn = (corpus: string): string[] =>
+  readdirSync(corpus).filter((name) => existsSync(path.join(corpus, name, "go.mod")));
+
+/** The source files of a module's packages that have tests. */
+export function testedFiles(root: string): string[] {
+  const format = "{{if or .TestGoFiles .XTestGoFiles}}{{range .GoFiles}}{{$.Dir}}/{{.}}\n{{end}}{{end}}";
+  return timed("go", ["list", "-f", format, "./..."], root).stdout.split("\n").filter(Boolean);
+}

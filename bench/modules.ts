@@ -1,8 +1,5 @@
-// The unmodified tests of outside modules. FOLDER has a writable copy of each module in a folder of its own;
-// docs/benchmarks.md has their names and versions.
-import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
-import { check, folderArgument, outcomeOf } from "./harness.ts";
+import { check, folderArgument, modulesIn, outcomeOf } from "./harness.ts";
 
 /** Violations whose counterexamples have been read against the source (model-labelled), and why Go can do the same. */
 const examined: Record<string, string> = {
@@ -27,7 +24,7 @@ const examined: Record<string, string> = {
 
 const [folder, flags] = folderArgument("npx tsx bench/modules.ts FOLDER [FLAG]...");
 const total = { entries: 0, supported: 0, unexamined: 0 };
-for (const name of readdirSync(folder).filter((name) => existsSync(path.join(folder, name, "go.mod")))) {
+for (const name of modulesIn(folder)) {
   const { results, status, stderr } = check(path.join(folder, name), ["--timeout=2s", ...flags, "./..."]);
   if (status === 2) console.log(`${name} does not load: ${stderr}`);
   const entries = new Map<string, string>();

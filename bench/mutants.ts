@@ -2,12 +2,12 @@
 // `go test -race` catches when it is repeated for the same wall time. It needs Linux, and `unshare` and `ip` to keep the
 // real tests off the network.
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import type { Report } from "../src/results.ts";
-import { check, filesUnder, folderArgument, timed } from "./harness.ts";
+import { check, filesUnder, folderArgument, modulesIn, testedFiles, timed } from "./harness.ts";
 import { type Mutation, mutate, mutationsOf } from "./mutating.ts";
 
 const [corpus, args] = folderArgument("mutants.ts REPOSITORIES [--count N] [--seed S] [--only NAME]... [-- FLAGS]");
@@ -32,8 +32,7 @@ interface Mutant {
 function mutantsOf(name: string): Mutant[] {
   const root = path.join(scratch, name);
   cpSync(path.join(corpus, name), root, { recursive: true, filter: (file) => path.basename(file) !== ".git" });
-  const format = "{{if or .TestGoFiles .XTestGoFiles}}{{range .GoFiles}}{{$.Dir}}/{{.}}\n{{end}}{{end}}";
-  const built = new Set(timed("go", ["list", "-f", format, "./..."], root).stdout.split("\n"));
+  const built = new Set(testedFiles(root));
   const rank = ({ file, mutation }: Mutant): string =>
     createHash("sha256")
       .update([values.seed, path.relative(scratch, file), mutation.line, mutation.operator].join())
@@ -109,7 +108,7 @@ function trial({ file, mutation }: Mutant): { ours: boolean; real: boolean; seco
   }
 }
 
-const names = values.only ?? readdirSync(corpus).filter((name) => existsSync(path.join(corpus, name, "go.mod")));
+const names = values.only ?? modulesIn(corpus);
 const queues = names.map(mutantsOf);
 const counts = { mutants: 0, ours: 0, real: 0, both: 0 };
 try {

@@ -1,19 +1,16 @@
 // The time that a check takes for a change to one package of each repository in a folder, with default flags and warm caches.
-import { appendFileSync, existsSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
+import { appendFileSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { check, folderArgument, outcomeOf, timed } from "./harness.ts";
+import { check, folderArgument, modulesIn, outcomeOf, testedFiles, timed } from "./harness.ts";
 
 const [corpus, chosen] = folderArgument("pull-requests.ts REPOSITORIES [NAME]...");
-const names =
-  chosen.length > 0 ? chosen : readdirSync(corpus).filter((name) => existsSync(path.join(corpus, name, "go.mod")));
+const names = chosen.length > 0 ? chosen : modulesIn(corpus);
 const scratch = mkdtempSync(path.join(tmpdir(), "go2pins-pull-requests-"));
 
 /** The largest source file of a package that has tests. */
 function fileToChange(root: string): string {
-  const format = "{{if or .TestGoFiles .XTestGoFiles}}{{range .GoFiles}}{{$.Dir}}/{{.}}\n{{end}}{{end}}";
-  const files = timed("go", ["list", "-f", format, "./..."], root).stdout.split("\n").filter(Boolean);
-  const [largest] = files.sort((a, b) => statSync(b).size - statSync(a).size);
+  const [largest] = testedFiles(root).sort((a, b) => statSync(b).size - statSync(a).size);
   if (largest === undefined) throw new Error(`${root} has no package with tests.`);
   return largest;
 }

@@ -1,16 +1,15 @@
 // How much of real repositories the model can run. FOLDER has a checkout of each; docs/benchmarks.md has their names and
 // commits. This runs their real tests too, so start it in a network namespace that has only loopback.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { toolsOfCheckout } from "./auditing.ts";
-import { check, folderArgument, outcomeOf, timed } from "./harness.ts";
+import { check, folderArgument, modulesIn, outcomeOf, timed } from "./harness.ts";
 import { type PlainRun, plainRuns } from "./plain-runs.ts";
 
 const [top, [table, ...chosen]] = folderArgument("repositories.ts FOLDER (tests | entries) [NAME]...");
-const names =
-  chosen.length > 0 ? chosen : readdirSync(top).filter((name) => existsSync(path.join(top, name, "go.mod")));
+const names = chosen.length > 0 ? chosen : modulesIn(top);
 const scratch = path.join(tmpdir(), "go2pins-repositories");
 mkdirSync(scratch, { recursive: true });
 
